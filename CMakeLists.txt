@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.25)
+project(firmgrid VERSION 0.1.0 LANGUAGES CXX)
+
+option(FIRMGRID_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+# Designated initialisers leave fields to their defaults on purpose.
+add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
+
+find_package(CLI11 REQUIRED)
+find_package(date REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+include(cmake/Highs.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+add_library(firmgrid STATIC ${library_sources})
+add_library(firmgrid::firmgrid ALIAS firmgrid)
+target_include_directories(firmgrid PUBLIC include PRIVATE src)
+target_compile_features(firmgrid PUBLIC cxx_std_20)
+target_link_libraries(firmgrid PRIVATE
+  date::date-tz Eigen3::Eigen firmgrid::highs fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
+  tomlplusplus::tomlplusplus)
+set_source_files_properties(src/api/firmgrid.cpp PROPERTIES
+  COMPILE_DEFINITIONS FIRMGRID_VERSION="${PROJECT_VERSION}")
+
+file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(firmgrid_command ${command_sources})
+set_target_properties(firmgrid_command PROPERTIES OUTPUT_NAME firmgrid)
+target_include_directories(firmgrid_command PRIVATE src)
+target_link_libraries(firmgrid_command PRIVATE firmgrid CLI11::CLI11 fmt::fmt)
+
+if(FIRMGRID_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,85 @@
+// Firmgrid's whole public interface.
+//
+//     const firmgrid::Case study("village.toml", {"solver.gap=1e-5"});
+//     const firmgrid::Result result = study.plan();
+//     result.write("village-result");
+//
+// Bad input throws `InputError`, a case without a feasible plan throws `InfeasibleError`, and a file
+// that cannot be written throws `std::runtime_error`. Cases and results are immutable and cheap to copy.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "firmgrid/errors.hpp"
+#include "firmgrid/status.hpp"
+
+namespace firmgrid {
+
+struct Study;
+struct Outcome;
+
+/// How far a search has come. Costs are for a year, and infinite until they are known.
+struct Progress {
+  double seconds = 0;
+  double lower_bound = 0;
+  double best = 0;
+  double gap = 0;
+  /// The bounds are on this many days: fewer than `all_days` while a sample gives a start.
+  int days = 0;
+  int all_days = 0;
+};
+
+struct RunOptions {
+  /// Called often, on the calling thread.
+  std::function<void(const Progress&)> on_progress;
+  /// Asked often, from any thread. After true, the search ends as soon as it has a feasible plan.
+  std::function<bool()> interrupted;
+};
+
+class Result {
+ public:
+  [[nodiscard]] Status status() const;
+  /// Investment plus operating cost, for a year.
+  [[nodiscard]] double objective() const;
+  /// The case's warnings, then those about this result.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  /// Everything, as docs/results.md describes it.
+  [[nodiscard]] std::string json() const;
+  /// For a person to read.
+  [[nodiscard]] std::string summary() const;
+  /// Writes `result.json` and the CSV tables. No file is replaced until all have been written.
+  void write(const std::filesystem::path& folder) const;
+
+ private:
+  friend class Case;
+  explicit Result(Outcome outcome);
+  std::shared_ptr<const Outcome> outcome_;
+};
+
+class Case {
+ public:
+  /// Reads and validates a case. Each override is `KEY=VALUE`, as for `--set`.
+  explicit Case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  /// What was understood: the days, the network, and each series' span, peak and yearly energy.
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string summary() const;
+
+  [[nodiscard]] Result plan(const RunOptions& options = {}) const;
+  /// Prices the `plan` in a JSON file, and reports the case's limits instead of enforcing them.
+  [[nodiscard]] Result evaluate(const std::filesystem::path& plan_file) const;
+  /// Writes the extensive form, in the case's own units, for another solver.
+  void write_mps(const std::filesystem::path& file) const;
+
+ private:
+  std::shared_ptr<const Study> study_;
+};
+
+std::string version();
+
+}  // namespace firmgrid

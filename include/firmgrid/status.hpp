@@ -1,0 +1,13 @@
+#pragma once
+
+namespace firmgrid {
+
+enum class Status {
+  optimal,      ///< Proved to be within the case's gap of the best plan.
+  evaluated,    ///< A given plan was priced; nothing is claimed about other plans.
+  time_limit,   ///< The best plan so far, short of the gap.
+  interrupted,  ///< Likewise.
+  stalled,      ///< Likewise: rounding kept the gap from closing further.
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,165 @@
+#include "api/runs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cmath>
+
+#include "assess/accounts.hpp"
+#include "assess/diagnosis.hpp"
+#include "io/atomic_files.hpp"
+#include "io/plan_file.hpp"
+#include "methods/methods.hpp"
+#include "solve/extensive.hpp"
+#include "solve/strategy.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// The solvers' own tolerances leave about this much.
+constexpr double least_gap = 1e-7;
+
+/// Times a run, and remembers why it was first told to stop.
+class Watch {
+ public:
+  explicit Watch(double limit_seconds = infinity, std::function<bool()> interrupted = {})
+      : limit_seconds_(limit_seconds), interrupted_(std::move(interrupted)) {}
+
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+  bool should_stop() {
+    if (reason_ == Status::stalled && interrupted_ && interrupted_()) reason_ = Status::interrupted;
+    if (reason_ == Status::stalled && seconds() >= limit_seconds_) reason_ = Status::time_limit;
+    return reason_ != Status::stalled;
+  }
+
+  /// Why a run ended short of its gap.
+  [[nodiscard]] Status reason() const { return reason_; }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double limit_seconds_;
+  std::function<bool()> interrupted_;
+  std::atomic<Status> reason_ = Status::stalled;
+};
+
+double money_a_year(const Study& study, const Scale& scale) {
+  return scale.money * study.history.days_per_year();
+}
+
+void check_budget(const Study& study, const FirstStage& stage) {
+  const double least =
+      std::inner_product(stage.capex.begin(), stage.capex.end(), stage.range.lower.begin(), 0.0);
+  if (least > study.budget * (1 + 1e-9)) {
+    throw InfeasibleError(located(
+        study.budget_origin,
+        fmt::format("no feasible plan: the least that must be built (each build's min) costs "
+                    "{:.10g}, which is {:.10g} more than limits.budget",
+                    least, least - study.budget)));
+  }
+}
+
+[[noreturn]] void fail_unbounded(const Study& study, const DayProgram& program) {
+  std::vector<std::string> names;
+  Origin origin{study.file};
+  for (const Size& size : program.sizes) {
+    if (std::isfinite(size.terms.max)) continue;
+    if (names.empty()) origin = size.terms.origin;
+    names.push_back(program.owners[size.owner].name);
+  }
+  if (names.empty() && !study.grids.empty()) origin = study.grids[0].origin;
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  fail(origin, "the profit has no end, so there is no best plan; {}",
+       names.empty() ? "give the grid connections an import_limit or export_limit"
+                     : fmt::format("give the grid a limit, or a max to what may be built of \"{}\"",
+                                   fmt::join(names, "\", \"")));
+}
+
+}  // namespace
+
+void check_solvable(const Study& study) {
+  const DayProgram program = write_day(study, choose_scale(study));
+  const FirstStage checked(program, study.history.days_per_year(), study.budget);
+  try {
+    const Sensitivities factored(program.network);
+  } catch (const std::domain_error& error) {
+    const auto negative = std::ranges::min_element(study.network.lines, {}, &Line::x);
+    fail(negative->origin, "{}", error.what());
+  }
+}
+
+Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options) {
+  const SolverSettings& settings = study->solver;
+  Watch watch(settings.time_limit_seconds, options.interrupted);
+  const DayProgram program = write_day(*study, choose_scale(*study));
+  const Problem problem = pose_problem(*study, program);
+  check_budget(*study, problem.first_stage);
+  const double money = money_a_year(*study, program.scale);
+
+  SolveOptions solving{.gap = std::max(settings.gap, least_gap), .seed = settings.seed};
+  solving.stop = [&] { return watch.should_stop(); };
+  solving.report = [&](const Iteration& now) {
+    if (!options.on_progress) return;
+    options.on_progress({watch.seconds(), now.bounds.lower * money, now.bounds.upper * money,
+                         now.bounds.gap(), now.days, count(problem.days)});
+  };
+  try {
+    Workers workers(program, settings.threads);
+    Solved solved = solve(problem, settings.strategy, workers, solving);
+    if (!solved.solution.feasible) {
+      throw InfeasibleError(explain_infeasibility(*study, problem, workers, solving));
+    }
+    Outcome outcome =
+        assess(study, problem, workers, solved.solution.sizes, std::move(solved.memories));
+    const double gap = Bounds{solved.solution.bounds.lower, outcome.objective / money}.gap();
+    if (std::isfinite(gap)) {
+      outcome.lower_bound = std::min(solved.solution.bounds.lower * money, outcome.objective);
+      outcome.gap = gap;
+    }
+    outcome.status = gap <= solving.gap + least_gap ? Status::optimal : watch.reason();
+    outcome.strategy = solved.strategy;
+    outcome.seconds = watch.seconds();
+    return outcome;
+  } catch (const Unbounded&) {
+    fail_unbounded(*study, program);
+  }
+}
+
+Outcome run_evaluation(const std::shared_ptr<const Study>& study,
+                       const std::filesystem::path& plan_file) {
+  const Watch watch;
+  const DayProgram program = write_day(*study, choose_scale(*study));
+  Warnings warnings;
+  const Sizes sizes = read_plan(plan_file, *study, program, warnings);
+  try {
+    Workers workers(program, study->solver.threads);
+    Outcome outcome = assess(study, pose_problem(*study, program), workers, sizes, {});
+    outcome.status = Status::evaluated;
+    outcome.broken_limits = broken_limits(outcome, program.ties);
+    outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
+    outcome.seconds = watch.seconds();
+    return outcome;
+  } catch (const Unbounded&) {
+    fail_unbounded(*study, program);
+  }
+}
+
+void export_extensive_form(const Study& study, const std::filesystem::path& file) {
+  const Scale own_units;
+  const DayProgram program = write_day(study, own_units);
+  // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
+  const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
+  lp::Solver solver(lp::Workload::one_large);
+  solver.load(
+      named_extensive_form(pose_problem(study, program), money_a_year(study, own_units), tangents));
+  AtomicFiles files;
+  files.write_through(file, ".mps", "ENDATA\n",
+                      [&](const std::filesystem::path& draft) { solver.write(draft); });
+  files.commit();
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,110 @@
+#include "assess/replay.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "assess/diagnosis.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// The error allowed in a quadratic cost, for each hour of the day.
+constexpr double accuracy_an_hour = 2e-8;
+/// A cold start costs several warm ones, so days run in chains of this many, each from the basis of
+/// the one before. The chains are fixed, so the result does not depend on the threads.
+constexpr int chain_length = 16;
+
+bool can_curtail(const DayProgram& program, const Quantity& quantity) {
+  return quantity.role == Role::output && program.owners[quantity.owner].kind == AssetKind::renewable;
+}
+
+/// In the order of `dispatch_columns`.
+std::vector<double> table_of(const WorkingDay& day) {
+  const DayProgram& program = day.program;
+  const int nodes = program.network.nodes();
+  std::vector<double> table;
+  for (int step = 0; step < program.steps; ++step) {
+    const auto demand = day.demand.begin() + static_cast<std::ptrdiff_t>(step) * nodes;
+    table.push_back(std::accumulate(demand, demand + program.network.buses, 0.0));
+    const std::size_t shed = table.size();
+    table.push_back(0);
+    for (int q = 0; q < count(program.quantities); ++q) {
+      const int j = q * program.steps + step;
+      if (program.quantities[q].role == Role::shed) {
+        table[shed] += day.values[j];
+        continue;
+      }
+      table.push_back(day.values[j]);
+      if (can_curtail(program, program.quantities[q])) {
+        table.push_back(program.variables[j].upper.at(day.sizes, day.inputs) - day.values[j]);
+      }
+    }
+  }
+  for (double& value : table) value = std::abs(value) < 1e-12 ? 0 : value * program.scale.power;
+  table.shrink_to_fit();
+  return table;
+}
+
+DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scenario) {
+  const DayProgram& program = day.program;
+  const Scale& scale = program.scale;
+  DayRun run{.day = scenario.day, .weight = scenario.weight, .table = table_of(day)};
+  run.owner_costs.resize(program.owners.size());
+  run.owner_energy.resize(program.owners.size());
+  // The same allowance as the solvers have, so that a plan on the edge of a day still serves it.
+  const bool sheds = day.shed_energy() > noticeable;
+  for (int j = 0; j < count(program.variables); ++j) {
+    const Quantity& quantity = program.quantity_of(j);
+    const double value = day.values[j];
+    const int step = j % program.steps;
+    run.owner_costs[quantity.owner] += scale.money * program.cost(j, day.prices[j], value);
+    if (quantity.active > 0 && (sheds || quantity.role != Role::shed)) {
+      run.owner_energy[quantity.owner] += scale.power * value * program.step_hours;
+    }
+    if (sheds && quantity.role == Role::shed && value > 1e-12) {
+      run.sheds.push_back({quantity.owner, step, scale.power * value});
+      run.shed_energy += scale.power * value * program.step_hours;
+    }
+    if (quantity.role != Role::charge) continue;
+    if (const double both = std::min(value, day.values[j + program.steps]); both > noticeable) {
+      run.overlaps.push_back({quantity.owner, step, scale.power * both});
+    }
+  }
+  for (const FixedCost& fixed : program.fixed_costs) {
+    run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.sizes, day.inputs);
+  }
+  run.cost = std::accumulate(run.owner_costs.begin(), run.owner_costs.end(), 0.0);
+  run.violations = describe_violations(study, day);
+  return run;
+}
+
+}  // namespace
+
+std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
+  std::vector<DispatchColumn> columns{{"", "demand"}, {"", "shed"}};
+  for (const Quantity& quantity : program.quantities) {
+    if (quantity.role == Role::shed) continue;
+    const std::string& owner = program.owners[quantity.owner].name;
+    columns.push_back({owner, name_of(quantity.role),
+                       quantity.role == Role::level ? Dimension::energy : Dimension::power,
+                       quantity.role == Role::reactive});
+    if (can_curtail(program, quantity)) columns.push_back({owner, "curtailed"});
+  }
+  return columns;
+}
+
+std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
+                           const Scenarios& days, std::vector<DayMemory> memories) {
+  std::vector<DayRun> runs(days.size());
+  const double accuracy = accuracy_an_hour * study.history.period_hours();
+  const int length = memories.empty() && count(days) >= 4 * chain_length ? chain_length : 1;
+  workers.run((count(days) + length - 1) / length, [&](int chain, DaySolver& solver) {
+    DayMemory memory = memories.empty() ? DayMemory() : std::move(memories[chain]);
+    for (int d = chain * length; d < std::min((chain + 1) * length, count(days)); ++d) {
+      runs[d] = summarise(study, solver.operate(sizes, days[d].inputs, memory, accuracy), days[d]);
+    }
+  });
+  return runs;
+}
+
+}  // namespace firmgrid

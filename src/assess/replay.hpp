@@ -1,0 +1,48 @@
+// Runs a plan through days, and keeps what a planner wants to see. All in the case's units.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "history/scenarios.hpp"
+#include "solve/workers.hpp"
+
+namespace firmgrid {
+
+/// A column of the dispatch table.
+struct DispatchColumn {
+  std::string owner;  ///< Empty for a total over the system.
+  std::string measure;
+  Dimension dimension = Dimension::power;
+  bool reactive = false;
+};
+
+/// An amount at one step, of one of the program's owners.
+struct Event {
+  int owner = 0;
+  int step = 0;
+  double amount = 0;
+};
+
+struct DayRun {
+  int day = none;
+  double weight = 0;
+  double cost = 0;                  ///< The sum of `owner_costs`.
+  std::vector<double> owner_costs;  ///< From the dispatch and the prices, not from the solver.
+  std::vector<double> owner_energy;  ///< Delivered: output, discharge, purchases, cuts or shed.
+  std::vector<double> table;        ///< At index step * columns + column.
+  double shed_energy = 0;
+  std::vector<Event> sheds;
+  std::vector<Event> overlaps;          ///< The lesser of charge and discharge, where both run.
+  std::vector<std::string> violations;  ///< Limits that no shedding could keep.
+
+  [[nodiscard]] bool is_short() const { return !sheds.empty(); }
+};
+
+std::vector<DispatchColumn> dispatch_columns(const DayProgram& program);
+
+/// `memories` holds a start for each day, or is empty.
+std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
+                           const Scenarios& days, std::vector<DayMemory> memories = {});
+
+}  // namespace firmgrid

@@ -1,0 +1,97 @@
+// What stands at the buses, and what could be built there. All figures are in the case's units.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "case/basics.hpp"
+#include "case/origin.hpp"
+
+namespace firmgrid {
+
+/// The terms on which a size may grow. Costs are per unit of size.
+struct Build {
+  double annual_cost = 0;
+  double capex = 0;
+  double min = 0;
+  double max = infinity;
+  double unit = 0;  ///< Only whole multiples of this are built; 0 allows any size.
+  Origin origin;
+};
+
+/// A price per unit of energy: the series if there is one, else the constant.
+struct Price {
+  double constant = 0;
+  int series = none;
+};
+
+struct CurvePoint {
+  double power = 0;
+  double cost_per_hour = 0;
+};
+
+struct Asset {
+  std::string name;
+  int bus = 0;
+  Origin origin;
+};
+
+struct Load : Asset {
+  double power = 0;  ///< Negative only for a network file's net injection, which is never shed.
+  double reactive_power = 0;
+  int profile = none;
+};
+
+struct Generator : Asset {
+  double capacity = 0;
+  std::optional<Build> build;
+  Price marginal_cost;
+  double quadratic_cost = 0;
+  double fixed_cost = 0;
+  std::vector<CurvePoint> cost_curve;
+  double ramp = infinity;
+  double reactive_ratio = 0;
+  // From a network file, which gives these as powers rather than shares of capacity.
+  double min_output = 0;
+  double min_reactive = 0;
+  double max_reactive = 0;
+};
+
+struct Renewable : Asset {
+  int profile = none;
+  double capacity = 0;
+  std::optional<Build> build;
+  Price marginal_cost;
+  Price curtailment_cost;
+  double min_power_factor = 1;
+};
+
+struct Storage : Asset {
+  double power = 0;
+  double energy = 0;
+  std::optional<Build> build_power;
+  std::optional<Build> build_energy;
+  std::optional<double> hours;
+  double charge_efficiency = 1;
+  double discharge_efficiency = 1;
+  double self_discharge = 0;
+  double soc_min = 0;
+  double soc_max = 1;
+  Price throughput_cost;
+};
+
+struct GridConnection : Asset {
+  Price buy_price;
+  Price sell_price;
+  double import_limit = infinity;
+  double export_limit = 0;
+};
+
+struct DemandResponse : Asset {
+  double capacity = 0;
+  int profile = none;
+  Price price;
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "case/basics.hpp"
+#include "case/origin.hpp"
+
+namespace firmgrid {
+
+struct Series {
+  std::string name;
+  std::vector<double> values;  ///< One a step, from the first step of day 1.
+  double up = 0;               ///< How far it may rise, as a share of its value.
+  double down = 0;
+  Origin origin;
+  Origin lowest;  ///< Where its least value was read, for errors about signs.
+};
+
+/// The series on one clock, cut into periods ("days"), which are indexed from 0 in the code.
+struct History {
+  std::chrono::seconds step{3600};
+  int steps = 24;  ///< In one day.
+  int days = 1;
+  /// When the first day starts, on a clock `utc_offset` ahead of UTC. Absent without time stamps.
+  std::optional<std::chrono::local_seconds> start;
+  std::optional<std::chrono::seconds> utc_offset;
+  std::vector<Series> series;
+
+  [[nodiscard]] double step_hours() const { return static_cast<double>(step.count()) / 3600; }
+  [[nodiscard]] double period_hours() const { return steps * step_hours(); }
+  [[nodiscard]] double days_per_year() const { return hours_per_year / period_hours(); }
+};
+
+/// Days by index, ascending.
+using DaySet = std::vector<int>;
+
+}  // namespace firmgrid

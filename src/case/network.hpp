@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "case/assets.hpp"
+
+namespace firmgrid {
+
+enum class Physics { copperplate, dc, lindistflow, linear_ac };
+enum class RatingShape { polygon, box };
+
+struct Bus {
+  std::string name;
+  double base_kv = 0;  ///< 0 when unknown.
+  double v_min = 0.9;
+  double v_max = 1.1;
+  Origin origin;
+};
+
+/// `r` and `x` are per unit on a base of one `power_unit`, so that `r * P` is a per-unit voltage.
+struct Line {
+  std::string name;  ///< "line:1-2"; a second circuit between the same buses is "line:1-2#2".
+  int from = 0;
+  int to = 0;
+  double r = 0;
+  double x = 0;
+  double tap = 1;
+  double shift_radians = 0;
+  double rating = infinity;
+  std::optional<Build> build;
+  Origin origin;
+};
+
+struct Network {
+  Physics physics = Physics::copperplate;
+  std::vector<Bus> buses;
+  std::vector<Line> lines;
+  int slack = 0;
+  double v_slack = 1;
+  RatingShape rating_shape = RatingShape::polygon;
+  int rating_sides = 8;
+
+  [[nodiscard]] bool has_reactive_power() const {
+    return physics == Physics::lindistflow || physics == Physics::linear_ac;
+  }
+};
+
+}  // namespace firmgrid

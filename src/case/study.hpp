@@ -1,0 +1,42 @@
+// A case as plain, validated data.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "case/assets.hpp"
+#include "case/history.hpp"
+#include "case/network.hpp"
+#include "case/settings.hpp"
+
+namespace firmgrid {
+
+struct Study {
+  std::string file;
+  std::string name;
+  std::string currency;
+  std::string power_unit;
+
+  std::optional<Price> value_of_lost_load;  ///< Absent: no load may be shed on a training day.
+  double budget = infinity;
+  Origin budget_origin;
+
+  History history;
+  DaySet train;
+  DaySet test;
+
+  Network network;
+  std::vector<Load> loads;
+  std::vector<Generator> generators;
+  std::vector<Renewable> renewables;
+  std::vector<Storage> storages;
+  std::vector<GridConnection> grids;
+  std::vector<DemandResponse> responses;
+
+  MethodSettings method;
+  SolverSettings solver;
+  Warnings warnings;
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace firmgrid {
+
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, no_feasible_plan = 3, short_of_gap = 4 };
+
+struct Arguments {
+  std::string case_file;
+  std::vector<std::string> overrides;
+  std::string plan_file;
+  std::optional<std::string> out;
+  std::optional<std::string> mps_file;
+  bool json = false;
+};
+
+ExitStatus check_command(const Arguments& arguments);
+ExitStatus plan_command(const Arguments& arguments);
+ExitStatus evaluate_command(const Arguments& arguments);
+
+}  // namespace firmgrid

@@ -1,0 +1,62 @@
+#include "grid/topology.hpp"
+
+#include <numeric>
+
+namespace firmgrid {
+namespace {
+
+/// Which buses the lines seen so far connect (union-find).
+class Islands {
+ public:
+  explicit Islands(int buses) : parent_(buses) { std::iota(parent_.begin(), parent_.end(), 0); }
+
+  int of(int bus) {
+    while (parent_[bus] != bus) bus = parent_[bus] = parent_[parent_[bus]];
+    return bus;
+  }
+
+  /// False if the line closes a loop.
+  bool join(const Line& line) {
+    const int from = of(line.from);
+    const int to = of(line.to);
+    parent_[to] = from;
+    return from != to;
+  }
+
+ private:
+  std::vector<int> parent_;
+};
+
+}  // namespace
+
+void check_topology(const Network& network) {
+  Islands connected(count(network.buses));
+  Islands shorted(count(network.buses));
+  for (const Line& line : network.lines) {
+    const std::string& from = network.buses[line.from].name;
+    const std::string& to = network.buses[line.to].name;
+    if (line.from == line.to) fail(line.origin, "this line joins bus {} to itself", from);
+    if (!connected.join(line) && network.physics == Physics::lindistflow) {
+      fail(line.origin,
+           "the line from {} to {} closes a loop, but lindistflow needs a radial network; open "
+           "the loop or use physics = \"linear-ac\"",
+           from, to);
+    }
+    const bool no_impedance = line.x == 0 && (line.r == 0 || network.physics == Physics::dc);
+    if (no_impedance && network.physics != Physics::copperplate && !shorted.join(line)) {
+      fail(line.origin,
+           "the line from {} to {} closes a loop of lines without {}, so their flows are "
+           "undetermined",
+           from, to, network.physics == Physics::dc ? "reactance" : "impedance");
+    }
+  }
+  for (int bus = 0; bus < count(network.buses); ++bus) {
+    if (connected.of(bus) != connected.of(network.slack)) {
+      fail(network.buses[bus].origin,
+           "bus {} is cut off: no path of lines in service joins it to the slack bus {}",
+           network.buses[bus].name, network.buses[network.slack].name);
+    }
+  }
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,146 @@
+#include "history/clock.hpp"
+
+#include <date/tz.h>
+
+#include <algorithm>
+
+namespace firmgrid {
+namespace {
+
+namespace chrono = std::chrono;
+
+bool take(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+/// Takes from `least` to `most` digits; -1 if there are too few.
+int take_digits(std::string_view& text, int least, int most) {
+  int value = 0;
+  int taken = 0;
+  for (; taken < most && !text.empty() && text[0] >= '0' && text[0] <= '9'; ++taken) {
+    value = 10 * value + (text[0] - '0');
+    text.remove_prefix(1);
+  }
+  return taken < least ? -1 : value;
+}
+
+std::optional<chrono::seconds> parse_offset(std::string_view text) {
+  if (text == "Z" || text == "z" || text == "UTC") return chrono::seconds(0);
+  take(text, "UTC");
+  const bool behind = take(text, "-");
+  if (!behind && !take(text, "+")) return std::nullopt;
+  const int hours = take_digits(text, 1, 2);
+  take(text, ":");
+  const int minutes = text.empty() ? 0 : take_digits(text, 2, 2);
+  if (hours < 0 || hours > 14 || minutes < 0 || minutes > 59 || !text.empty()) return std::nullopt;
+  return chrono::minutes((behind ? -1 : 1) * (60 * hours + minutes));
+}
+
+std::optional<chrono::seconds> take_time_of_day(std::string_view& text) {
+  const int hours = take_digits(text, 1, 2);
+  const int minutes = take(text, ":") ? take_digits(text, 2, 2) : -1;
+  const int seconds = take(text, ":") ? take_digits(text, 2, 2) : 0;
+  if (take(text, ".") && take_digits(text, 1, 9) != 0) return std::nullopt;
+  if (std::min({hours, minutes, seconds}) < 0 || hours > 23 || std::max(minutes, seconds) > 59) {
+    return std::nullopt;
+  }
+  return chrono::seconds(3600 * hours + 60 * minutes + seconds);
+}
+
+std::string format_hours_minutes(chrono::seconds span) {
+  return fmt::format("{:02}:{:02}", span.count() / 3600, span.count() / 60 % 60);
+}
+
+}  // namespace
+
+std::optional<Stamp> parse_stamp(std::string_view text) {
+  const int year = take_digits(text, 4, 4);
+  const int month = take(text, "-") ? take_digits(text, 1, 2) : -1;
+  const int day = take(text, "-") ? take_digits(text, 1, 2) : -1;
+  if (std::min({year, month, day}) < 0) return std::nullopt;
+  const chrono::year_month_day date = chrono::year(year) / month / day;
+  if (!date.ok()) return std::nullopt;
+  Stamp stamp{.clock = chrono::local_days(date)};
+  if (text.empty()) return stamp;
+
+  if (!take(text, "T") && !take(text, "t") && !take(text, " ")) return std::nullopt;
+  const auto time = take_time_of_day(text);
+  if (!time) return std::nullopt;
+  stamp.clock += *time;
+  if (text.empty()) return stamp;
+
+  take(text, " ");
+  stamp.utc_offset = parse_offset(text);
+  return stamp.utc_offset ? std::optional(stamp) : std::nullopt;
+}
+
+std::string format_stamp(const Stamp& stamp) {
+  const auto midnight = chrono::floor<chrono::days>(stamp.clock);
+  const chrono::year_month_day date(midnight);
+  std::string text = fmt::format("{:04}-{:02}-{:02}T{}", static_cast<int>(date.year()),
+                                 static_cast<unsigned>(date.month()),
+                                 static_cast<unsigned>(date.day()),
+                                 format_hours_minutes(stamp.clock - midnight));
+  if (!stamp.utc_offset) return text;
+  const chrono::seconds offset = *stamp.utc_offset;
+  if (offset.count() == 0) return text + "Z";
+  return text + (offset.count() < 0 ? "-" : "+") + format_hours_minutes(chrono::abs(offset));
+}
+
+Zone Zone::named(const std::string& name, const Origin& origin) {
+  if (const auto offset = parse_offset(name)) return Zone(*offset);
+  std::vector<std::string> known;
+  for (const date::time_zone& rules : date::get_tzdb().zones) {
+    if (rules.name() == name) {
+      Zone zone;
+      zone.rules_ = &rules;
+      return zone;
+    }
+    known.push_back(rules.name());
+  }
+  fail_unknown(origin, "time zone", name, known);
+}
+
+chrono::seconds Zone::offset_at(chrono::sys_seconds instant) const {
+  return rules_ == nullptr ? fixed_ : rules_->get_info(instant).offset;
+}
+
+std::optional<chrono::sys_seconds> Zone::instant(chrono::local_seconds clock,
+                                                 chrono::sys_seconds after) const {
+  const chrono::sys_seconds as_utc(clock.time_since_epoch());
+  if (rules_ == nullptr) return as_utc - fixed_;
+  const date::local_info info = rules_->get_info(date::local_seconds(clock.time_since_epoch()));
+  if (info.result == date::local_info::nonexistent) return std::nullopt;
+  const bool second = info.result == date::local_info::ambiguous &&
+                      as_utc - info.first.offset <= after;
+  return as_utc - (second ? info.second : info.first).offset;
+}
+
+chrono::sys_seconds Zone::first_midnight(chrono::sys_seconds from) const {
+  const chrono::local_seconds clock(from.time_since_epoch() + offset_at(from));
+  const chrono::local_seconds midnight = chrono::ceil<chrono::days>(clock);
+  // Where clocks skip midnight, the day starts at the jump.
+  return instant(midnight, from - chrono::seconds(1)).value_or(from + (midnight - clock));
+}
+
+std::string step_stamp(const History& history, int day, int step) {
+  if (!history.start || day == none) return "";
+  return format_stamp({*history.start + history.step * (day * history.steps + step),
+                       history.utc_offset});
+}
+
+std::string day_label(const History& history, int day) {
+  if (day == none) return "the mean day";
+  if (!history.start) return fmt::format("day {}", day + 1);
+  return fmt::format("day {} ({})", day + 1, step_stamp(history, day, 0).substr(0, 10));
+}
+
+std::string step_label(const History& history, int step) {
+  const std::string time = format_hours_minutes(history.step * step);
+  const bool clock_time = history.step * history.steps == chrono::hours(24);
+  return fmt::format("step {} ({}{})", step + 1, time, clock_time ? "" : " into the period");
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,51 @@
+#include "history/scenarios.hpp"
+
+#include <algorithm>
+
+namespace firmgrid {
+
+Scenarios scenarios_of(const History& history, const DaySet& days) {
+  Scenarios scenarios;
+  for (const int day : days) {
+    Scenario& scenario = scenarios.emplace_back(Scenario{day, 1.0 / count(days)});
+    for (const Series& series : history.series) {
+      const auto first = series.values.begin() + static_cast<std::ptrdiff_t>(day) * history.steps;
+      scenario.inputs.insert(scenario.inputs.end(), first, first + history.steps);
+    }
+  }
+  return scenarios;
+}
+
+Scenario mean_of(const Scenarios& scenarios) {
+  Scenario mean{.inputs = std::vector<double>(scenarios[0].inputs.size())};
+  for (const Scenario& scenario : scenarios) {
+    for (int i = 0; i < count(mean.inputs); ++i) {
+      mean.inputs[i] += scenario.weight * scenario.inputs[i];
+    }
+  }
+  return mean;
+}
+
+DayDistance::DayDistance(const Scenarios& scenarios, int steps) {
+  for (int first = 0; first < count(scenarios[0].inputs); first += steps) {
+    double low = infinity;
+    double high = -infinity;
+    for (const Scenario& scenario : scenarios) {
+      const auto begin = scenario.inputs.begin() + first;
+      const auto [least, most] = std::minmax_element(begin, begin + steps);
+      low = std::min(low, *least);
+      high = std::max(high, *most);
+    }
+    weights_.insert(weights_.end(), steps, high > low ? 1 / ((high - low) * (high - low)) : 0);
+  }
+}
+
+double DayDistance::operator()(const std::vector<double>& a, const std::vector<double>& b) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < weights_.size(); ++i) {
+    sum += weights_[i] * (a[i] - b[i]) * (a[i] - b[i]);
+  }
+  return sum;
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,57 @@
+// Reads `objective`, `limits`, `method` and `solver`.
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "io/case_sections.hpp"
+
+namespace firmgrid {
+namespace {
+
+MethodSettings read_method(const CaseTable& root) {
+  // The keys of other methods may stand beside those of the chosen one.
+  const CaseTable table = root.table(
+      "method", {"name", "cvar_weight", "cvar_alpha", "set", "budget", "radius", "confidence",
+                 "support", "memory", "epsilon", "load_base", "stress_lipschitz"});
+  MethodSettings method;
+  method.name = table.choice<Method>("name", method_names).value_or(Method::stochastic);
+  method.cvar_weight = table.number("cvar_weight", share).value_or(0);
+  method.cvar_alpha = table.number("cvar_alpha", share_below_one).value_or(0);
+  if (method.name == Method::stochastic && method.cvar_weight > 0 && !table.has("cvar_alpha")) {
+    fail(table.origin("cvar_weight"),
+         "method.cvar_weight needs method.cvar_alpha, such as 0.95 for the worst 5% of days");
+  }
+  return method;
+}
+
+SolverSettings read_solver(const CaseTable& root) {
+  const CaseTable table = root.table("solver", {"gap", "time_limit", "threads", "seed", "strategy"});
+  SolverSettings solver;
+  solver.gap = table.number("gap", share_below_one).value_or(solver.gap);
+  solver.time_limit_seconds = table.number("time_limit", limit_or_inf).value_or(infinity);
+  if (!table.has("threads") || table.find("threads")->value<std::string>() != "all") {
+    solver.threads = table.integer("threads", 1, 4096).value_or(0);
+  }
+  solver.seed = table.integer("seed", 0, std::numeric_limits<int>::max()).value_or(0);
+  solver.strategy = table.choice<Strategy>("strategy", strategy_names).value_or(solver.strategy);
+  return solver;
+}
+
+}  // namespace
+
+void read_settings(const CaseTable& root, CaseContext& context) {
+  Study& study = context.study;
+  const CaseTable objective = root.table("objective", {"minimize"});
+  if (objective.text("minimize").value_or("total") != "total") {
+    fail(objective.origin("minimize"),
+         "this version of Firmgrid supports only objective.minimize = \"total\"");
+  }
+  const CaseTable limits = root.table("limits", {"budget", "operating_cost", "stress_shed"});
+  limits.refuse_unsupported({"operating_cost", "stress_shed"});
+  study.budget = limits.number("budget", limit_or_inf).value_or(infinity);
+  study.budget_origin = limits.origin("budget");
+  study.method = read_method(root);
+  study.solver = read_solver(root);
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+
+#include "operation/day_program.hpp"
+
+namespace firmgrid {
+
+/// The `plan` of a JSON file, as the program's sizes. What it leaves out is not built, except that
+/// one size of a storage with `hours` gives the other.
+Sizes read_plan(const std::filesystem::path& file, const Study& study, const DayProgram& program,
+                Warnings& warnings);
+
+}  // namespace firmgrid

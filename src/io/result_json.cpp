@@ -1,0 +1,79 @@
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "io/result_files.hpp"
+
+namespace firmgrid {
+namespace {
+
+using json = nlohmann::ordered_json;
+
+constexpr int result_format = 1;
+constexpr std::array<std::string_view, 5> status_names{"optimal", "evaluated", "time_limit",
+                                                       "interrupted", "stalled"};
+
+json or_null(const std::optional<double>& value) { return value ? json(*value) : json(); }
+
+json totals_json(const DayTotals& totals) {
+  return {{"days", totals.days},
+          {"operating_cost", totals.operating_cost},
+          {"shed", totals.shed},
+          {"short_days", totals.short_days},
+          {"violated_days", totals.violated_days},
+          {"simultaneous_charge", {{"steps", totals.overlap_steps}, {"energy", totals.overlap_energy}}}};
+}
+
+json plan_json(const Outcome& outcome) {
+  json plan = json::object();
+  for (const auto& [size, amount] : outcome.plan) {
+    plan[outcome.owners[size.owner].name][name_of(size.dimension)] = amount;
+  }
+  return plan;
+}
+
+json costs_json(const Outcome& outcome) {
+  json costs = json::array();
+  for (const AssetCost& cost : outcome.costs) {
+    costs.push_back({{"name", cost.name},
+                     {"kind", cost.kind},
+                     {"capital_cost", cost.capital},
+                     {"investment_cost", cost.investment},
+                     {"operating_cost", cost.operating},
+                     {"energy", cost.energy}});
+  }
+  return costs;
+}
+
+}  // namespace
+
+std::string result_json(const Outcome& outcome) {
+  const Study& study = *outcome.study;
+  json result{{"format", result_format},
+              {"status", name_of(outcome.status, status_names)},
+              {"method", name_of(study.method.name, method_names)},
+              {"name", study.name},
+              {"currency", study.currency},
+              {"power_unit", study.power_unit},
+              {"objective", outcome.objective},
+              {"lower_bound", or_null(outcome.lower_bound)},
+              {"gap", or_null(outcome.gap)},
+              {"investment_cost", outcome.investment_cost},
+              {"capital_cost", outcome.capital_cost},
+              {"operating_cost", outcome.operating_cost},
+              {"risk_premium", outcome.risk_premium},
+              {"plan", plan_json(outcome)},
+              {"costs", costs_json(outcome)},
+              {"train", totals_json(outcome.training)}};
+  if (outcome.test) result["test"] = totals_json(*outcome.test);
+  result["broken_limits"] = outcome.broken_limits;
+  result["warnings"] = outcome.warnings;
+  result["solver"] = {
+      {"strategy", outcome.strategy ? json(name_of(*outcome.strategy, strategy_names)) : json()},
+      {"threads", outcome.threads},
+      {"seed", study.solver.seed},
+      {"seconds", outcome.seconds}};
+  // A file's name need not be UTF-8.
+  return result.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,216 @@
+#include "lp/solver.hpp"
+
+#include <fmt/core.h>
+#include <interfaces/highs_c_api.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace firmgrid::lp {
+namespace {
+
+static_assert(std::is_same_v<HighsInt, int>, "HiGHS must be built with 32-bit indices");
+
+void check(HighsInt status, const char* action) {
+  if (status == kHighsStatusError) {
+    throw std::runtime_error(fmt::format(
+        "HiGHS could not {}; look for figures of extreme size in the case", action));
+  }
+}
+
+void call_monitor(int type, const char* /*message*/, const HighsCallbackDataOut* out,
+                  HighsCallbackDataIn* in, void* monitor) {
+  const bool branching = type == kHighsCallbackMipInterrupt;
+  in->user_interrupt = static_cast<int>((*static_cast<Monitor*>(monitor))(
+      branching ? out->mip_dual_bound : -infinity, branching ? out->mip_primal_bound : infinity));
+}
+
+bool conclusive(int status) {
+  return status == kHighsModelStatusOptimal || status == kHighsModelStatusInfeasible ||
+         status == kHighsModelStatusUnbounded || status == kHighsModelStatusInterrupt;
+}
+
+}  // namespace
+
+Solver::Solver(Workload workload, int seed)
+    : highs_(Highs_create(), Highs_destroy), workload_(workload) {
+  void* highs = highs_.get();
+  Highs_setBoolOptionValue(highs, "output_flag", 0);
+  Highs_setIntOptionValue(highs, "threads", 1);
+  Highs_setIntOptionValue(highs, "random_seed", seed);
+  Highs_setDoubleOptionValue(highs, "small_matrix_value", 1e-12);
+  // As tight as the simplex tolerance, so that a rounded plan still serves its days.
+  Highs_setDoubleOptionValue(highs, "mip_feasibility_tolerance", 1e-7);
+  configure(workload);
+}
+
+void Solver::configure(Workload workload) {
+  constexpr int choose = -1;
+  constexpr int devex = 1;  // Steepest edge would pay for its weights at every warm start.
+  constexpr int equilibrate = 2;
+  const bool small = workload == Workload::many_small;
+  void* highs = highs_.get();
+  Highs_setStringOptionValue(highs, "presolve", small ? "off" : "choose");
+  Highs_setIntOptionValue(highs, "simplex_scale_strategy", small ? 0 : equilibrate);
+  Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", small ? devex : choose);
+}
+
+int Solver::columns() const { return Highs_getNumCol(highs_.get()); }
+int Solver::rows() const { return Highs_getNumRow(highs_.get()); }
+
+void Solver::load(const Program& p) {
+  void* highs = highs_.get();
+  check(Highs_passLp(highs, p.columns(), p.rows(), count(p.index), kHighsMatrixFormatRowwise,
+                     kHighsObjSenseMinimize, p.offset, p.cost.data(), p.lower.data(),
+                     p.upper.data(), p.row_lower.data(), p.row_upper.data(), p.row_start.data(),
+                     p.index.data(), p.value.data()),
+        "load a program");
+  integer_.assign(p.columns(), 0);
+  for (const int column : p.integer_columns) set_integer(column, true);
+  for (int i = 0; i < count(p.column_names); ++i) {
+    Highs_passColName(highs, i, p.column_names[i].c_str());
+  }
+  for (int i = 0; i < count(p.row_names); ++i) Highs_passRowName(highs, i, p.row_names[i].c_str());
+}
+
+void Solver::extend(const Program& more) {
+  if (more.columns() > 0) {
+    check(Highs_addCols(highs_.get(), more.columns(), more.cost.data(), more.lower.data(),
+                        more.upper.data(), 0, nullptr, nullptr, nullptr),
+          "add columns");
+    integer_.resize(columns());
+  }
+  check(Highs_addRows(highs_.get(), more.rows(), more.row_lower.data(), more.row_upper.data(),
+                      count(more.index), more.row_start.data(), more.index.data(),
+                      more.value.data()),
+        "add rows");
+}
+
+void Solver::delete_rows(const std::vector<int>& ascending) {
+  check(Highs_deleteRowsBySet(highs_.get(), count(ascending), ascending.data()), "delete rows");
+}
+
+void Solver::set_bounds(int column, double lower, double upper) {
+  check(Highs_changeColBounds(highs_.get(), column, lower, upper), "change a bound");
+}
+
+void Solver::set_integer(int column, bool integer) {
+  integer_[column] = static_cast<char>(integer);
+  Highs_changeColIntegrality(highs_.get(), column,
+                             integer ? kHighsVarTypeInteger : kHighsVarTypeContinuous);
+}
+
+void Solver::set_basis(const Basis& basis) {
+  const auto code = [](Position position) { return static_cast<int>(position); };
+  column_codes_.resize(basis.columns.size());
+  row_codes_.resize(basis.rows.size());
+  std::ranges::transform(basis.columns, column_codes_.begin(), code);
+  std::ranges::transform(basis.rows, row_codes_.begin(), code);
+  // A basis that HiGHS rejects only costs a cold start.
+  Highs_setBasis(highs_.get(), column_codes_.data(), row_codes_.data());
+}
+
+void Solver::get_basis(Basis& basis) {
+  const auto position = [](int code) { return static_cast<Position>(code); };
+  column_codes_.assign(columns(), kHighsBasisStatusLower);
+  row_codes_.assign(rows(), kHighsBasisStatusBasic);
+  HighsInt validity = kHighsBasisValidityInvalid;
+  Highs_getIntInfoValue(highs_.get(), "basis_validity", &validity);
+  if (validity == kHighsBasisValidityValid) {
+    Highs_getBasis(highs_.get(), column_codes_.data(), row_codes_.data());
+  }
+  basis.columns.resize(column_codes_.size());
+  basis.rows.resize(row_codes_.size());
+  std::ranges::transform(column_codes_, basis.columns.begin(), position);
+  std::ranges::transform(row_codes_, basis.rows.begin(), position);
+}
+
+void Solver::suggest(const std::vector<Entry>& values) {
+  std::vector<int> index;
+  std::vector<double> value;
+  for (const Entry& entry : values) {
+    index.push_back(entry.column);
+    value.push_back(entry.value);
+  }
+  Highs_setSparseSolution(highs_.get(), count(index), index.data(), value.data());
+}
+
+void Solver::set_gap(double relative, double absolute) {
+  Highs_setDoubleOptionValue(highs_.get(), "mip_rel_gap", relative);
+  Highs_setDoubleOptionValue(highs_.get(), "mip_abs_gap", absolute);
+}
+
+void Solver::set_monitor(Monitor monitor) {
+  monitor_ = std::make_unique<Monitor>(std::move(monitor));
+  Highs_setCallback(highs_.get(), call_monitor, monitor_.get());
+}
+
+int Solver::run() {
+  void* highs = highs_.get();
+  if (monitor_) {
+    const bool branching = std::ranges::count(integer_, 1) > 0;
+    (branching ? Highs_stopCallback : Highs_startCallback)(highs, kHighsCallbackSimplexInterrupt);
+    Highs_startCallback(highs, kHighsCallbackMipInterrupt);
+  }
+  Highs_run(highs);
+  return Highs_getModelStatus(highs);
+}
+
+/// From a cold start: first with HiGHS's defaults, then without presolve, which alone can tell an
+/// infeasible program from an unbounded one, and last by the interior-point method.
+int Solver::run_carefully() {
+  void* highs = highs_.get();
+  configure(Workload::one_large);
+  int status = kHighsModelStatusNotset;
+  for (int attempt = 0; attempt < 3 && !conclusive(status); ++attempt) {
+    if (attempt == 1) Highs_setStringOptionValue(highs, "presolve", "off");
+    if (attempt == 2) Highs_setStringOptionValue(highs, "solver", "ipx");
+    Highs_clearSolver(highs);
+    status = run();
+  }
+  Highs_setStringOptionValue(highs, "solver", "choose");
+  configure(workload_);
+  return status;
+}
+
+Status Solver::solve() {
+  int status = run();
+  if (!conclusive(status)) status = run_carefully();
+  read_solution(status == kHighsModelStatusOptimal);
+  if (status == kHighsModelStatusOptimal) return Status::optimal;
+  if (status == kHighsModelStatusInterrupt) return Status::interrupted;
+  if (status == kHighsModelStatusInfeasible) return Status::infeasible;
+  // Without presolve, only a mixed-integer program whose relaxation is unbounded is in doubt.
+  if (status == kHighsModelStatusUnbounded || status == kHighsModelStatusUnboundedOrInfeasible) {
+    return Status::unbounded;
+  }
+  throw std::runtime_error(fmt::format(
+      "HiGHS failed with model status {}; look for figures of extreme size in the case", status));
+}
+
+void Solver::read_solution(bool optimal) {
+  void* highs = highs_.get();
+  const bool branching = std::ranges::count(integer_, 1) > 0;
+  HighsInt primal_status = kHighsSolutionStatusNone;
+  if (branching) Highs_getIntInfoValue(highs, "primal_solution_status", &primal_status);
+  solution_.objective = infinity;
+  solution_.bound = -infinity;
+  if (!optimal && primal_status != kHighsSolutionStatusFeasible) return;
+  solution_.columns.resize(columns());
+  solution_.activities.resize(rows());
+  solution_.duals.resize(rows());
+  Highs_getSolution(highs, solution_.columns.data(), nullptr, solution_.activities.data(),
+                    branching ? nullptr : solution_.duals.data());
+  solution_.objective = solution_.bound = Highs_getObjectiveValue(highs);
+  if (branching) Highs_getDoubleInfoValue(highs, "mip_dual_bound", &solution_.bound);
+}
+
+void Solver::write(const std::filesystem::path& file) {
+  if (Highs_writeModel(highs_.get(), file.c_str()) == kHighsStatusError) {
+    throw std::runtime_error(fmt::format("cannot write {}", file.string()));
+  }
+}
+
+std::string solver_version() { return fmt::format("HiGHS {}", Highs_version()); }
+
+}  // namespace firmgrid::lp

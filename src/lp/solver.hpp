@@ -1,0 +1,85 @@
+// The adapter to HiGHS, which solves every linear and mixed-integer program.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "lp/program.hpp"
+
+namespace firmgrid::lp {
+
+enum class Status { optimal, infeasible, unbounded, interrupted };
+
+/// Where a column or a row's activity stands in a simplex basis.
+enum class Position : std::uint8_t { lower, basic, upper, zero, nonbasic };
+
+struct Basis {
+  std::vector<Position> columns;
+  std::vector<Position> rows;
+};
+
+/// Duals follow the convention reduced cost = cost - A' y: a row at its lower bound has y >= 0.
+struct Solution {
+  std::vector<double> columns;
+  std::vector<double> activities;
+  std::vector<double> duals;
+  double objective = infinity;  ///< Infinite if there is no feasible point to give.
+  double bound = -infinity;     ///< No feasible point is better.
+};
+
+/// Called now and then with the bounds so far (infinite for a linear program). True interrupts.
+using Monitor = std::function<bool(double bound, double best)>;
+
+enum class Workload {
+  one_large,   ///< HiGHS's own defaults.
+  many_small,  ///< Scaled by the caller and started from a basis, so no presolve or scaling.
+};
+
+/// One solver, for one thread at a time.
+class Solver {
+ public:
+  explicit Solver(Workload workload, int seed = 0);
+
+  void load(const Program& program);
+  /// Appends the columns and rows of `more`, whose rows may use the columns already loaded.
+  void extend(const Program& more);
+  void delete_rows(const std::vector<int>& ascending);
+  void set_bounds(int column, double lower, double upper);
+  void set_integer(int column, bool integer);
+
+  /// A basis of the wrong rank is repaired.
+  void set_basis(const Basis& basis);
+  void get_basis(Basis& basis);
+  /// A mixed-integer search starts from these values, and completes the other columns itself.
+  void suggest(const std::vector<Entry>& values);
+  void set_gap(double relative, double absolute);
+  void set_monitor(Monitor monitor);
+
+  /// Throws if HiGHS fails even when restarted with its defaults.
+  Status solve();
+  [[nodiscard]] const Solution& solution() const { return solution_; }
+  [[nodiscard]] int columns() const;
+  [[nodiscard]] int rows() const;
+
+  /// The name must end in ".mps".
+  void write(const std::filesystem::path& file);
+
+ private:
+  void configure(Workload workload);
+  int run();
+  int run_carefully();
+  void read_solution(bool optimal);
+
+  std::unique_ptr<void, void (*)(void*)> highs_;
+  std::unique_ptr<Monitor> monitor_;  ///< On the heap, as HiGHS keeps its address.
+  Workload workload_;
+  std::vector<char> integer_;
+  std::vector<int> column_codes_;
+  std::vector<int> row_codes_;
+  Solution solution_;
+};
+
+std::string solver_version();
+
+}  // namespace firmgrid::lp

@@ -1,0 +1,43 @@
+#include "operation/affine.hpp"
+
+#include <stdexcept>
+
+namespace firmgrid {
+namespace {
+
+Affine::Term product(Affine::Term left, const Affine::Term& right) {
+  const auto put = [](int& slot, int index) {
+    if (index == none) return;
+    if (slot != none) throw std::logic_error("this product is not affine in the sizes");
+    slot = index;
+  };
+  left.coefficient *= right.coefficient;
+  put(left.size, right.size);
+  for (const int input : {right.input, right.second_input}) {
+    put(left.input == none ? left.input : left.second_input, input);
+  }
+  return left;
+}
+
+}  // namespace
+
+Affine operator+(Affine left, const Affine& right) {
+  left.constant_ += right.constant_;
+  left.terms_.insert(left.terms_.end(), right.terms_.begin(), right.terms_.end());
+  return left;
+}
+
+Affine operator*(const Affine& left, const Affine& right) {
+  Affine result(left.constant_ * right.constant_);
+  const auto add = [&](const Affine::Term& term) {
+    if (term.coefficient != 0) result.terms_.push_back(term);
+  };
+  for (const Affine::Term& term : right.terms_) add(product({left.constant_}, term));
+  for (const Affine::Term& term : left.terms_) {
+    add(product(term, {right.constant_}));
+    for (const Affine::Term& other : right.terms_) add(product(term, other));
+  }
+  return result;
+}
+
+}  // namespace firmgrid

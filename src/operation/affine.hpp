@@ -1,0 +1,63 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "case/basics.hpp"
+
+namespace firmgrid {
+
+using Sizes = std::vector<double>;
+/// One day's values of every series, at index series * steps + step.
+using Inputs = std::vector<double>;
+
+/// A figure that is affine in the sizes once the day's inputs are known: a constant, plus terms
+/// that multiply at most one size by at most two inputs (a price and a profile).
+class Affine {
+ public:
+  struct Term {
+    double coefficient = 1;
+    int size = none;
+    int input = none;
+    int second_input = none;
+
+    /// The term's value per unit of its size.
+    [[nodiscard]] double factor(std::span<const double> inputs) const {
+      return coefficient * (input == none ? 1 : inputs[input]) *
+             (second_input == none ? 1 : inputs[second_input]);
+    }
+  };
+
+  Affine(double constant = 0) : constant_(constant) {}  // Implicit: a number is an Affine.
+  explicit Affine(const Term& term) : terms_{term} {}
+
+  [[nodiscard]] double constant() const { return constant_; }
+  [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+  [[nodiscard]] bool is_zero() const { return constant_ == 0 && terms_.empty(); }
+
+  [[nodiscard]] double at(std::span<const double> sizes, std::span<const double> inputs) const {
+    double sum = constant_;
+    for (const Term& term : terms_) {
+      sum += term.factor(inputs) * (term.size == none ? 1 : sizes[term.size]);
+    }
+    return sum;
+  }
+
+  /// Adds `weight` times the derivative by each size.
+  void add_slopes(double weight, std::span<const double> inputs, std::span<double> slopes) const {
+    for (const Term& term : terms_) {
+      if (term.size != none) slopes[term.size] += weight * term.factor(inputs);
+    }
+  }
+
+  friend Affine operator+(Affine left, const Affine& right);
+  friend Affine operator*(const Affine& left, const Affine& right);
+  friend Affine operator-(const Affine& value) { return -1.0 * value; }
+  friend Affine operator-(const Affine& left, const Affine& right) { return left + -right; }
+
+ private:
+  double constant_ = 0;
+  std::vector<Term> terms_;
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,45 @@
+#include "operation/day_writer.hpp"
+
+namespace firmgrid {
+namespace {
+
+int add_curve(const Generator& generator, DayWriter& day) {
+  if (generator.quadratic_cost == 0 && generator.cost_curve.empty()) return none;
+  std::vector<CurvePoint> points = generator.cost_curve;
+  for (CurvePoint& point : points) point = {day.power(point.power), day.hourly(point.cost_per_hour)};
+  const double unit = day.program.scale.power;
+  day.program.curves.emplace_back(day.hourly(generator.quadratic_cost * unit * unit), points);
+  return count(day.program.curves) - 1;
+}
+
+}  // namespace
+
+void write_asset(const Generator& generator, DayWriter& day) {
+  day.begin(generator, AssetKind::generator);
+  const int steps = day.program.steps;
+  const Affine capacity = day.capacity(generator.capacity, generator.build);
+  const int output =
+      day.add({.role = Role::output, .active = 1, .curve = add_curve(generator, day)}, [&](int step) {
+        return Variable{day.power(generator.min_output), capacity,
+                        day.price(generator.marginal_cost, step)};
+      });
+  day.add_reactive([&](int /*step*/) {
+    const Affine swing = generator.reactive_ratio * capacity;
+    return Variable{day.power(generator.min_reactive) - swing,
+                    day.power(generator.max_reactive) + swing};
+  });
+  day.add_fixed_cost(steps * day.hourly(generator.fixed_cost));
+
+  const double share_a_step = generator.ramp * day.program.step_hours;
+  if (share_a_step >= 1 || steps == 1) return;
+  for (int step = 0; step < steps; ++step) {
+    day.add({.rule = "ramp",
+             .step = step,
+             .entries = {{output + step, 1}, {output + (step + steps - 1) % steps, -1}},
+             .lower = -share_a_step * capacity,
+             .upper = share_a_step * capacity,
+             .seldom_binds = true});
+  }
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,23 @@
+#include <cmath>
+
+#include "operation/day_writer.hpp"
+
+namespace firmgrid {
+
+void write_asset(const Renewable& renewable, DayWriter& day) {
+  day.begin(renewable, AssetKind::renewable);
+  const Affine capacity = day.capacity(renewable.capacity, renewable.build);
+  const auto available = [&](int step) { return capacity * day.series(renewable.profile, step); };
+  // Curtailment costs c * (available - output): a fixed cost, of which output earns some back.
+  day.add({.role = Role::output, .active = 1}, [&](int step) {
+    const Affine curtailment = day.price(renewable.curtailment_cost, step);
+    day.add_fixed_cost(curtailment * available(step));
+    return Variable{0, available(step), day.price(renewable.marginal_cost, step) - curtailment};
+  });
+  day.add_reactive([&](int step) {
+    const Affine swing = std::tan(std::acos(renewable.min_power_factor)) * available(step);
+    return Variable{-swing, swing};
+  });
+}
+
+}  // namespace firmgrid

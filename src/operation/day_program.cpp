@@ -1,0 +1,84 @@
+#include "operation/day_program.hpp"
+
+#include <array>
+
+#include "operation/day_writer.hpp"
+
+namespace firmgrid {
+namespace {
+
+void write_network(const Network& network, DayWriter& day) {
+  DayProgram& program = day.program;
+  program.network = linearise(network, program.scale.power);
+  std::vector<Affine> new_rating(network.lines.size());
+  for (int i = 0; i < count(network.lines); ++i) {
+    const Line& line = network.lines[i];
+    if (!line.build) continue;
+    day.begin({line.name, none}, AssetKind::line);
+    new_rating[i] = day.new_size(line.rating, *line.build, Dimension::power);
+  }
+  for (const NetworkLimit& limit : program.network.limits) {
+    const bool widens = limit.kind == LimitKind::rating;
+    program.limit_bounds.push_back(limit.bound +
+                                   (widens ? limit.widening * new_rating[limit.element] : 0.0));
+  }
+}
+
+}  // namespace
+
+DayProgram write_day(const Study& study, const Scale& scale) {
+  DayWriter day(study, scale);
+  for (const Generator& generator : study.generators) write_asset(generator, day);
+  for (const Renewable& renewable : study.renewables) write_asset(renewable, day);
+  for (const Storage& storage : study.storages) write_asset(storage, day);
+  for (const GridConnection& grid : study.grids) write_asset(grid, day);
+  for (const DemandResponse& response : study.responses) write_asset(response, day);
+  for (const Load& load : study.loads) write_asset(load, day);
+  write_network(study.network, day);
+  return std::move(day.program);
+}
+
+std::vector<std::vector<lp::Entry>> DayProgram::injections() const {
+  std::vector<std::vector<lp::Entry>> result(quantities.size());
+  for (int q = 0; q < count(quantities); ++q) {
+    const Quantity& quantity = quantities[q];
+    const int bus = owners[quantity.owner].bus;
+    if (quantity.active != 0) result[q].push_back({network.active_node(bus), quantity.active});
+    if (quantity.reactive != 0 && network.reactive) {
+      result[q].push_back({network.reactive_node(bus), quantity.reactive});
+    }
+  }
+  return result;
+}
+
+void DayProgram::demand(const Inputs& inputs, std::vector<double>& by_node) const {
+  const int nodes = network.nodes();
+  by_node.assign(static_cast<std::size_t>(steps) * nodes, 0);
+  for (const Withdrawal& load : withdrawals) {
+    for (int step = 0; step < steps; ++step) {
+      const double level = load.series == none ? 1 : inputs[load.series * steps + step];
+      by_node[step * nodes + network.active_node(load.bus)] += load.active * level;
+      if (network.reactive) {
+        by_node[step * nodes + network.reactive_node(load.bus)] += load.reactive * level;
+      }
+    }
+  }
+}
+
+const char* name_of(AssetKind kind) {
+  constexpr std::array names{"load", "generator",       "renewable", "storage",
+                             "grid", "demand_response", "line"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+const char* name_of(Role role) {
+  constexpr std::array names{"output", "reactive", "charge", "discharge", "level",
+                             "buy",    "sell",     "cut",    "shed"};
+  return names.at(static_cast<std::size_t>(role));
+}
+
+const char* name_of(Dimension dimension) {
+  return dimension == Dimension::power ? "power" : "energy";
+}
+
+}  // namespace firmgrid

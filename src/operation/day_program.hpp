@@ -1,0 +1,129 @@
+// The one program for one day. Sizes and series move its bounds and prices, never its matrix.
+// Everything that solves or transforms it knows nothing of batteries or voltages.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "case/study.hpp"
+#include "grid/linear_network.hpp"
+#include "operation/affine.hpp"
+#include "operation/convex_cost.hpp"
+
+namespace firmgrid {
+
+/// What one unit of the program stands for in the case's units. Energy is power times hours.
+struct Scale {
+  double power = 1;
+  double money = 1;
+};
+
+enum class AssetKind { load, generator, renewable, storage, grid, demand_response, line };
+enum class Role { output, reactive, charge, discharge, level, buy, sell, response, shed };
+enum class Dimension { power, energy };
+
+/// To whom variables, constraints, costs and sizes belong.
+struct Owner {
+  std::string name;
+  AssetKind kind = AssetKind::load;
+  int bus = none;
+};
+
+/// Something that may be built. `terms` and `existing` are in the case's units.
+struct Size {
+  int owner = 0;
+  Dimension dimension = Dimension::power;
+  Build terms;
+  double existing = 0;
+};
+
+/// New energy = hours * new power.
+struct SizeTie {
+  int power = 0;
+  int energy = 0;
+  double hours = 0;
+};
+
+/// A decision that has one variable at each step.
+struct Quantity {
+  int owner = 0;
+  Role role = Role::output;
+  double active = 0;  ///< What one unit of it injects at the owner's bus.
+  double reactive = 0;
+  int curve = none;  ///< A convex cost, on top of the variable's price.
+};
+
+struct Variable {
+  Affine lower;
+  Affine upper;
+  Affine price;
+};
+
+struct Constraint {
+  int owner = 0;
+  const char* rule = "";
+  int step = 0;
+  std::vector<lp::Entry> entries;  ///< In distinct variables.
+  Affine lower;
+  Affine upper;
+  bool seldom_binds = false;  ///< May be left out until it is violated.
+};
+
+/// Demand: active and reactive power, times a series if there is one.
+struct Withdrawal {
+  int bus = 0;
+  double active = 0;
+  double reactive = 0;
+  int series = none;
+};
+
+/// A cost for the whole day that no decision changes.
+struct FixedCost {
+  int owner = 0;
+  Affine amount;
+};
+
+struct DayProgram {
+  int steps = 0;
+  double step_hours = 0;
+  Scale scale;
+  bool may_shed = false;  ///< On a training day. Shedding variables exist either way.
+
+  std::vector<Owner> owners;
+  std::vector<Size> sizes;
+  std::vector<SizeTie> ties;
+
+  std::vector<Quantity> quantities;
+  std::vector<Variable> variables;  ///< At index quantity * steps + step.
+  std::vector<ConvexCost> curves;
+  std::vector<Constraint> constraints;
+  std::vector<FixedCost> fixed_costs;
+
+  std::vector<Withdrawal> withdrawals;
+  LinearNetwork network;             ///< Holds at every step.
+  std::vector<Affine> limit_bounds;  ///< Of the network's limits, with reinforcement.
+
+  [[nodiscard]] const Quantity& quantity_of(int variable) const {
+    return quantities[variable / steps];
+  }
+  /// What the variable costs at this value.
+  [[nodiscard]] double cost(int variable, double price, double value) const {
+    const int curve = quantity_of(variable).curve;
+    return price * value + (curve == none ? 0 : curves[curve].value(value));
+  }
+  /// What a unit of each quantity injects at the network's nodes.
+  [[nodiscard]] std::vector<std::vector<lp::Entry>> injections() const;
+  /// Demand at index step * nodes + node.
+  void demand(const Inputs& inputs, std::vector<double>& by_node) const;
+};
+
+/// A scale that brings the study's powers and prices near 1. Powers of two, so nothing is rounded.
+Scale choose_scale(const Study& study);
+
+DayProgram write_day(const Study& study, const Scale& scale);
+
+const char* name_of(AssetKind kind);
+const char* name_of(Role role);
+const char* name_of(Dimension dimension);
+
+}  // namespace firmgrid

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+
+#include "operation/day_program.hpp"
+
+namespace firmgrid {
+
+/// What an asset needs to write its part of the day. It takes the case's units and scales them.
+class DayWriter {
+ public:
+  DayWriter(const Study& case_study, const Scale& scale);
+
+  /// Everything written from here on belongs to this asset.
+  void begin(const Asset& asset, AssetKind kind);
+
+  [[nodiscard]] double power(double amount) const { return amount / program.scale.power; }
+  /// The cost of a rate "an hour", over one step.
+  [[nodiscard]] double hourly(double cost) const {
+    return cost * program.step_hours / program.scale.money;
+  }
+  /// The cost of one unit of power over one step.
+  [[nodiscard]] Affine price(const Price& price, int step) const;
+  /// 1 without a series.
+  [[nodiscard]] Affine series(int index, int step) const;
+
+  /// The new part of a size.
+  Affine new_size(double existing, const Build& build, Dimension dimension);
+  /// Existing plus new.
+  Affine capacity(double existing, const std::optional<Build>& build,
+                  Dimension dimension = Dimension::power);
+
+  /// Returns the variable of step 0; those of later steps follow it.
+  int add(Quantity quantity, const std::function<Variable(int step)>& variable_at);
+  /// Reactive power, if the physics has any and the bounds leave any room.
+  void add_reactive(const std::function<Variable(int step)>& variable_at);
+  void add(Constraint constraint);
+  void add_fixed_cost(const Affine& amount);
+
+  const Study& study;
+  DayProgram program;
+
+ private:
+  [[nodiscard]] int owner() const { return count(program.owners) - 1; }
+};
+
+// One for each kind of asset, in `assets/`. docs/model.md states their rules.
+void write_asset(const Load& load, DayWriter& day);
+void write_asset(const Generator& generator, DayWriter& day);
+void write_asset(const Renewable& renewable, DayWriter& day);
+void write_asset(const Storage& storage, DayWriter& day);
+void write_asset(const GridConnection& grid, DayWriter& day);
+void write_asset(const DemandResponse& response, DayWriter& day);
+
+}  // namespace firmgrid

@@ -1,0 +1,130 @@
+#include "report/case_overview.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "history/clock.hpp"
+#include "report/text_table.hpp"
+
+namespace firmgrid {
+namespace {
+
+struct Figures {
+  double least = 0;
+  double peak = 0;
+  double mean = 0;
+
+  explicit Figures(const std::vector<double>& values)
+      : least(std::ranges::min(values)),
+        peak(std::ranges::max(values)),
+        mean(std::accumulate(values.begin(), values.end(), 0.0) / count(values)) {}
+
+  [[nodiscard]] double yearly_energy() const { return mean * hours_per_year; }
+};
+
+Figures demand_figures(const Study& study) {
+  const History& history = study.history;
+  std::vector<double> power_by_series(history.series.size());
+  double constant = 0;
+  for (const Load& load : study.loads) {
+    (load.profile == none ? constant : power_by_series[load.profile]) += load.power;
+  }
+  std::vector<double> demand(static_cast<std::size_t>(history.days) * history.steps, constant);
+  for (int s = 0; s < count(history.series); ++s) {
+    for (int i = 0; i < count(demand); ++i) demand[i] += power_by_series[s] * history.series[s].values[i];
+  }
+  return Figures(demand);
+}
+
+std::string span_in_words(const History& history) {
+  if (!history.start) return counted(history.days, "day");
+  return fmt::format("{} to {}", step_stamp(history, 0, 0).substr(0, 10),
+                     step_stamp(history, history.days - 1, history.steps - 1).substr(0, 10));
+}
+
+std::string assets_table(const Study& study) {
+  const std::string& unit = study.power_unit;
+  std::vector<TextRow> rows{{"", "count", "existing " + unit, "may be built " + unit}};
+  const auto add = [&](const char* kind, const auto& assets, auto existing, auto build) {
+    double have = 0;
+    double most = 0;
+    for (const auto& asset : assets) {
+      have += std::invoke(existing, asset);
+      most += std::invoke(build, asset);
+    }
+    const auto cell = [](double value) { return std::isinf(value) ? "no limit" : figure(value); };
+    if (!assets.empty()) rows.push_back({kind, figure(count(assets)), cell(have), cell(most)});
+  };
+  const auto own_max = [](const auto& asset) { return asset.build ? asset.build->max : 0; };
+  const auto nothing = [](const Asset& /*asset*/) { return 0.0; };
+  add("generators", study.generators, &Generator::capacity, own_max);
+  add("renewables", study.renewables, &Renewable::capacity, own_max);
+  add("storage", study.storages, &Storage::power, [](const Storage& storage) {
+    const double tied = storage.hours && storage.build_energy ? storage.build_energy->max / *storage.hours : infinity;
+    return storage.build_power ? std::min(storage.build_power->max, tied) : 0;
+  });
+  add("grid connections", study.grids, &GridConnection::import_limit, nothing);
+  add("demand response", study.responses, &DemandResponse::capacity, nothing);
+  return rows.size() > 1 ? "\nAssets\n" + text_table(rows, "lrrr") : "";
+}
+
+}  // namespace
+
+std::string overview_text(const Study& study) {
+  const History& history = study.history;
+  const Network& network = study.network;
+  const auto reinforceable = std::ranges::count_if(network.lines, [](auto& l) { return l.build.has_value(); });
+  std::string text = fmt::format("{}: the case is valid\n", study.name);
+  text += text_table(
+      {{"time", fmt::format("{} of {} of {:g} minutes{}", counted(history.days, history.period_hours() == 24 ? "day" : "period"),
+                            counted(history.steps, "step"), 60 * history.step_hours(),
+                            history.start ? ", from " + step_stamp(history, 0, 0) : "")},
+       {"days", fmt::format("{} to train on, {} to test on", figure(count(study.train)), figure(count(study.test)))},
+       {"network", fmt::format("{}, {} and {}{}", name_of(network.physics, physics_names),
+                               counted(count(network.buses), "bus", "buses"),
+                               counted(count(network.lines), "line"),
+                               reinforceable > 0 ? fmt::format(", of which {} may be reinforced", reinforceable) : "")},
+       {"method", std::string(name_of(study.method.name, method_names))}},
+      "ll");
+
+  std::vector<TextRow> rows{{"", "span", "least", "mean", "peak", "a year (mean x 8,760 h)"}};
+  for (const Series& series : history.series) {
+    const Figures f(series.values);
+    rows.push_back({series.name, span_in_words(history), figure(f.least), figure(f.mean), figure(f.peak), figure(f.yearly_energy())});
+  }
+  if (rows.size() > 1) text += "\nSeries, as scaled\n" + text_table(rows, "llrrrr");
+  const Figures demand = demand_figures(study);
+  text += fmt::format("\nDemand of {0}: peak {1} {2}, mean {3} {2}, {4} {2}h a year\n",
+                      counted(count(study.loads), "load"), figure(demand.peak), study.power_unit,
+                      figure(demand.mean), figure(demand.yearly_energy()));
+  return text + assets_table(study);
+}
+
+std::string overview_json(const Study& study) {
+  using json = nlohmann::ordered_json;
+  const History& history = study.history;
+  const auto figures = [](const Figures& f) {
+    return json{{"min", f.least}, {"mean", f.mean}, {"peak", f.peak}, {"yearly_energy", f.yearly_energy()}};
+  };
+  json series = json::object();
+  for (const Series& one : history.series) series[one.name] = figures(Figures(one.values));
+  const json overview{{"format", 1},
+                      {"name", study.name},
+                      {"power_unit", study.power_unit},
+                      {"first_start", history.start ? json(step_stamp(history, 0, 0)) : json()},
+                      {"days", history.days},
+                      {"steps", history.steps},
+                      {"train_days", study.train.size()},
+                      {"test_days", study.test.size()},
+                      {"buses", study.network.buses.size()},
+                      {"lines", study.network.lines.size()},
+                      {"series", series},
+                      {"demand", figures(demand_figures(study))},
+                      {"warnings", study.warnings}};
+  return overview.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "case/basics.hpp"
+#include "solve/cut.hpp"
+
+namespace firmgrid {
+
+/// The cuts on one convex function, whose maximum is a model of it from below.
+class CutPool {
+ public:
+  struct Highest {
+    const Cut* cut = nullptr;
+    double value = -infinity;
+  };
+
+  [[nodiscard]] Highest highest(std::span<const double> point) const {
+    Highest best;
+    for (const Cut& cut : cuts_) {
+      if (const double value = cut.at(point); value > best.value) best = {&cut, value};
+    }
+    return best;
+  }
+
+  /// Keeps the cut only if it raises the model at the point where it was made.
+  void add(Cut cut, std::span<const double> point) {
+    if (cut.at(point) > highest(point).value + 1e-10) cuts_.push_back(std::move(cut));
+  }
+
+ private:
+  std::vector<Cut> cuts_;
+};
+
+struct DayCuts {
+  CutPool cost;
+  CutPool shortfall;
+};
+
+}  // namespace firmgrid

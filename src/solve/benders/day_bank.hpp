@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "solve/benders/cut_pool.hpp"
+#include "solve/problem.hpp"
+#include "solve/workers.hpp"
+
+namespace firmgrid {
+
+/// Some of a problem's days, weighted to stand for all of them.
+struct Sample {
+  std::vector<int> days;
+  std::vector<double> weights;
+};
+
+/// What a pass over a sample found out about a point.
+struct Pass {
+  bool feasible = true;
+  double objective = 0;  ///< With a penalty for the days that are not served.
+};
+
+/// What is known of each of a problem's days: its cuts, and its last basis.
+class DayBank {
+ public:
+  /// What the days are asked for.
+  enum class Measure { cost, shortfall };
+
+  /// Keeps references.
+  DayBank(const Problem& problem, Workers& workers, Measure measure = Measure::cost);
+
+  /// Solves the sample's days at `point`, and keeps their cuts. Empty if `abandon` came true first.
+  std::optional<Pass> price(const Sample& sample, const Sizes& point, double accuracy,
+                            const std::function<bool()>& abandon);
+  /// Lets a day that has not been solved start from the basis of one like it.
+  void start_like(int day, int other);
+
+  [[nodiscard]] const DayCuts& cuts(int day) const { return cuts_[day]; }
+  [[nodiscard]] std::vector<DayMemory>& memories() { return memories_; }
+
+ private:
+  const Problem& problem_;
+  Workers& workers_;
+  Measure measure_;
+  std::vector<DayCuts> cuts_;
+  std::vector<DayMemory> memories_;
+};
+
+}  // namespace firmgrid

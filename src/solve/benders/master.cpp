@@ -1,0 +1,168 @@
+#include "solve/benders/master.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+namespace firmgrid {
+namespace {
+
+/// More groups mean fewer, but larger, programs for each minimisation.
+const int most_groups = getenv("G") ? atoi(getenv("G")) : 32;
+const int idle_solves_kept = getenv("IDLE") ? atoi(getenv("IDLE")) : 20;
+/// Twice HiGHS's tolerance on rows: a row violated by less would be added to no effect.
+constexpr double tolerance = 2e-7;
+
+}  // namespace
+
+// Columns: the sizes, the threshold of the tail, then one for each group. A group's column is its
+// weighted cost times the number of groups, so that it is about as large as one day's cost.
+Master::Master(const FirstStage& first_stage, const Risk& risk, std::vector<WeightedCuts> days,
+               int seed)
+    : first_stage_(first_stage),
+      risk_(risk.has_tail() ? risk : Risk()),
+      days_(std::move(days)),
+      groups_(std::min(count(days_), most_groups)),
+      threshold_column_(first_stage.sizes()),
+      solver_(lp::Workload::many_small, seed) {
+  lp::Program program;
+  first_stage.write(program, 1);
+  program.integer_columns.clear();
+  const double reach = risk_.has_tail() ? infinity : 0;
+  program.add_column(risk_.tail_weight, -reach, reach);
+  for (int group = 0; group < groups_; ++group) {
+    program.add_column(1.0 / groups_, -infinity, infinity);
+  }
+  fixed_rows_ = program.rows();
+  solver_.load(program);
+}
+
+/// Its slopes are on the sizes and then on the threshold t. A day with cost c adds
+/// (1 - w) c + w (c - t)+ / share, on the side of the kink where `threshold` puts it.
+Cut Master::group_cut(int group, const Sizes& point, double threshold) const {
+  Cut sum{.slopes = std::vector<double>(point.size() + 1)};
+  for (int d = group * count(days_) / groups_; d < (group + 1) * count(days_) / groups_; ++d) {
+    const auto [cut, value] = days_[d].cuts->cost.highest(point);
+    const double weight = groups_ * days_[d].weight;
+    const double in_tail = value > threshold ? risk_.tail_weight / risk_.tail_share : 0;
+    const double factor = weight * (1 - risk_.tail_weight + in_tail);
+    sum.constant += factor * cut->constant;
+    for (int i = 0; i < count(point); ++i) sum.slopes[i] += factor * cut->slopes[i];
+    sum.slopes.back() -= weight * in_tail;
+  }
+  return sum;
+}
+
+/// cut <= the group's column, or cut <= 0 for `none`.
+void Master::write_row(lp::Program& rows, const Cut& cut, int group) const {
+  for (int i = 0; i < count(cut.slopes); ++i) {
+    rows.add_entry(i, cut.slopes[i] * (i < threshold_column_ ? first_stage_.column_unit(i) : 1));
+  }
+  if (group != none) rows.add_entry(threshold_column_ + 1 + group, -1);
+  rows.end_row(-infinity, -cut.constant);
+}
+
+void Master::add(const lp::Program& rows) {
+  solver_.extend(rows);
+  idle_.resize(idle_.size() + rows.rows());
+}
+
+void Master::add_rows_at(const Sizes& point) {
+  lp::Program rows;
+  for (int group = 0; group < groups_; ++group) {
+    write_row(rows, group_cut(group, point, infinity), group);
+    // With both sides of the kink, the threshold cannot run off.
+    if (risk_.has_tail()) write_row(rows, group_cut(group, point, -infinity), group);
+  }
+  add(rows);
+}
+
+Master::Shortfall Master::separate(const Sizes& point, std::span<const double> columns,
+                                   lp::Program& rows) const {
+  Shortfall shortfall;
+  Sizes with_threshold = point;
+  with_threshold.push_back(columns[threshold_column_]);
+  for (int group = 0; group < groups_; ++group) {
+    const Cut cut = group_cut(group, point, with_threshold.back());
+    const double value = cut.at(with_threshold);
+    const double below = value - columns[threshold_column_ + 1 + group];
+    shortfall.cost += below / groups_;
+    if (below > tolerance + 1e-11 * std::abs(value)) write_row(rows, cut, group);
+
+    CutPool::Highest worst{.value = tolerance};
+    for (int d = group * count(days_) / groups_; d < (group + 1) * count(days_) / groups_; ++d) {
+      const CutPool::Highest highest = days_[d].cuts->shortfall.highest(point);
+      if (highest.value > worst.value) worst = highest;
+    }
+    if (worst.cut != nullptr) write_row(rows, *worst.cut, none);
+    shortfall.rows |= worst.cut != nullptr;
+  }
+  return shortfall;
+}
+
+void Master::set_box(const Box& box) {
+  for (int i = 0; i < first_stage_.sizes(); ++i) {
+    const double unit = first_stage_.column_unit(i);
+    solver_.set_bounds(i, box.lower[i] / unit, box.upper[i] / unit);
+  }
+}
+
+Master::Estimate Master::minimise(const Box& box, const Enough& enough) {
+  set_box(box);
+  Sizes previous;
+  while (true) {
+    const lp::Status status = solver_.solve();
+    if (status == lp::Status::infeasible) return {.bound = infinity};
+    if (status != lp::Status::optimal) return {};
+    solver_.get_basis(basis_);
+    for (int i = 0; i < count(idle_); ++i) {
+      idle_[i] = basis_.rows[fixed_rows_ + i] == lp::Position::basic ? idle_[i] + 1 : 0;
+    }
+    const lp::Solution& solved = solver_.solution();
+    Estimate estimate{.point = first_stage_.read(solved.columns), .bound = solved.objective};
+    lp::Program rows;
+    const Shortfall shortfall = separate(estimate.point, solved.columns, rows);
+    estimate.model = estimate.bound + shortfall.cost;
+    const bool stuck = std::exchange(previous, solved.columns) == solved.columns;
+    if (rows.rows() == 0 || stuck || (!shortfall.rows && enough(estimate))) return estimate;
+    add(rows);
+  }
+}
+
+Master::Estimate Master::minimise_whole(double gap, const std::optional<Sizes>& start,
+                                        lp::Monitor monitor) {
+  set_box(first_stage_.range);
+  std::vector<lp::Entry> suggestion;
+  for (int i = 0; i < first_stage_.sizes(); ++i) {
+    if (first_stage_.units[i] == 0) continue;
+    solver_.set_integer(i, true);
+    if (start) suggestion.push_back({i, std::round((*start)[i] / first_stage_.units[i])});
+  }
+  if (start) solver_.suggest(suggestion);
+  solver_.set_gap(0, gap);
+  solver_.set_monitor(std::move(monitor));
+  const lp::Status status = solver_.solve();
+  solver_.set_monitor([](double /*bound*/, double /*best*/) { return false; });
+  for (int i = 0; i < first_stage_.sizes(); ++i) solver_.set_integer(i, false);
+
+  const lp::Solution& solved = solver_.solution();
+  if (status == lp::Status::infeasible) return {.bound = infinity};
+  if (solved.objective == infinity) return {};
+  Estimate estimate{.point = first_stage_.read(solved.columns), .bound = solved.bound};
+  lp::Program rows;
+  estimate.model = solved.objective + separate(estimate.point, solved.columns, rows).cost;
+  add(rows);
+  return estimate;
+}
+
+void Master::drop_idle_rows() {
+  std::vector<int> dropped;
+  for (int i = 0; i < count(idle_); ++i) {
+    if (idle_[i] > idle_solves_kept) dropped.push_back(fixed_rows_ + i);
+  }
+  if (dropped.empty()) return;
+  solver_.delete_rows(dropped);
+  std::erase_if(idle_, [](int idle) { return idle > idle_solves_kept; });
+}
+
+}  // namespace firmgrid

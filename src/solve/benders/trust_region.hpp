@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solve/first_stage.hpp"
+
+namespace firmgrid {
+
+/// A box around the best point so far, inside which the cuts are trusted (Linderoth and Wright,
+/// 2003). It keeps the search from leaping about, and so also keeps each day's basis close.
+class TrustRegion {
+ public:
+  /// `widths` are the sizes' natural measures, of which the box spans `radius` each way.
+  TrustRegion(std::vector<double> widths, double radius);
+
+  /// Forgets the centre, so that the next trial becomes it.
+  void reset(double radius);
+  /// `value` is the objective at `trial`, with a penalty if it is not `feasible`. `predicted` is
+  /// what the cuts promised there.
+  void update(const Sizes& trial, double value, bool feasible, double predicted);
+  void widen() { radius_ *= 2; }
+
+  [[nodiscard]] Box box_within(const Box& domain) const;
+  [[nodiscard]] bool covers(const Box& domain) const;
+  [[nodiscard]] const Sizes& centre() const { return centre_; }
+  /// The objective at the centre; infinite while no feasible point is known.
+  [[nodiscard]] double value() const { return feasible_ ? value_ : infinity; }
+  [[nodiscard]] double radius() const { return radius_; }
+
+ private:
+  std::vector<double> widths_;
+  double radius_;
+  Sizes centre_;
+  double value_ = infinity;
+  bool feasible_ = false;
+};
+
+}  // namespace firmgrid

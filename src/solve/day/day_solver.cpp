@@ -1,0 +1,137 @@
+#include "solve/day/day_solver.hpp"
+
+#include <algorithm>
+
+#include "solve/day/dual_bound.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// A shortfall below this is within the solver's tolerances, in the master as in the day.
+constexpr double negligible_shortfall = 5e-7;
+/// A row's violation counts this many times shed energy, so that shedding is tried first.
+constexpr double violation_weight = 10;
+/// Chords halve their error several times over in each round; this many only guards against a stall.
+constexpr int most_chord_rounds = 60;
+
+}  // namespace
+
+bool DaySolver::minimise(const Goal& goal, double accuracy) {
+  const DayProgram& program = day_.program;
+  const double curve_error = accuracy / (2.0 * std::max(1, count(program.curves) * program.steps));
+  for (int round = 0, chord_rounds = 0;; ++round) {
+    const lp::Status status = lp_.solve(day_, goal, curve_error);
+    if (status == lp::Status::infeasible) {
+      if (Generation::add_all_columns(day_, goal)) continue;
+      return false;
+    }
+    if (status == lp::Status::unbounded) {
+      if (Generation::add_all_rows(day_)) continue;
+      throw Unbounded();
+    }
+    day_.price_variables(goal);
+    const bool new_rows = generation_.add_violated_rows(day_, round);
+    const bool new_columns = Generation::add_paying_columns(day_, goal);
+    if (new_rows || new_columns) continue;
+    if (curve_gap(day_, goal) <= accuracy || ++chord_rounds > most_chord_rounds) return true;
+  }
+}
+
+void DaySolver::minimise_surely(const Goal& goal, double accuracy) {
+  if (!minimise(goal, accuracy)) {
+    throw std::runtime_error("HiGHS found no solution to a day that always has one");
+  }
+}
+
+Goal DaySolver::shortfall_goal(double weight) const {
+  return {.shed = day_.program.may_shed ? 0 : weight, .violation = violation_weight * weight};
+}
+
+double DaySolver::shortfall() const {
+  return (day_.program.may_shed ? 0 : day_.shed_energy()) + violation_weight * day_.violation();
+}
+
+DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+                          double accuracy) {
+  day_.open(sizes, inputs, memory);
+  Goal goal{.cost = 1, .may_shed = day_.program.may_shed};
+  DayPrice result;
+  if (!minimise(goal, accuracy)) {
+    minimise_surely(shortfall_goal(1));
+    if (shortfall() > negligible_shortfall) result.shortfall = dual_bound(day_, shortfall_goal(1));
+    // A shortfall at a price relaxes the day, so this gives a valid cut on its cost too. A day
+    // that is served within tolerance needs a price at which the shortfall stays negligible.
+    for (const double penalty : {1e2, 1e4, 1e6}) {
+      goal = shortfall_goal(penalty);
+      goal.cost = 1;
+      minimise_surely(goal, accuracy);
+      if (result.shortfall || shortfall() <= 2 * negligible_shortfall) break;
+    }
+  }
+  result.cost = result.shortfall ? infinity : day_.cost();
+  result.cut = dual_bound(day_, goal);
+  day_.save(memory);
+  return result;
+}
+
+DayPrice DaySolver::price_shortfall(const Sizes& sizes, const Inputs& inputs, DayMemory& memory) {
+  day_.open(sizes, inputs, memory);
+  minimise_surely(shortfall_goal(1));
+  day_.save(memory);
+  return {shortfall(), dual_bound(day_, shortfall_goal(1))};
+}
+
+Goal DaySolver::minimise_shed() {
+  const Goal least_shed{.shed = 1};
+  if (minimise(least_shed)) return least_shed;
+  const Goal least_violation{.violation = 1};
+  minimise_surely(least_violation);
+  day_.hold_optimum(least_violation);
+  // Should rounding make the held rows infeasible, the dispatch of least violation stands.
+  const std::vector<WorkingRow> violated = day_.rows;
+  minimise(least_shed);
+  for (int i = 0; i < count(violated); ++i) day_.rows[i].excess = violated[i].excess;
+  return least_shed;
+}
+
+/// Minimises `next` among the optima of `held`, or keeps the dispatch if rounding leaves none.
+void DaySolver::improve(const Goal& held, const Goal& next, double accuracy) {
+  const std::vector<WorkingRow> rows = day_.rows;
+  const std::vector<double> values = day_.values;
+  day_.hold_optimum(held);
+  if (!minimise(next, accuracy)) day_.values = values;
+  for (int i = 0; i < count(rows); ++i) day_.rows[i].excess = rows[i].excess;
+}
+
+bool DaySolver::cycles_storage() const {
+  const DayProgram& program = day_.program;
+  for (int q = 0; q < count(program.quantities); ++q) {
+    if (program.quantities[q].role != Role::charge) continue;
+    for (int j = q * program.steps; j < (q + 1) * program.steps; ++j) {
+      if (std::min(day_.values[j], day_.values[j + program.steps]) > 1e-9) return true;
+    }
+  }
+  return false;
+}
+
+const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+                                     double accuracy) {
+  day_.open(sizes, inputs, memory);
+  Goal least_cost{.cost = 1, .may_shed = day_.program.may_shed};
+  if (minimise(least_cost, accuracy)) {
+    day_.save(memory);
+  } else {
+    least_cost.may_shed = true;
+    improve(minimise_shed(), least_cost, accuracy);
+  }
+  if (cycles_storage()) improve(least_cost, {.cycling = 1}, 0);
+  return day_;
+}
+
+const WorkingDay& DaySolver::explain(const Sizes& sizes, const Inputs& inputs) {
+  day_.open(sizes, inputs, {});
+  minimise_shed();
+  return day_;
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+
+#include "solve/cut.hpp"
+#include "solve/day/generation.hpp"
+#include "solve/day/restricted_lp.hpp"
+
+namespace firmgrid {
+
+/// The cost falls without end, within a day or as something without a `max` grows.
+class Unbounded : public std::runtime_error {
+ public:
+  Unbounded() : std::runtime_error("the cost has no lower limit") {}
+};
+
+/// What a day tells the decomposition about some sizes.
+struct DayPrice {
+  double cost = 0;  ///< Of a dispatch that serves the day; infinite if there is none.
+  Cut cut;          ///< At most the day's cost, at all sizes that serve it.
+  std::optional<Cut> shortfall;  ///< If unserved: positive here, at most 0 at sizes that serve it.
+};
+
+/// Solves days at given sizes, one after another, on one thread. An `accuracy` is the error allowed
+/// in the day's cost, which only quadratic costs need.
+class DaySolver {
+ public:
+  explicit DaySolver(const ReducedDay& reduced) : day_(reduced) {}
+
+  DayPrice price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy);
+  /// As `price`, with the day's shortfall in place of its cost.
+  DayPrice price_shortfall(const Sizes& sizes, const Inputs& inputs, DayMemory& memory);
+
+  /// Runs the day for least cost. One that cannot be served is run for least violation of its rows,
+  /// then least shed, then least cost. Among equal dispatches, storage does not cycle for nothing.
+  /// The result lasts until the next call.
+  const WorkingDay& operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+                            double accuracy);
+  /// Runs the day for least violation and then least shed alone, so that the duals say why.
+  const WorkingDay& explain(const Sizes& sizes, const Inputs& inputs);
+
+ private:
+  /// False if infeasible.
+  bool minimise(const Goal& goal, double accuracy = 0);
+  void minimise_surely(const Goal& goal, double accuracy = 0);
+  Goal minimise_shed();
+  void improve(const Goal& held, const Goal& next, double accuracy);
+  [[nodiscard]] Goal shortfall_goal(double weight) const;
+  [[nodiscard]] double shortfall() const;
+  [[nodiscard]] bool cycles_storage() const;
+
+  WorkingDay day_;
+  RestrictedLp lp_;
+  Generation generation_;
+};
+
+}  // namespace firmgrid

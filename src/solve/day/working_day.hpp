@@ -1,0 +1,120 @@
+// One day at given sizes, as the small program that is really solved: the network is eliminated,
+// and only the rows and columns that have mattered so far are present.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "grid/sensitivities.hpp"
+#include "lp/solver.hpp"
+#include "operation/day_program.hpp"
+
+namespace firmgrid {
+
+/// The day program with what is worked out once for all days and threads.
+struct ReducedDay {
+  explicit ReducedDay(const DayProgram& day_program);
+
+  const DayProgram& program;
+  Sensitivities sensitivities;
+  std::vector<std::vector<lp::Entry>> injections;  ///< By quantity, at nodes.
+  /// Of the whole system: the sum of the active nodes and, if any, that of the reactive ones.
+  std::vector<Sensitivities::Gradient> balances;
+};
+
+enum class RowKind : std::uint8_t { constraint, balance, limit };
+
+struct RowId {
+  RowKind kind = RowKind::constraint;
+  lp::Position position = lp::Position::basic;
+  std::uint8_t idle = 0;  ///< For how many solves in a row it has been slack.
+  int index = 0;          ///< Among those of its kind.
+  int step = 0;
+};
+
+/// All that one solve of a day hands to the next. A solve depends on nothing else, which is why
+/// results do not depend on which thread takes the day.
+struct DayMemory {
+  std::vector<RowId> rows;
+  std::vector<lp::Position> positions;  ///< By variable.
+  std::vector<bool> present;            ///< By variable.
+  std::vector<double> curve_outputs;    ///< At index curve * steps + step.
+};
+
+/// The weights of what is minimised. With the default `violation`, rows must hold exactly.
+struct Goal {
+  double cost = 0;
+  double shed = 0;  ///< On shed energy.
+  double violation = infinity;
+  double cycling = 0;  ///< On charge plus discharge.
+  bool may_shed = true;
+};
+
+struct WorkingRow {
+  RowId id;
+  const Sensitivities::Gradient* gradient = nullptr;  ///< Absent for a constraint of the program.
+  double lower = 0;
+  double upper = 0;
+  double activity = 0;
+  double excess = 0;  ///< By how much the activity is above the bounds; negative if below.
+  double dual = 0;
+};
+
+class WorkingDay {
+ public:
+  explicit WorkingDay(const ReducedDay& reduced_day);
+
+  /// Keeps references to `day_sizes` and `day_inputs`. An empty memory is a cold start.
+  void open(const Sizes& day_sizes, const Inputs& day_inputs, const DayMemory& memory);
+  /// Leaves out what has been idle.
+  void save(DayMemory& memory) const;
+
+  void add_row(const RowId& id);
+  [[nodiscard]] bool has_constraint(int index) const { return has_constraint_[index]; }
+  [[nodiscard]] bool has_limit(int index, int step) const {
+    return has_limit_[static_cast<std::size_t>(step) * limit_bounds.size() + index];
+  }
+
+  /// The variable's coefficient in the goal, apart from its curve.
+  [[nodiscard]] double weight(const Goal& goal, int quantity, int variable) const;
+  /// The variable's upper bound under the goal.
+  [[nodiscard]] double ceiling(const Goal& goal, int quantity, int variable) const {
+    return goal.may_shed || program.quantities[quantity].role != Role::shed ? upper[variable] : 0;
+  }
+  /// Sets `reduced_costs` of every variable, present or not, from the rows' duals.
+  void price_variables(const Goal& goal);
+  /// Shuts out every solution that is worse for the goal just minimised (complementary slackness).
+  void hold_optimum(const Goal& goal);
+
+  [[nodiscard]] double cost() const;
+  [[nodiscard]] double shed_energy() const;
+  [[nodiscard]] double violation() const;
+
+  const ReducedDay& reduced;
+  const DayProgram& program;
+  std::span<const double> sizes;
+  std::span<const double> inputs;
+
+  // By variable.
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> prices;
+  std::vector<double> values;
+  std::vector<double> reduced_costs;
+  std::vector<lp::Position> positions;
+  std::vector<bool> present;
+
+  std::vector<WorkingRow> rows;
+  std::vector<double> limit_bounds;
+  // At index step * nodes + node.
+  std::vector<double> demand;
+  std::vector<double> nodal_prices;
+
+ private:
+  void start_cold();
+
+  std::vector<bool> has_constraint_;
+  std::vector<bool> has_limit_;
+};
+
+}  // namespace firmgrid

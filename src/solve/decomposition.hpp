@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solve/benders/day_bank.hpp"
+
+namespace firmgrid {
+
+/// Benders' decomposition over the days of `bank`, stabilised by a trust region and started from
+/// the optima of samples. If no plan is feasible, the lower bound is infinite.
+Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOptions& options);
+
+}  // namespace firmgrid

@@ -1,0 +1,105 @@
+#include "solve/first_stage.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace firmgrid {
+namespace {
+
+/// Of a unit. It lets 0.3 be three units of 0.1, and HiGHS's nearly whole numbers be whole.
+constexpr double rounding = 1e-6;
+
+void narrow_to_units(FirstStage& stage) {
+  for (int i = 0; i < stage.sizes(); ++i) {
+    const double unit = stage.units[i];
+    if (unit == 0) continue;
+    stage.range.lower[i] = unit * std::max(0.0, std::ceil(stage.range.lower[i] / unit - rounding));
+    stage.range.upper[i] = unit * std::floor(stage.range.upper[i] / unit + rounding);
+  }
+}
+
+}  // namespace
+
+FirstStage::FirstStage(const DayProgram& program, double days_per_year, double budget_limit)
+    : ties(program.ties), budget(budget_limit) {
+  const Scale& scale = program.scale;
+  for (const Size& size : program.sizes) {
+    costs.push_back(size.terms.annual_cost * scale.power / (days_per_year * scale.money));
+    capex.push_back(size.terms.capex * scale.power);
+    units.push_back(size.terms.unit / scale.power);
+    range.lower.push_back(size.terms.min / scale.power);
+    range.upper.push_back(size.terms.max / scale.power);
+  }
+  narrow_to_units(*this);
+  for (const auto& [power, energy, hours] : ties) {
+    range.lower[power] = std::max(range.lower[power], range.lower[energy] / hours);
+    range.upper[power] = std::min(range.upper[power], range.upper[energy] / hours);
+    range.lower[energy] = std::max(range.lower[energy], range.lower[power] * hours);
+    range.upper[energy] = std::min(range.upper[energy], range.upper[power] * hours);
+  }
+  narrow_to_units(*this);
+  for (int i = 0; i < sizes(); ++i) {
+    if (range.lower[i] > range.upper[i] * (1 + 1e-9)) {
+      const Size& size = program.sizes[i];
+      fail(size.terms.origin, "no {} of \"{}\" fits its min, max, unit and hours together",
+           name_of(size.dimension), program.owners[size.owner].name);
+    }
+    range.lower[i] = std::min(range.lower[i], range.upper[i]);
+  }
+}
+
+bool FirstStage::has_units() const {
+  return std::ranges::any_of(units, [](double unit) { return unit > 0; });
+}
+
+double FirstStage::cost(const Sizes& point) const {
+  return std::inner_product(costs.begin(), costs.end(), point.begin(), 0.0);
+}
+
+bool FirstStage::is_whole(const Sizes& point) const {
+  for (int i = 0; i < sizes(); ++i) {
+    if (units[i] > 0 && point[i] != units[i] * std::round(point[i] / units[i])) return false;
+  }
+  return true;
+}
+
+void FirstStage::write(lp::Program& program, double weight) const {
+  for (int i = 0; i < sizes(); ++i) {
+    const auto in_column = [&](double size) {
+      return units[i] > 0 ? std::round(size / units[i]) : size;
+    };
+    program.add_column(weight * costs[i] * column_unit(i), in_column(range.lower[i]),
+                       in_column(range.upper[i]));
+    if (units[i] > 0) program.integer_columns.push_back(i);
+  }
+  for (const auto& [power, energy, hours] : ties) {
+    program.add_row({{energy, column_unit(energy)}, {power, -hours * column_unit(power)}}, 0, 0);
+  }
+  const double largest = capex.empty() ? 0 : std::ranges::max(capex);
+  if (std::isinf(budget) || largest == 0) return;
+  // Scaled so that the solver's tolerance on the row is a negligible share of the budget.
+  const double divisor = std::clamp(budget / 100, 1e-6 * largest, largest);
+  for (int i = 0; i < sizes(); ++i) program.add_entry(i, capex[i] * column_unit(i) / divisor);
+  program.end_row(-infinity, budget / divisor);
+}
+
+Sizes FirstStage::read(std::span<const double> columns) const {
+  Sizes point(costs.size());
+  for (int i = 0; i < sizes(); ++i) {
+    double value = columns[i];
+    const double nearest = units[i] > 0 ? std::round(value) : 0;
+    if (std::abs(value - nearest) < (units[i] > 0 ? rounding : 1e-11)) value = nearest;
+    point[i] = std::max(range.lower[i], std::min(value * column_unit(i), range.upper[i]));
+  }
+  for (const auto& [power, energy, hours] : ties) {
+    if (units[energy] == 0) {
+      point[energy] = point[power] * hours;
+    } else if (units[power] == 0) {
+      point[power] = point[energy] / hours;
+    }
+  }
+  return point;
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lp/program.hpp"
+#include "operation/day_program.hpp"
+
+namespace firmgrid {
+
+/// A range for each size.
+struct Box {
+  Sizes lower;
+  Sizes upper;
+};
+
+/// The choice of sizes, in the program's units: what they cost a day, and what limits them.
+struct FirstStage {
+  FirstStage(const DayProgram& program, double days_per_year, double budget_limit);
+
+  [[nodiscard]] int sizes() const { return count(costs); }
+  [[nodiscard]] bool has_units() const;
+  [[nodiscard]] double cost(const Sizes& point) const;
+  /// Whether every size is a whole multiple of its unit.
+  [[nodiscard]] bool is_whole(const Sizes& point) const;
+
+  /// A size built in units has a column that counts them. This is the size of one in the column.
+  [[nodiscard]] double column_unit(int size) const { return units[size] > 0 ? units[size] : 1; }
+  /// Writes the sizes as the first columns of an empty program, with their costs times `weight`.
+  void write(lp::Program& program, double weight) const;
+  /// The sizes in a solution, inside their ranges and, where they are nearly whole, exactly so.
+  [[nodiscard]] Sizes read(std::span<const double> columns) const;
+
+  std::vector<double> costs;
+  std::vector<double> units;  ///< 0 for a continuous size.
+  Box range;                  ///< Narrowed to whole units, and by ties.
+  std::vector<SizeTie> ties;
+  std::vector<double> capex;  ///< In the case's money, as is the budget.
+  double budget = infinity;
+};
+
+}  // namespace firmgrid

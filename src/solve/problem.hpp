@@ -1,0 +1,52 @@
+// Choose sizes now, then run each day:  minimise  cost . x + Risk[ Q(x, day) ].
+// Money is in the program's unit for each day, so the objective is a cost a day.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "history/scenarios.hpp"
+#include "solve/first_stage.hpp"
+#include "solve/risk.hpp"
+
+namespace firmgrid {
+
+struct Problem {
+  const DayProgram& program;
+  FirstStage first_stage;
+  Scenarios days;
+  Risk risk;
+};
+
+struct Bounds {
+  double lower = -infinity;
+  double upper = infinity;
+
+  /// (upper - lower) / |upper|; infinite until both are known.
+  [[nodiscard]] double gap() const;
+};
+
+/// The bounds so far, on `days` of the problem's days: fewer while a sample gives a start.
+struct Iteration {
+  Bounds bounds;
+  int days = 0;
+};
+
+struct SolveOptions {
+  double gap = 1e-4;
+  int seed = 0;
+  /// Once true it stays true. The search then ends as soon as it has a plan that serves every day.
+  std::function<bool()> stop = [] { return false; };
+  std::function<void(const Iteration&)> report = [](const Iteration&) {};
+};
+
+struct Solution {
+  bool feasible = false;
+  Sizes sizes;
+  Bounds bounds;
+};
+
+/// The difference from `objective` that a relative `gap` allows.
+double allowance(double objective, double gap);
+
+}  // namespace firmgrid

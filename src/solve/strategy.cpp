@@ -1,0 +1,36 @@
+#include "solve/strategy.hpp"
+
+#include <algorithm>
+
+#include "solve/decomposition.hpp"
+#include "solve/extensive.hpp"
+
+namespace firmgrid {
+namespace {
+
+Strategy faster_strategy(const Problem& problem) {
+  const DayProgram& program = problem.program;
+  const double columns = static_cast<double>(problem.days.size()) *
+                         (count(program.variables) + program.steps * program.network.states);
+  const auto whole_sizes =
+      std::ranges::count_if(problem.first_stage.units, [](double unit) { return unit > 0; });
+  // Cuts alone tell many whole-unit choices apart only slowly.
+  return columns <= (whole_sizes > 20 ? 1e5 : 2e3) ? Strategy::extensive : Strategy::decomposed;
+}
+
+}  // namespace
+
+Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
+             const SolveOptions& options) {
+  if (strategy == Strategy::automatic) strategy = faster_strategy(problem);
+  if (strategy == Strategy::extensive) {
+    Solution solution = solve_extensive(problem, options);
+    // A simplex run that is stopped has no plan to give, but the decomposition soon has one.
+    if (solution.feasible || !options.stop()) return {std::move(solution), strategy};
+  }
+  DayBank bank(problem, workers);
+  Solution solution = solve_decomposed(problem, bank, options);
+  return {std::move(solution), Strategy::decomposed, std::move(bank.memories())};
+}
+
+}  // namespace firmgrid

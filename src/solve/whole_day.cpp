@@ -1,0 +1,184 @@
+#include "solve/whole_day.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace firmgrid {
+namespace {
+
+class Writer {
+ public:
+  Writer(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
+         const Inputs& inputs, const WholeDayOptions& options)
+      : program_(program),
+        day_(day),
+        first_stage_(first_stage),
+        inputs_(inputs),
+        options_(options),
+        columns_(day.variables.size(), none) {}
+
+  WholeDay write() {
+    for (int j = 0; j < count(day_.variables); ++j) {
+      if (day_.may_shed || day_.quantity_of(j).role != Role::shed) write_variable(j);
+    }
+    for (const Constraint& constraint : day_.constraints) {
+      std::vector<lp::Entry> entries = constraint.entries;
+      for (lp::Entry& entry : entries) entry.column = columns_[entry.column];
+      write_rows(entries, in_columns(constraint.lower), in_columns(constraint.upper));
+      name(day_.owners[constraint.owner].name, constraint.rule, constraint.step);
+    }
+    for (const FixedCost& fixed : day_.fixed_costs) {
+      const lp::Expression amount = in_columns(fixed.amount);
+      out_.cost.constant += amount.constant;
+      out_.cost.entries.insert(out_.cost.entries.end(), amount.entries.begin(),
+                               amount.entries.end());
+    }
+    day_.demand(inputs_, demand_);
+    const auto injections = day_.injections();
+    for (int step = 0; step < day_.steps; ++step) write_network(step, injections);
+    return std::move(out_);
+  }
+
+ private:
+  [[nodiscard]] lp::Expression in_columns(const Affine& figure) const {
+    lp::Expression expression{.constant = figure.constant()};
+    for (const Affine::Term& term : figure.terms()) {
+      const double factor = term.factor(inputs_);
+      if (term.size == none) {
+        expression.constant += factor;
+      } else if (factor != 0) {
+        expression.entries.push_back({term.size, factor * first_stage_.column_unit(term.size)});
+      }
+    }
+    return expression;
+  }
+
+  /// Names the columns and rows written since the last call.
+  void name(std::string_view owner, std::string_view what, int step) {
+    if (options_.label.empty()) return;
+    const std::string stem = fmt::format("{}.{}.{}.t{}", owner, what, options_.label, step + 1);
+    program_.column_names.resize(program_.columns(), stem);
+    program_.row_names.resize(program_.rows(), stem);
+  }
+
+  /// lower <= entries <= upper, with a row of its own for a side that depends on the sizes.
+  void write_rows(const std::vector<lp::Entry>& entries, const lp::Expression& lower,
+                  const lp::Expression& upper) {
+    const auto less = [&](const lp::Expression& side) {
+      std::vector<lp::Entry> row = entries;
+      for (const lp::Entry& entry : side.entries) row.push_back({entry.column, -entry.value});
+      return row;
+    };
+    const double low = lower.entries.empty() ? lower.constant : -infinity;
+    const double high = upper.entries.empty() ? upper.constant : infinity;
+    if (entries.size() == 1 && std::abs(entries[0].value) == 1) {
+      const int column = entries[0].column;
+      const bool flipped = entries[0].value < 0;
+      program_.lower[column] = std::max(program_.lower[column], flipped ? -high : low);
+      program_.upper[column] = std::min(program_.upper[column], flipped ? -low : high);
+    } else if (std::isfinite(low) || std::isfinite(high)) {
+      program_.add_row(entries, low, high);
+    }
+    if (!lower.entries.empty()) program_.add_row(less(lower), lower.constant, infinity);
+    if (!upper.entries.empty()) program_.add_row(less(upper), -infinity, upper.constant);
+  }
+
+  void write_variable(int j) {
+    const Variable& variable = day_.variables[j];
+    const Quantity& quantity = day_.quantity_of(j);
+    const int column = columns_[j] = program_.add_column(0, -infinity, infinity);
+    write_rows({{column, 1}}, in_columns(variable.lower), in_columns(variable.upper));
+    const double price = variable.price.at({}, inputs_);
+    if (price != 0) out_.cost.entries.push_back({column, price});
+    name(day_.owners[quantity.owner].name, name_of(quantity.role), j % day_.steps);
+    if (quantity.curve == none) return;
+    write_curve(variable, column, day_.curves[quantity.curve]);
+    name(day_.owners[quantity.owner].name, "cost", j % day_.steps);
+  }
+
+  void write_curve(const Variable& variable, int column, const ConvexCost& curve) {
+    const Epigraph epigraph{program_.add_column(0, -infinity, infinity), column, &curve};
+    out_.cost.entries.push_back({epigraph.column, 1});
+    const double lower = variable.lower.at(first_stage_.range.lower, inputs_);
+    const double upper = variable.upper.at(first_stage_.range.upper, inputs_);
+    epigraph.add_tangent(program_, lower);
+    for (const double kink : curve.kinks()) {
+      if (kink > lower && kink < upper) epigraph.add_tangent(program_, kink);
+    }
+    if (curve.quadratic() == 0) return;
+    out_.epigraphs.push_back(epigraph);
+    // Evenly up to twice the peak demand, then ever wider, so that far outputs do not look cheap.
+    double peak = 0;
+    for (const Withdrawal& load : day_.withdrawals) {
+      const auto level = inputs_.begin() + static_cast<std::ptrdiff_t>(load.series) * day_.steps;
+      peak += load.active * (load.series == none ? 1 : *std::max_element(level, level + day_.steps));
+    }
+    const double near = std::min(upper - lower, peak > 0 ? 2 * peak : 1);
+    for (int i = 1; i <= options_.tangents && near > 0; ++i) {
+      epigraph.add_tangent(program_, lower + near * i / options_.tangents);
+    }
+    const double growth = 1 + 8.0 / options_.tangents;
+    for (double reach = near; reach < std::min(upper - lower, 1e3 * near);) {
+      reach = std::min(reach * growth, upper - lower);
+      epigraph.add_tangent(program_, lower + reach);
+    }
+  }
+
+  void write_network(int step, const std::vector<std::vector<lp::Entry>>& injections) {
+    const LinearNetwork& network = day_.network;
+    const int first_state = program_.columns();
+    for (int i = 0; i < network.states; ++i) program_.add_column(0, -infinity, infinity);
+    name("network", "state", step);
+    const auto on_states = [&](std::vector<lp::Entry> entries, double sign = 1) {
+      for (lp::Entry& entry : entries) entry = {first_state + entry.column, sign * entry.value};
+      return entries;
+    };
+
+    std::vector<std::vector<lp::Entry>> balances;
+    for (const auto& outflow : network.outflows) balances.push_back(on_states(outflow, -1));
+    for (int q = 0; q < count(injections); ++q) {
+      const int column = columns_[q * day_.steps + step];
+      if (column == none) continue;
+      for (const lp::Entry& at : injections[q]) balances[at.column].push_back({column, at.value});
+    }
+    for (int node = 0; node < network.nodes(); ++node) {
+      const double demand = demand_[step * network.nodes() + node];
+      program_.add_row(std::move(balances[node]), demand, demand);
+    }
+    name("network", "balance", step);
+    for (const lp::Expression& law : network.laws) {
+      program_.add_row(on_states(law.entries), -law.constant, -law.constant);
+    }
+    name("network", "law", step);
+    for (int i = 0; i < count(network.limits); ++i) {
+      write_rows(on_states(network.limits[i].entries), {.constant = -infinity},
+                 in_columns(day_.limit_bounds[i]));
+    }
+    name("network", "limit", step);
+  }
+
+  lp::Program& program_;
+  const DayProgram& day_;
+  const FirstStage& first_stage_;
+  const Inputs& inputs_;
+  const WholeDayOptions& options_;
+  std::vector<int> columns_;
+  std::vector<double> demand_;
+  WholeDay out_;
+};
+
+}  // namespace
+
+void Epigraph::add_tangent(lp::Program& program, double at) const {
+  const double slope = curve->slope(at);
+  program.add_entry(variable_column, -slope);
+  program.add_entry(column, 1);
+  program.end_row(curve->value(at) - slope * at, infinity);
+}
+
+WholeDay write_whole_day(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
+                         const Inputs& inputs, const WholeDayOptions& options) {
+  return Writer(program, day, first_stage, inputs, options).write();
+}
+
+}  // namespace firmgrid
