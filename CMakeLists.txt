@@ -15,12 +15,12 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
 
 find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 include(cmake/Highs.cmake)
+include(cmake/Klu.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
@@ -29,7 +29,7 @@ add_library(firmgrid::firmgrid ALIAS firmgrid)
 target_include_directories(firmgrid PUBLIC include PRIVATE src)
 target_compile_features(firmgrid PUBLIC cxx_std_20)
 target_link_libraries(firmgrid PRIVATE
-  date::date-tz Eigen3::Eigen firmgrid::highs fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
+  date::date-tz firmgrid::highs firmgrid::klu fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
   tomlplusplus::tomlplusplus)
 set_source_files_properties(src/api/firmgrid.cpp PROPERTIES
   COMPILE_DEFINITIONS FIRMGRID_VERSION="${PROJECT_VERSION}")

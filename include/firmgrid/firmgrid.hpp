@@ -4,8 +4,9 @@
 //     const firmgrid::Result result = study.plan();
 //     result.write("village-result");
 //
-// Bad input throws `InputError`, a case without a feasible plan throws `InfeasibleError`, and a file
-// that cannot be written throws `std::runtime_error`. Cases and results are immutable and cheap to copy.
+// Bad input throws `InputError`, a case without a feasible plan throws `InfeasibleError`, and a
+// file that cannot be written throws `std::runtime_error`. Cases and results are immutable and
+// cheap to copy.
 #pragma once
 
 #include <filesystem>

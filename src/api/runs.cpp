@@ -85,10 +85,10 @@ void check_solvable(const Study& study) {
   const DayProgram program = write_day(study, choose_scale(study));
   const FirstStage checked(program, study.history.days_per_year(), study.budget);
   try {
-    const Sensitivities factored(program.network);
-  } catch (const std::domain_error& error) {
+    const LinearFlow factored(program.network);
+  } catch (const std::domain_error&) {
     const auto negative = std::ranges::min_element(study.network.lines, {}, &Line::x);
-    fail(negative->origin, "{}", error.what());
+    fail(negative->origin, "the impedances around a loop cancel, so its flows are undetermined");
   }
 }
 

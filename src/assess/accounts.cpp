@@ -126,9 +126,9 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const std::vector
   const Study& study = *outcome.study;
   std::vector<std::string> broken;
   const auto report = [&](const BuiltSize& built, std::string_view fault, double limit) {
-    broken.push_back(fmt::format("the {} of \"{}\", {:.7g}, is {} {:.7g}",
-                                 name_of(built.size.dimension),
-                                 outcome.owners[built.size.owner].name, built.amount, fault, limit));
+    broken.push_back(
+        fmt::format("the {} of \"{}\", {:.7g}, is {} {:.7g}", name_of(built.size.dimension),
+                    outcome.owners[built.size.owner].name, built.amount, fault, limit));
   };
   for (const BuiltSize& built : outcome.plan) {
     const Build& terms = built.size.terms;

@@ -51,8 +51,9 @@ std::string describe(const Study& study, const DayProgram& program, const Workin
     if (!program.constraints[row.id.index].seldom_binds) amount += "h";
   } else if (const NetworkLimit& limit = program.network.limits[row.id.index];
              limit.kind != LimitKind::rating) {
-    amount = fmt::format("{:.4g} per unit", voltage_excess(study.network, limit,
-                                                           row.excess * program.network.voltage_unit));
+    amount = fmt::format(
+        "{:.4g} per unit",
+        voltage_excess(study.network, limit, row.excess * program.network.voltage_unit));
   }
   return fmt::format("at {}, {} is broken by {}", step, row_name(study, program, row.id), amount);
 }
@@ -90,17 +91,18 @@ std::string describe_shed(const Study& study, const WorkingDay& day) {
   for (const WorkingRow& row : day.rows) {
     if (row.id.step != step || std::abs(row.dual) < 1e-6) continue;
     if (row.id.kind == RowKind::balance) {
-      if (row.dual > 0) causes.emplace_back(row.id.index == 0 ? "the supply" : "the reactive supply");
+      if (row.dual > 0)
+        causes.emplace_back(row.id.index == 0 ? "the supply" : "the reactive supply");
     } else if (row.id.kind == RowKind::limit || program.constraints[row.id.index].seldom_binds) {
       causes.push_back(row_name(study, program, row.id));
     }
   }
   causes.erase(std::unique(causes.begin(), causes.end()), causes.end());
-  return fmt::format("at {}, {:.4g} {} of load cannot be served ({}), limited by {}; {:.4g} {}h over the day",
-                     step_label(study.history, step), by_step[step] * program.scale.power,
-                     study.power_unit, first_few(places, ", "),
-                     causes.empty() ? "the supply" : first_few(causes, ", "),
-                     day.shed_energy() * program.scale.power, study.power_unit);
+  return fmt::format(
+      "at {}, {:.4g} {} of load cannot be served ({}), limited by {}; {:.4g} {}h over the day",
+      step_label(study.history, step), by_step[step] * program.scale.power, study.power_unit,
+      first_few(places, ", "), causes.empty() ? "the supply" : first_few(causes, ", "),
+      day.shed_energy() * program.scale.power, study.power_unit);
 }
 
 /// The plan with the least mean shortfall, whatever it costs.
@@ -129,7 +131,8 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
                                   const SolveOptions& options) {
   const Solution closest = closest_plan(problem, workers, options);
   if (!closest.feasible) {
-    return located({study.file}, "no feasible plan: no sizes fit the units, the hours and the budget together");
+    return located({study.file},
+                   "no feasible plan: no sizes fit the units, the hours and the budget together");
   }
   struct Failure {
     double size = 0;
@@ -150,13 +153,16 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
     return located({study.file}, "no feasible plan: the closest misses by no more than rounding");
   }
   const FirstStage& stage = problem.first_stage;
-  const bool spent = std::inner_product(stage.capex.begin(), stage.capex.end(), closest.sizes.begin(), 0.0) >= 0.999 * stage.budget;
+  const bool spent = std::inner_product(stage.capex.begin(), stage.capex.end(),
+                                        closest.sizes.begin(), 0.0) >= 0.999 * stage.budget;
   return located(
       {study.file},
       fmt::format("no feasible plan. The closest{} fails on {} of {} training days.\n"
                   "The worst is {}: {}.\n"
                   "Allow more to be built{}, or {}.",
-                  std::isfinite(stage.budget) ? fmt::format(" within the budget of {:.10g}", stage.budget) : "",
+                  std::isfinite(stage.budget)
+                      ? fmt::format(" within the budget of {:.10g}", stage.budget)
+                      : "",
                   failed, failures.size(),
                   day_label(study.history, problem.days[worst - failures.begin()].day), worst->text,
                   spent ? ", raise limits.budget" : "",

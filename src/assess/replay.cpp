@@ -15,7 +15,8 @@ constexpr double accuracy_an_hour = 2e-8;
 constexpr int chain_length = 16;
 
 bool can_curtail(const DayProgram& program, const Quantity& quantity) {
-  return quantity.role == Role::output && program.owners[quantity.owner].kind == AssetKind::renewable;
+  return quantity.role == Role::output &&
+         program.owners[quantity.owner].kind == AssetKind::renewable;
 }
 
 /// In the order of `dispatch_columns`.

@@ -27,10 +27,10 @@ struct Event {
 struct DayRun {
   int day = none;
   double weight = 0;
-  double cost = 0;                  ///< The sum of `owner_costs`.
-  std::vector<double> owner_costs;  ///< From the dispatch and the prices, not from the solver.
+  double cost = 0;                   ///< The sum of `owner_costs`.
+  std::vector<double> owner_costs;   ///< From the dispatch and the prices, not from the solver.
   std::vector<double> owner_energy;  ///< Delivered: output, discharge, purchases, cuts or shed.
-  std::vector<double> table;        ///< At index step * columns + column.
+  std::vector<double> table;         ///< At index step * columns + column.
   double shed_energy = 0;
   std::vector<Event> sheds;
   std::vector<Event> overlaps;          ///< The lesser of charge and discharge, where both run.

@@ -52,8 +52,9 @@ std::optional<fs::path> output_folder(const Arguments& arguments, std::string_vi
   fs::path existing = fs::absolute(folder.empty() ? "." : folder);
   for (std::error_code ignored; !fs::exists(existing, ignored);) existing = existing.parent_path();
   if (!fs::is_directory(existing) || access(existing.c_str(), W_OK) != 0) {
-    throw InputError(fmt::format("cannot write results to {}: {} is not a folder that can be written",
-                                 folder.string(), existing.string()));
+    throw InputError(
+        fmt::format("cannot write results to {}: {} is not a folder that can be written",
+                    folder.string(), existing.string()));
   }
   return folder;
 }

@@ -15,8 +15,11 @@ constexpr const char* epilogue =
 CLI::App* add_case_command(CLI::App& app, const char* name, const char* purpose,
                            Arguments& arguments) {
   CLI::App* command = app.add_subcommand(name, purpose);
-  command->add_option("CASE", arguments.case_file, "The case, a TOML file")->required()->type_name("");
-  command->add_option("--set", arguments.overrides,
+  command->add_option("CASE", arguments.case_file, "The case, a TOML file")
+      ->required()
+      ->type_name("");
+  command
+      ->add_option("--set", arguments.overrides,
                    "Override a key, such as method.name=deterministic; may be repeated")
       ->type_name("KEY=VALUE")
       ->expected(1)
@@ -28,8 +31,10 @@ CLI::App* add_case_command(CLI::App& app, const char* name, const char* purpose,
 }
 
 int run(int argc, char** argv) {
-  CLI::App app("Firmgrid says what to build in a grid, where and how large, so that the plan holds\n"
-               "on days that it has never seen.", "firmgrid");
+  CLI::App app(
+      "Firmgrid says what to build in a grid, where and how large, so that the plan holds\n"
+      "on days that it has never seen.",
+      "firmgrid");
   app.footer(epilogue);
   app.set_version_flag("--version", "firmgrid " + version());
   app.require_subcommand(0, 1);
@@ -38,10 +43,12 @@ int run(int argc, char** argv) {
       app, "check", "Validate a case and show what it holds, without solving", arguments);
   CLI::App* plan = add_case_command(app, "plan", "Choose what to build, and test it", arguments);
   CLI::App* evaluate = add_case_command(app, "evaluate", "Price and test a given plan", arguments);
-  evaluate->add_option("--plan", arguments.plan_file, "A JSON file with a \"plan\", such as a result")
+  evaluate
+      ->add_option("--plan", arguments.plan_file, "A JSON file with a \"plan\", such as a result")
       ->required()
       ->type_name("FILE");
-  plan->add_option("--out", arguments.out, "Where to write the results (CASE-result)")->type_name("DIR");
+  plan->add_option("--out", arguments.out, "Where to write the results (CASE-result)")
+      ->type_name("DIR");
   evaluate->add_option("--out", arguments.out, "Where to write the results (CASE-evaluation)")
       ->type_name("DIR");
   for (CLI::App* command : {check, plan}) {

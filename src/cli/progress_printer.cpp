@@ -14,9 +14,10 @@ constexpr const char* layout = "{:>9} {:>12} {:>16} {:>16} {:>9}\n";
 }  // namespace
 
 void ProgressPrinter::update(const Progress& progress) {
-  const bool changed = !printed_ || progress.best != printed_->best ||
-                       progress.lower_bound != printed_->lower_bound;
-  const bool news = changed && (std::isfinite(progress.best) || std::isfinite(progress.lower_bound));
+  const bool changed =
+      !printed_ || progress.best != printed_->best || progress.lower_bound != printed_->lower_bound;
+  const bool news =
+      changed && (std::isfinite(progress.best) || std::isfinite(progress.lower_bound));
   const double waited = progress.seconds - (printed_ ? printed_->seconds : 0);
   if (news) held_ = progress;
   // A long run speaks less often, but still shows that it is alive.
@@ -29,7 +30,8 @@ void ProgressPrinter::finish() {
 }
 
 void ProgressPrinter::print(const Progress& progress) {
-  if (!printed_) fmt::print(stderr, fmt::runtime(layout), "time", "days", "lower bound", "best plan", "gap");
+  if (!printed_)
+    fmt::print(stderr, fmt::runtime(layout), "time", "days", "lower bound", "best plan", "gap");
   const std::string days = progress.days < progress.all_days
                                ? fmt::format("{} of {}", progress.days, progress.all_days)
                                : std::to_string(progress.days);

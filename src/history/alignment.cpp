@@ -153,20 +153,23 @@ History align(const std::vector<RawSeries>& raw, const TimeSettings& time, Warni
   for (int i = 0; i < count(raw); ++i) {
     Series& series = history.series.emplace_back(raw[i].series);
     const auto warn = [&](const std::string& text) {
-      warnings.push_back(located(series.origin, fmt::format("series \"{}\" {}", series.name, text)));
+      warnings.push_back(
+          located(series.origin, fmt::format("series \"{}\" {}", series.name, text)));
     };
     if (repeats_daily(raw[i], time.steps)) {
       if (history.days > 1) warn("is one day long, and is repeated on every day");
-      for (int k = time.steps; k < steps; ++k) series.values.push_back(series.values[k % time.steps]);
+      for (int k = time.steps; k < steps; ++k)
+        series.values.push_back(series.values[k % time.steps]);
       continue;
     }
     series.values = resample(raw[i].series.values, timelines[i], start, time.step, steps);
     const seconds before = start - timelines[i].start;
     const seconds after = timelines[i].end - (start + steps * time.step);
     if (before + after > seconds(0)) {
-      warn(fmt::format("has {:g} hours before and {:g} after the {} whole days that all series "
-                       "share; those hours are not used",
-                       in_minutes(before) / 60, in_minutes(after) / 60, history.days));
+      warn(
+          fmt::format("has {:g} hours before and {:g} after the {} whole days that all series "
+                      "share; those hours are not used",
+                      in_minutes(before) / 60, in_minutes(after) / 60, history.days));
     }
   }
   return history;

@@ -79,10 +79,9 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
 std::string format_stamp(const Stamp& stamp) {
   const auto midnight = chrono::floor<chrono::days>(stamp.clock);
   const chrono::year_month_day date(midnight);
-  std::string text = fmt::format("{:04}-{:02}-{:02}T{}", static_cast<int>(date.year()),
-                                 static_cast<unsigned>(date.month()),
-                                 static_cast<unsigned>(date.day()),
-                                 format_hours_minutes(stamp.clock - midnight));
+  std::string text = fmt::format(
+      "{:04}-{:02}-{:02}T{}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
+      static_cast<unsigned>(date.day()), format_hours_minutes(stamp.clock - midnight));
   if (!stamp.utc_offset) return text;
   const chrono::seconds offset = *stamp.utc_offset;
   if (offset.count() == 0) return text + "Z";
@@ -113,8 +112,8 @@ std::optional<chrono::sys_seconds> Zone::instant(chrono::local_seconds clock,
   if (rules_ == nullptr) return as_utc - fixed_;
   const date::local_info info = rules_->get_info(date::local_seconds(clock.time_since_epoch()));
   if (info.result == date::local_info::nonexistent) return std::nullopt;
-  const bool second = info.result == date::local_info::ambiguous &&
-                      as_utc - info.first.offset <= after;
+  const bool second =
+      info.result == date::local_info::ambiguous && as_utc - info.first.offset <= after;
   return as_utc - (second ? info.second : info.first).offset;
 }
 
@@ -127,8 +126,8 @@ chrono::sys_seconds Zone::first_midnight(chrono::sys_seconds from) const {
 
 std::string step_stamp(const History& history, int day, int step) {
   if (!history.start || day == none) return "";
-  return format_stamp({*history.start + history.step * (day * history.steps + step),
-                       history.utc_offset});
+  return format_stamp(
+      {*history.start + history.step * (day * history.steps + step), history.utc_offset});
 }
 
 std::string day_label(const History& history, int day) {

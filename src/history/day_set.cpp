@@ -31,8 +31,8 @@ DayRange days_named(std::string_view text, const History& history, const Origin&
     range = {std::floor(hours / history.period_hours()),
              std::ceil((hours + 24) / history.period_hours()) - 1};
   } else {
-    fail(origin,
-         "\"{}\" is not a day; write days as 7, 2..73, 1..365/7 or 2019-01-01..2019-12-31", text);
+    fail(origin, "\"{}\" is not a day; write days as 7, 2..73, 1..365/7 or 2019-01-01..2019-12-31",
+         text);
   }
   if (range.first < 0 || range.first >= history.days) {
     fail(origin, "day {} is outside the history, which runs from {} to {}", text,

@@ -20,7 +20,9 @@ using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 }
 
 /// On the disk before it is renamed, or a power cut could leave an empty file in its place.
-bool flush(const File& file) { return std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0; }
+bool flush(const File& file) {
+  return std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0;
+}
 
 }  // namespace
 
@@ -65,7 +67,8 @@ void AtomicFiles::write_through(const fs::path& file, std::string_view extension
 
 void AtomicFiles::commit() {
   for (const Draft& draft : drafts_) {
-    if (std::rename(draft.path.c_str(), draft.target.c_str()) != 0) fail_to_write(draft.target, errno);
+    if (std::rename(draft.path.c_str(), draft.target.c_str()) != 0)
+      fail_to_write(draft.target, errno);
   }
   drafts_.clear();
 }

@@ -23,7 +23,9 @@ std::vector<CurvePoint> read_cost_curve(const CaseTable& table) {
   if (!table.has("cost_curve")) return curve;
   const std::string path = table.path("cost_curve");
   const toml::array* points = table.find("cost_curve")->as_array();
-  const auto is_pair = [](const toml::node& n) { return n.is_array() && n.as_array()->size() == 2; };
+  const auto is_pair = [](const toml::node& n) {
+    return n.is_array() && n.as_array()->size() == 2;
+  };
   if (points == nullptr || !std::all_of(points->begin(), points->end(), is_pair)) {
     fail(table.origin("cost_curve"), "{} must be a list of [power, cost an hour] points", path);
   }
@@ -37,7 +39,8 @@ std::vector<CurvePoint> read_cost_curve(const CaseTable& table) {
 }
 
 Generator read_generator(const CaseTable& table, const CaseContext& context) {
-  constexpr Range convex{0, infinity, false, true, "zero or more, as a concave cost is not allowed"};
+  constexpr Range convex{0, infinity, false, true,
+                         "zero or more, as a concave cost is not allowed"};
   Generator generator;
   generator.capacity = table.number("capacity", not_negative).value_or(0);
   generator.build = context.build(table, "build");

@@ -74,7 +74,8 @@ RawSeries read_series(const CaseTable& table, const CaseContext& context,
                   raw.lines[position - series.values.begin()]};
   };
   series.lowest = origin_of_row(std::ranges::min_element(series.values));
-  const auto huge = std::ranges::find_if(series.values, [](double v) { return std::abs(v) > 1e18; });
+  const auto huge =
+      std::ranges::find_if(series.values, [](double v) { return std::abs(v) > 1e18; });
   if (huge != series.values.end()) fail(origin_of_row(huge), "{:g} is too large to be data", *huge);
   return raw;
 }
@@ -109,7 +110,8 @@ std::string day_set_text(const toml::node& node) {
   if (node.is_string()) return node.as_string()->get();
   std::ostringstream text;
   if (const toml::array* items = node.as_array()) {
-    for (const toml::node& item : *items) text << (text.tellp() > 0 ? "," : "") << day_set_text(item);
+    for (const toml::node& item : *items)
+      text << (text.tellp() > 0 ? "," : "") << day_set_text(item);
   } else {
     text << toml::node_view(node);
   }
@@ -146,8 +148,8 @@ void read_history(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
   const TimeSettings time = read_time(root.table("time", {"step_minutes", "period_hours", "zone"}));
   study.history = align(read_all_series(root, context), time, study.warnings);
-  read_days(root.table("days", {"train", "test", "stress", "stress_test", "representative",
-                                "clustering"}),
+  read_days(root.table("days",
+                       {"train", "test", "stress", "stress_test", "representative", "clustering"}),
             study);
 }
 

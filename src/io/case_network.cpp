@@ -15,10 +15,10 @@ namespace {
 class NetworkReader {
  public:
   NetworkReader(const CaseTable& root, CaseContext& context)
-      : table_(root.table("network", {"physics", "file", "load_profile", "load_scale",
-                                      "rating_scale", "use_generators", "base_kv", "slack",
-                                      "v_slack", "v_min", "v_max", "default_rating",
-                                      "rating_shape", "rating_sides", "reinforce"})),
+      : table_(root.table("network",
+                          {"physics", "file", "load_profile", "load_scale", "rating_scale",
+                           "use_generators", "base_kv", "slack", "v_slack", "v_min", "v_max",
+                           "default_rating", "rating_shape", "rating_sides", "reinforce"})),
         lines_(root.tables("line", {"from", "to", "r", "x", "rating", "build", "circuit"})),
         context_(context),
         study_(context.study),
@@ -123,14 +123,16 @@ class NetworkReader {
     const auto found = std::ranges::find(network_.buses, name, &Bus::name);
     if (found != network_.buses.end()) return static_cast<int>(found - network_.buses.begin());
     if (table_.has("file")) {
-      warn(table.origin(key), fmt::format("bus {} is not in the network file, so it is added", name));
+      warn(table.origin(key),
+           fmt::format("bus {} is not in the network file, so it is added", name));
     }
     network_.buses.push_back({.name = name, .origin = table.origin(key)});
     return count(network_.buses) - 1;
   }
 
   Line& new_line(const CaseTable& table) {
-    Line line{.from = line_end(table, "from"), .to = line_end(table, "to"), .origin = table.origin()};
+    Line line{
+        .from = line_end(table, "from"), .to = line_end(table, "to"), .origin = table.origin()};
     if (network_.physics != Physics::copperplate) table.require("x", "its reactance in ohms");
     if (network_.has_reactive_power()) table.require("r", "its resistance in ohms");
     const double kv = base_kv(line);
@@ -170,9 +172,9 @@ class NetworkReader {
     std::map<std::pair<int, int>, int> circuits;
     for (Line& line : network_.lines) {
       const int circuit = ++circuits[std::minmax(line.from, line.to)];
-      line.name = fmt::format("line:{}-{}{}", network_.buses[line.from].name,
-                              network_.buses[line.to].name,
-                              circuit > 1 ? fmt::format("#{}", circuit) : "");
+      line.name =
+          fmt::format("line:{}-{}{}", network_.buses[line.from].name, network_.buses[line.to].name,
+                      circuit > 1 ? fmt::format("#{}", circuit) : "");
     }
   }
 

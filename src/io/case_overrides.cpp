@@ -101,7 +101,8 @@ class Override {
     if (kind != "line" || ends.size() != 2) fail_unknown(origin_, kind, name, known);
     // A line that only the network file has so far: amend it.
     toml::table holder;
-    put(holder, kind, fmt::format("{{ from = {}, to = {} }}", toml_string(ends[0]), toml_string(ends[1])));
+    put(holder, kind,
+        fmt::format("{{ from = {}, to = {} }}", toml_string(ends[0]), toml_string(ends[1])));
     list->push_back(std::move(*holder.get(kind)->as_table()));
     return *list->back().as_table();
   }

@@ -37,10 +37,11 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
   toml::table document = parse_case(file.string());
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   check_format(document);
-  const CaseTable root(document, "",
-                       {"format", "name", "currency", "power_unit", "economics", "time", "series",
-                        "days", "network", "line", "load", "generator", "renewable", "storage",
-                        "grid", "demand_response", "objective", "limits", "method", "solver"});
+  const CaseTable root(document, "", {"format",    "name",    "currency", "power_unit",
+                                      "economics", "time",    "series",   "days",
+                                      "network",   "line",    "load",     "generator",
+                                      "renewable", "storage", "grid",     "demand_response",
+                                      "objective", "limits",  "method",   "solver"});
 
   CaseContext context{.folder = file.parent_path()};
   Study& study = context.study;

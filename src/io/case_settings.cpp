@@ -25,7 +25,8 @@ MethodSettings read_method(const CaseTable& root) {
 }
 
 SolverSettings read_solver(const CaseTable& root) {
-  const CaseTable table = root.table("solver", {"gap", "time_limit", "threads", "seed", "strategy"});
+  const CaseTable table =
+      root.table("solver", {"gap", "time_limit", "threads", "seed", "strategy"});
   SolverSettings solver;
   solver.gap = table.number("gap", share_below_one).value_or(solver.gap);
   solver.time_limit_seconds = table.number("time_limit", limit_or_inf).value_or(infinity);

@@ -70,7 +70,8 @@ class CaseTable {
   void refuse_unsupported(Keys keys) const;
 
  private:
-  [[nodiscard]] int position_in(std::string_view key, std::span<const std::string_view> names) const;
+  [[nodiscard]] int position_in(std::string_view key,
+                                std::span<const std::string_view> names) const;
 
   const toml::table* table_;
   std::string path_;

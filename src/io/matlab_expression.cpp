@@ -17,17 +17,16 @@ Matrix scalar(double value) { return {.rows = 1, .columns = 1, .cells = {value}}
 using Function = double (*)(double);
 
 Function find_function(const std::string& name) {
-  static const std::map<std::string, Function> functions{
-      {"abs", [](double v) { return std::abs(v); }},
-      {"sqrt", [](double v) { return std::sqrt(v); }},
-      {"exp", [](double v) { return std::exp(v); }},
-      {"log", [](double v) { return std::log(v); }},
-      {"sin", [](double v) { return std::sin(v); }},
-      {"cos", [](double v) { return std::cos(v); }},
-      {"tan", [](double v) { return std::tan(v); }},
-      {"asin", [](double v) { return std::asin(v); }},
-      {"acos", [](double v) { return std::acos(v); }},
-      {"atan", [](double v) { return std::atan(v); }}};
+  static const std::map<std::string, Function> functions{{"abs", [](double v) { return std::abs(v); }},
+                                                         {"sqrt", [](double v) { return std::sqrt(v); }},
+                                                         {"exp", [](double v) { return std::exp(v); }},
+                                                         {"log", [](double v) { return std::log(v); }},
+                                                         {"sin", [](double v) { return std::sin(v); }},
+                                                         {"cos", [](double v) { return std::cos(v); }},
+                                                         {"tan", [](double v) { return std::tan(v); }},
+                                                         {"asin", [](double v) { return std::asin(v); }},
+                                                         {"acos", [](double v) { return std::acos(v); }},
+                                                         {"atan", [](double v) { return std::atan(v); }}};
   const auto found = functions.find(name);
   return found == functions.end() ? nullptr : found->second;
 }

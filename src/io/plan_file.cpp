@@ -72,7 +72,8 @@ class PlanReader {
     if (!entry.is_object()) fail(origin, R"(write the size of "{}" as {{"power": 100}})", name);
     for (const auto& item : entry.items()) {
       const std::string& key = item.key();
-      if (key != "power" && key != "energy") fail_unknown(origin, "key", key, {"power", "energy"}, name);
+      if (key != "power" && key != "energy")
+        fail_unknown(origin, "key", key, {"power", "energy"}, name);
       const double amount = item.value().is_number() ? item.value().get<double>() : -1;
       // Other solvers write a zero as -1e-12.
       if (amount < -1e-9 || amount > 1e18) {
@@ -85,7 +86,8 @@ class PlanReader {
       if (size != program_.sizes.end()) {
         amounts[size - program_.sizes.begin()] = std::max(amount, 0.0);
       } else if (amount > 0) {
-        fail(origin, "the case has no build table for the {} of \"{}\", so it has no price", key, name);
+        fail(origin, "the case has no build table for the {} of \"{}\", so it has no price", key,
+             name);
       }
     }
   }
@@ -110,7 +112,8 @@ Sizes read_plan(const std::filesystem::path& file, const Study& study, const Day
     sizes.push_back(amounts[i].value_or(0) / program.scale.power);
     const Size& size = program.sizes[i];
     if (amounts[i]) continue;
-    missing.push_back(fmt::format("{} {}", program.owners[size.owner].name, name_of(size.dimension)));
+    missing.push_back(
+        fmt::format("{} {}", program.owners[size.owner].name, name_of(size.dimension)));
   }
   if (!missing.empty()) {
     warnings.push_back(located({file.string()}, fmt::format("not in the plan, so taken as 0: {}",

@@ -14,7 +14,14 @@ std::string unit_of(const Study& study, Dimension dimension) {
 std::string plan_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
-  table << "name" << "kind" << "bus" << "size" << "unit" << "existing" << "new" << "capital_cost"
+  table << "name"
+        << "kind"
+        << "bus"
+        << "size"
+        << "unit"
+        << "existing"
+        << "new"
+        << "capital_cost"
         << "investment_cost";
   table.end_row();
   for (const auto& [size, amount] : outcome.plan) {
@@ -30,21 +37,26 @@ std::string plan_table(const Outcome& outcome) {
 
 std::string cost_table(const Outcome& outcome) {
   CsvWriter table;
-  table << "name" << "kind" << "capital_cost" << "investment_cost" << "operating_cost"
-        << fmt::format("energy [{}h]", outcome.study->power_unit);
+  table << "name"
+        << "kind"
+        << "capital_cost"
+        << "investment_cost"
+        << "operating_cost" << fmt::format("energy [{}h]", outcome.study->power_unit);
   table.end_row();
   std::vector<AssetCost> costs = outcome.costs;
   if (outcome.risk_premium != 0) {
     costs.push_back({"risk premium", "risk_premium", 0, 0, outcome.risk_premium});
   }
   for (const AssetCost& cost : costs) {
-    table << cost.name << cost.kind << cost.capital << cost.investment << cost.operating << cost.energy;
+    table << cost.name << cost.kind << cost.capital << cost.investment << cost.operating
+          << cost.energy;
     table.end_row();
   }
   return table.content();
 }
 
-/// Calls `write(run, begin_row)` for every day; `begin_row(step)` writes the cells that place a row.
+/// Calls `write(run, begin_row)` for every day; `begin_row(step)` writes the cells that place a
+/// row.
 template <class Write>
 void for_each_day(const Outcome& outcome, CsvWriter& table, Write write) {
   for (const auto* runs : {&outcome.training_runs, &outcome.test_runs}) {
@@ -61,7 +73,10 @@ void for_each_day(const Outcome& outcome, CsvWriter& table, Write write) {
 std::string dispatch_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
-  table << "set" << "day" << "step" << "time";
+  table << "set"
+        << "day"
+        << "step"
+        << "time";
   for (const DispatchColumn& column : outcome.columns) {
     const std::string unit =
         column.reactive ? study.power_unit.substr(0, 1) + "var" : unit_of(study, column.dimension);
@@ -83,8 +98,12 @@ std::string dispatch_table(const Outcome& outcome) {
 std::string shed_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
-  table << "set" << "day" << "step" << "time" << "load" << "bus"
-        << fmt::format("shed [{}]", study.power_unit);
+  table << "set"
+        << "day"
+        << "step"
+        << "time"
+        << "load"
+        << "bus" << fmt::format("shed [{}]", study.power_unit);
   table.end_row();
   for_each_day(outcome, table, [&](const DayRun& run, const auto& begin_row) {
     for (const Event& shed : run.sheds) {

@@ -20,7 +20,8 @@ json totals_json(const DayTotals& totals) {
           {"shed", totals.shed},
           {"short_days", totals.short_days},
           {"violated_days", totals.violated_days},
-          {"simultaneous_charge", {{"steps", totals.overlap_steps}, {"energy", totals.overlap_energy}}}};
+          {"simultaneous_charge",
+           {{"steps", totals.overlap_steps}, {"energy", totals.overlap_energy}}}};
 }
 
 json plan_json(const Outcome& outcome) {

@@ -46,9 +46,8 @@ void SeriesFile::take_header() {
     return;
   }
   if (std::ranges::all_of(header_, [](auto& c) { return parse_number(c) || parse_stamp(c); }) &&
-      (parse_stamp(header_[0]) || !std::ranges::all_of(header_, [](auto& c) {
-        return c.find('.') == std::string::npos;
-      }))) {
+      (parse_stamp(header_[0]) ||
+       !std::ranges::all_of(header_, [](auto& c) { return c.find('.') == std::string::npos; }))) {
     fail({file_, header_line_}, "the first row holds data; it must name the columns");
   }
   rows_.erase(rows_.begin());
@@ -61,7 +60,8 @@ void SeriesFile::find_time_columns() {
   for (int c = 0; c < width && time_columns_.empty(); ++c) {
     if (!tells_time(header_[c], first[c])) continue;
     time_columns_.push_back(c);
-    if (c + 1 < width && parse_stamp(first[c] + " " + first[c + 1]) && !parse_number(first[c + 1])) {
+    if (c + 1 < width && parse_stamp(first[c] + " " + first[c + 1]) &&
+        !parse_number(first[c + 1])) {
       time_columns_.push_back(c + 1);
     }
   }
@@ -98,7 +98,8 @@ void SeriesFile::read_stamps() {
            text);
     }
     if (!stamps_.empty() && stamp->utc_offset.has_value() != stamps_[0].utc_offset.has_value()) {
-      fail({file_, row.line}, "\"{}\": either every stamp gives its offset from UTC, or none", text);
+      fail({file_, row.line}, "\"{}\": either every stamp gives its offset from UTC, or none",
+           text);
     }
     stamps_.push_back(*stamp);
   }

@@ -13,8 +13,8 @@ static_assert(std::is_same_v<HighsInt, int>, "HiGHS must be built with 32-bit in
 
 void check(HighsInt status, const char* action) {
   if (status == kHighsStatusError) {
-    throw std::runtime_error(fmt::format(
-        "HiGHS could not {}; look for figures of extreme size in the case", action));
+    throw std::runtime_error(
+        fmt::format("HiGHS could not {}; look for figures of extreme size in the case", action));
   }
 }
 
@@ -80,10 +80,10 @@ void Solver::extend(const Program& more) {
           "add columns");
     integer_.resize(columns());
   }
-  check(Highs_addRows(highs_.get(), more.rows(), more.row_lower.data(), more.row_upper.data(),
-                      count(more.index), more.row_start.data(), more.index.data(),
-                      more.value.data()),
-        "add rows");
+  check(
+      Highs_addRows(highs_.get(), more.rows(), more.row_lower.data(), more.row_upper.data(),
+                    count(more.index), more.row_start.data(), more.index.data(), more.value.data()),
+      "add rows");
 }
 
 void Solver::delete_rows(const std::vector<int>& ascending) {

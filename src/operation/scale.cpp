@@ -19,7 +19,8 @@ std::optional<double> typical(std::vector<double> figures) {
 
 double typical_power(const Study& study) {
   std::vector<double> peaks;
-  for (const Series& series : study.history.series) peaks.push_back(std::ranges::max(series.values));
+  for (const Series& series : study.history.series)
+    peaks.push_back(std::ranges::max(series.values));
   double demand = 0;
   for (const Load& load : study.loads) {
     demand += std::abs(load.power) * (load.profile == none ? 1 : peaks[load.profile]);

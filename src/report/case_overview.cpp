@@ -34,7 +34,8 @@ Figures demand_figures(const Study& study) {
   }
   std::vector<double> demand(static_cast<std::size_t>(history.days) * history.steps, constant);
   for (int s = 0; s < count(history.series); ++s) {
-    for (int i = 0; i < count(demand); ++i) demand[i] += power_by_series[s] * history.series[s].values[i];
+    for (int i = 0; i < count(demand); ++i)
+      demand[i] += power_by_series[s] * history.series[s].values[i];
   }
   return Figures(demand);
 }
@@ -63,7 +64,9 @@ std::string assets_table(const Study& study) {
   add("generators", study.generators, &Generator::capacity, own_max);
   add("renewables", study.renewables, &Renewable::capacity, own_max);
   add("storage", study.storages, &Storage::power, [](const Storage& storage) {
-    const double tied = storage.hours && storage.build_energy ? storage.build_energy->max / *storage.hours : infinity;
+    const double tied = storage.hours && storage.build_energy
+                            ? storage.build_energy->max / *storage.hours
+                            : infinity;
     return storage.build_power ? std::min(storage.build_power->max, tied) : 0;
   });
   add("grid connections", study.grids, &GridConnection::import_limit, nothing);
@@ -76,24 +79,30 @@ std::string assets_table(const Study& study) {
 std::string overview_text(const Study& study) {
   const History& history = study.history;
   const Network& network = study.network;
-  const auto reinforceable = std::ranges::count_if(network.lines, [](auto& l) { return l.build.has_value(); });
+  const auto reinforceable =
+      std::ranges::count_if(network.lines, [](auto& l) { return l.build.has_value(); });
   std::string text = fmt::format("{}: the case is valid\n", study.name);
   text += text_table(
-      {{"time", fmt::format("{} of {} of {:g} minutes{}", counted(history.days, history.period_hours() == 24 ? "day" : "period"),
+      {{"time", fmt::format("{} of {} of {:g} minutes{}",
+                            counted(history.days, history.period_hours() == 24 ? "day" : "period"),
                             counted(history.steps, "step"), 60 * history.step_hours(),
                             history.start ? ", from " + step_stamp(history, 0, 0) : "")},
-       {"days", fmt::format("{} to train on, {} to test on", figure(count(study.train)), figure(count(study.test)))},
+       {"days", fmt::format("{} to train on, {} to test on", figure(count(study.train)),
+                            figure(count(study.test)))},
        {"network", fmt::format("{}, {} and {}{}", name_of(network.physics, physics_names),
                                counted(count(network.buses), "bus", "buses"),
                                counted(count(network.lines), "line"),
-                               reinforceable > 0 ? fmt::format(", of which {} may be reinforced", reinforceable) : "")},
+                               reinforceable > 0
+                                   ? fmt::format(", of which {} may be reinforced", reinforceable)
+                                   : "")},
        {"method", std::string(name_of(study.method.name, method_names))}},
       "ll");
 
   std::vector<TextRow> rows{{"", "span", "least", "mean", "peak", "a year (mean x 8,760 h)"}};
   for (const Series& series : history.series) {
     const Figures f(series.values);
-    rows.push_back({series.name, span_in_words(history), figure(f.least), figure(f.mean), figure(f.peak), figure(f.yearly_energy())});
+    rows.push_back({series.name, span_in_words(history), figure(f.least), figure(f.mean),
+                    figure(f.peak), figure(f.yearly_energy())});
   }
   if (rows.size() > 1) text += "\nSeries, as scaled\n" + text_table(rows, "llrrrr");
   const Figures demand = demand_figures(study);
@@ -107,7 +116,8 @@ std::string overview_json(const Study& study) {
   using json = nlohmann::ordered_json;
   const History& history = study.history;
   const auto figures = [](const Figures& f) {
-    return json{{"min", f.least}, {"mean", f.mean}, {"peak", f.peak}, {"yearly_energy", f.yearly_energy()}};
+    return json{
+        {"min", f.least}, {"mean", f.mean}, {"peak", f.peak}, {"yearly_energy", f.yearly_energy()}};
   };
   json series = json::object();
   for (const Series& one : history.series) series[one.name] = figures(Figures(one.values));

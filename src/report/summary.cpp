@@ -23,13 +23,15 @@ std::string method_in_words(const Study& study) {
 std::string verdict(const Outcome& outcome) {
   const Study& study = *outcome.study;
   const std::string cost = money(study, outcome.objective);
-  if (outcome.status == Status::evaluated) return fmt::format("The given plan costs {} a year.\n", cost);
+  if (outcome.status == Status::evaluated)
+    return fmt::format("The given plan costs {} a year.\n", cost);
   const std::string proof =
       outcome.lower_bound
           ? fmt::format("No plan costs less than {} (gap {}).", figure(*outcome.lower_bound),
                         percent(outcome.gap.value_or(0)))
           : "No lower bound is known yet.";
-  if (outcome.status == Status::optimal) return fmt::format("The plan costs {} a year. {}\n", cost, proof);
+  if (outcome.status == Status::optimal)
+    return fmt::format("The plan costs {} a year. {}\n", cost, proof);
   const char* why = outcome.status == Status::time_limit    ? "The time limit was reached"
                     : outcome.status == Status::interrupted ? "The search was interrupted"
                                                             : "Rounding stalled the search";
@@ -47,19 +49,23 @@ std::string what_to_build(const Outcome& outcome) {
     if (amount == 0) continue;
     std::string note;
     const auto remark = [&](const std::string& text) { note += (note.empty() ? "" : ", ") + text; };
-    if (size.terms.unit > 0) remark(fmt::format("{} x {}", figure(amount / size.terms.unit), figure(size.terms.unit)));
+    if (size.terms.unit > 0)
+      remark(fmt::format("{} x {}", figure(amount / size.terms.unit), figure(size.terms.unit)));
     if (size.existing > 0) remark(fmt::format("on top of {}", figure(size.existing)));
-    if (std::abs(amount - size.terms.max) <= 1e-6 * amount && size.terms.unit != size.terms.max) remark("at its max");
+    if (std::abs(amount - size.terms.max) <= 1e-6 * amount && size.terms.unit != size.terms.max)
+      remark("at its max");
     const bool first = std::exchange(built_owner, size.owner) != size.owner;
     rows.push_back({first ? outcome.owners[size.owner].name : "", figure(amount),
                     study.power_unit + (size.dimension == Dimension::energy ? "h" : ""), note});
   }
   if (rows.empty()) return "\nBuild nothing.\n";
-  const auto built = std::ranges::count_if(rows, [](const TextRow& row) { return !row[0].empty(); });
+  const auto built =
+      std::ranges::count_if(rows, [](const TextRow& row) { return !row[0].empty(); });
   const int unbuilt = count(candidates) - static_cast<int>(built);
   return fmt::format(
       "\nBuild{}\n{}{}",
-      outcome.capital_cost > 0 ? ", for a capital cost of " + money(study, outcome.capital_cost) : "",
+      outcome.capital_cost > 0 ? ", for a capital cost of " + money(study, outcome.capital_cost)
+                               : "",
       text_table(rows, "lrll"),
       unbuilt > 0 ? fmt::format("  ({} not built)\n", counted(unbuilt, "other candidate")) : "");
 }
@@ -67,7 +73,8 @@ std::string what_to_build(const Outcome& outcome) {
 std::string cost_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   std::vector<TextRow> rows{{"", "investment", "operation", "total", study.power_unit + "h"}};
-  const auto add = [&](const std::string& name, double investment, double operating, double energy) {
+  const auto add = [&](const std::string& name, double investment, double operating,
+                       double energy) {
     const auto cell = [&](double value) {
       if (std::abs(value) <= 1e-9 * std::abs(outcome.objective)) return std::string();
       return figure(std::abs(outcome.objective) > 1e4 ? std::round(value) : value);
@@ -76,24 +83,29 @@ std::string cost_table(const Outcome& outcome) {
                 energy > 0 ? figure(energy) : ""};
     if (name == "total" || !(row[1] + row[2] + row[4]).empty()) rows.push_back(std::move(row));
   };
-  for (const AssetCost& cost : outcome.costs) add(cost.name, cost.investment, cost.operating, cost.energy);
+  for (const AssetCost& cost : outcome.costs)
+    add(cost.name, cost.investment, cost.operating, cost.energy);
   add("risk premium", 0, outcome.risk_premium, 0);
   add("total", outcome.investment_cost, outcome.operating_cost, 0);
   return fmt::format("\nA year's cost{} and energy delivered, in sample\n{}",
-                     study.currency.empty() ? "" : " in " + study.currency, text_table(rows, "lrrrr"));
+                     study.currency.empty() ? "" : " in " + study.currency,
+                     text_table(rows, "lrrrr"));
 }
 
 std::string days_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
-  std::vector<TextRow> rows{{"", "days", "mean cost a year", fmt::format("shed {}h a year", study.power_unit), "days short"}};
+  std::vector<TextRow> rows{{"", "days", "mean cost a year",
+                             fmt::format("shed {}h a year", study.power_unit), "days short"}};
   const auto add = [&](const std::string& name, const DayTotals& totals) {
-    rows.push_back({name, figure(totals.days), figure(outcome.investment_cost + totals.operating_cost),
-                    figure(totals.shed), figure(totals.short_days)});
+    rows.push_back({name, figure(totals.days),
+                    figure(outcome.investment_cost + totals.operating_cost), figure(totals.shed),
+                    figure(totals.short_days)});
   };
   add("training (in sample)", outcome.training);
   if (outcome.test) add("test (never seen)", *outcome.test);
   std::string text = "\nHow it holds\n" + text_table(rows, "lrrrr");
-  if (!outcome.test) return text + "  It is untested: name days that it has not seen in days.test.\n";
+  if (!outcome.test)
+    return text + "  It is untested: name days that it has not seen in days.test.\n";
   if (outcome.test->short_days > 0 && !study.value_of_lost_load) {
     text += "  The test cost leaves out the shed energy, which this case does not price.\n";
   }
@@ -109,8 +121,11 @@ std::string summary_text(const Outcome& outcome) {
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;
   return text + fmt::format("\n{} in {:.2f} s{}.\n",
-                            !outcome.strategy ? "Evaluated" : threaded ? "Solved by decomposition" : "Solved as the extensive form",
-                            outcome.seconds, threaded ? " on " + counted(outcome.threads, "thread") : "");
+                            !outcome.strategy ? "Evaluated"
+                            : threaded        ? "Solved by decomposition"
+                                              : "Solved as the extensive form",
+                            outcome.seconds,
+                            threaded ? " on " + counted(outcome.threads, "thread") : "");
 }
 
 }  // namespace firmgrid

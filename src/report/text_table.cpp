@@ -28,7 +28,8 @@ std::string figure(double value) {
 std::string percent(double share) {
   if (!std::isfinite(share)) return "-";
   if (share < 1e-9) return "0%";
-  return fmt::format("{:.{}f}%", 100 * share, std::max(0, static_cast<int>(-1 - std::floor(std::log10(share)))));
+  return fmt::format("{:.{}f}%", 100 * share,
+                     std::max(0, static_cast<int>(-1 - std::floor(std::log10(share)))));
 }
 
 std::string counted(int number, std::string_view thing, std::string_view plural) {

@@ -27,8 +27,9 @@ ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bo
   problem.first_stage.write(program, weight);
   for (int i = 0; named && i < problem.first_stage.sizes(); ++i) {
     const Size& size = problem.program.sizes[i];
-    program.column_names.push_back(fmt::format("{}.{}", problem.program.owners[size.owner].name,
-                                               size.terms.unit > 0 ? "units" : name_of(size.dimension)));
+    program.column_names.push_back(
+        fmt::format("{}.{}", problem.program.owners[size.owner].name,
+                    size.terms.unit > 0 ? "units" : name_of(size.dimension)));
   }
   name("sizes");
   const Risk& risk = problem.risk;

@@ -111,7 +111,8 @@ class Writer {
     double peak = 0;
     for (const Withdrawal& load : day_.withdrawals) {
       const auto level = inputs_.begin() + static_cast<std::ptrdiff_t>(load.series) * day_.steps;
-      peak += load.active * (load.series == none ? 1 : *std::max_element(level, level + day_.steps));
+      peak +=
+          load.active * (load.series == none ? 1 : *std::max_element(level, level + day_.steps));
     }
     const double near = std::min(upper - lower, peak > 0 ? 2 * peak : 1);
     for (int i = 1; i <= options_.tangents && near > 0; ++i) {

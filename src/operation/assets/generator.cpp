@@ -6,7 +6,8 @@ namespace {
 int add_curve(const Generator& generator, DayWriter& day) {
   if (generator.quadratic_cost == 0 && generator.cost_curve.empty()) return none;
   std::vector<CurvePoint> points = generator.cost_curve;
-  for (CurvePoint& point : points) point = {day.power(point.power), day.hourly(point.cost_per_hour)};
+  for (CurvePoint& point : points)
+    point = {day.power(point.power), day.hourly(point.cost_per_hour)};
   const double unit = day.program.scale.power;
   day.program.curves.emplace_back(day.hourly(generator.quadratic_cost * unit * unit), points);
   return count(day.program.curves) - 1;
@@ -18,8 +19,8 @@ void write_asset(const Generator& generator, DayWriter& day) {
   day.begin(generator, AssetKind::generator);
   const int steps = day.program.steps;
   const Affine capacity = day.capacity(generator.capacity, generator.build);
-  const int output =
-      day.add({.role = Role::output, .active = 1, .curve = add_curve(generator, day)}, [&](int step) {
+  const int output = day.add(
+      {.role = Role::output, .active = 1, .curve = add_curve(generator, day)}, [&](int step) {
         return Variable{day.power(generator.min_output), capacity,
                         day.price(generator.marginal_cost, step)};
       });

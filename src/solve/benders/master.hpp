@@ -22,8 +22,8 @@ struct WeightedCuts {
 class Master {
  public:
   struct Estimate {
-    Sizes point;                ///< Empty if the program is infeasible or unbounded.
-    double model = infinity;    ///< The model's value at the point.
+    Sizes point;               ///< Empty if the program is infeasible or unbounded.
+    double model = infinity;   ///< The model's value at the point.
     double bound = -infinity;  ///< No point in the box is better. Infinite if none is feasible.
   };
   /// Whether an estimate is close enough for the caller.
@@ -43,7 +43,7 @@ class Master {
 
  private:
   struct Shortfall {
-    double cost = 0;     ///< By how much the program's variables are below the model.
+    double cost = 0;    ///< By how much the program's variables are below the model.
     bool rows = false;  ///< Whether the point violates a feasibility cut.
   };
 

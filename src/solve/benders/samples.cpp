@@ -2,14 +2,67 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 namespace firmgrid {
 namespace {
 
-const int growth = getenv("GR") ? atoi(getenv("GR")) : 6;
-const int smallest_sample = getenv("SM") ? atoi(getenv("SM")) : 4;
+constexpr int growth = 5;
+constexpr int smallest_sample = 4;
+/// Choosing a sample takes its size times the days, so this keeps that linear in the days.
 constexpr int largest_sample = 256;
+
+/// Two picks in three are spread evenly through the history, by the golden ratio, which falls into
+/// step with no week or season. The third is the day least like any so far, since the odd days
+/// decide the firm capacity.
+class Sampler {
+ public:
+  Sampler(const Scenarios& days, int steps)
+      : days_(days), distance_(days, steps), gaps_(days.size(), infinity), nearest_(days.size()) {}
+
+  Stage grow_to(int size) {
+    while (count(chosen_) < size) add(chosen_.size() % 3 == 2 ? oddest_day() : spread_day());
+    Stage stage{{chosen_}, nearest_};
+    std::ranges::sort(stage.sample.days);
+    std::vector<double> weights(days_.size());
+    for (int d = 0; d < count(days_); ++d) weights[nearest_[d]] += days_[d].weight;
+    for (const int day : stage.sample.days) stage.sample.weights.push_back(weights[day]);
+    return stage;
+  }
+
+ private:
+  static constexpr double taken = -1;
+
+  [[nodiscard]] int oddest_day() const {
+    return static_cast<int>(std::ranges::max_element(gaps_) - gaps_.begin());
+  }
+
+  int spread_day() {
+    while (true) {
+      position_ = std::fmod(position_ + std::numbers::phi, 1);
+      const int day = static_cast<int>(position_ * count(days_));
+      if (gaps_[day] != taken) return day;
+    }
+  }
+
+  void add(int day) {
+    chosen_.push_back(day);
+    for (int d = 0; d < count(days_); ++d) {
+      const double gap = d == day ? taken : distance_(days_[d].inputs, days_[day].inputs);
+      if (gap >= gaps_[d]) continue;
+      gaps_[d] = gap;
+      nearest_[d] = day;
+    }
+  }
+
+  const Scenarios& days_;
+  DayDistance distance_;
+  std::vector<double> gaps_;  ///< From each day to the nearest chosen one.
+  std::vector<int> nearest_;
+  std::vector<int> chosen_;
+  double position_ = 0;
+};
 
 }  // namespace
 
@@ -19,38 +72,16 @@ std::vector<Stage> growing_samples(const Scenarios& days, int steps) {
        size /= growth) {
     sizes.insert(sizes.begin(), size);
   }
-  const DayDistance distance(days, steps);
-  std::vector<double> gaps(days.size(), infinity);
-  std::vector<int> nearest(days.size());
-  std::vector<int> chosen;
+  Sampler sampler(days, steps);
   std::vector<Stage> stages;
-  const int mode = getenv("MODE") ? atoi(getenv("MODE")) : 0;
-  int k = 0;
-  for (const int size : sizes) {
-    while (count(chosen) < size) {
-      int pick = static_cast<int>(std::ranges::max_element(gaps) - gaps.begin());
-      if (mode == 0 || mode == 3 || (mode == 2 && chosen.size() % 3 != 2)) {
-        do pick = static_cast<int>(std::fmod(0.5 + k++ * 0.6180339887498949, 1) * count(days));
-        while (std::ranges::count(chosen, pick));
-      }
-      chosen.push_back(pick);
-      for (int d = 0; d < count(days); ++d) {
-        const double gap = d == pick ? -1 : distance(days[d].inputs, days[pick].inputs);
-        if (gap < gaps[d]) gaps[d] = gap, nearest[d] = pick;
-      }
-    }
-    Stage& stage = stages.emplace_back(Stage{{chosen}, nearest});
-    std::ranges::sort(stage.sample.days);
-    std::vector<double> mass(days.size());
-    for (int d = 0; d < count(days); ++d) mass[nearest[d]] += days[d].weight;
-    for (const int d : stage.sample.days) stage.sample.weights.push_back(mode == 3 ? 1.0 / size : mass[d]);
-  }
+  stages.reserve(sizes.size() + 1);
+  for (const int size : sizes) stages.push_back(sampler.grow_to(size));
   Stage& all = stages.emplace_back();
   for (int d = 0; d < count(days); ++d) {
     all.sample.days.push_back(d);
     all.sample.weights.push_back(days[d].weight);
-    all.nearest.push_back(d);
   }
+  all.nearest = all.sample.days;
   return stages;
 }
 

@@ -24,7 +24,8 @@ std::vector<WeightedCuts> cuts_of(const Sample& sample, const DayBank& bank) {
 std::vector<double> natural_widths(const DayProgram& program) {
   std::vector<double> widths;
   widths.reserve(program.sizes.size());
-  for (const Size& size : program.sizes) widths.push_back(size.dimension == Dimension::energy ? 4 : 1);
+  for (const Size& size : program.sizes)
+    widths.push_back(size.dimension == Dimension::energy ? 4 : 1);
   return widths;
 }
 
@@ -41,10 +42,7 @@ Search::Search(const Problem& problem, const Sample& sample, DayBank& bank,
 
 double Search::best_known() const { return std::min(region_.value(), solution_.bounds.upper); }
 
-bool Search::may_stop() const {
-  const bool only_a_start = sample_.days.size() < problem_.days.size();
-  return (solution_.feasible || only_a_start) && options_.stop();
-}
+bool Search::may_stop() const { return (solution_.feasible || only_a_start()) && options_.stop(); }
 
 void Search::raise_bound(double bound) {
   Bounds& bounds = solution_.bounds;
@@ -64,8 +62,10 @@ bool Search::try_point(const Master::Estimate& trial) {
       problem_.first_stage.is_whole(trial.point)) {
     solution_ = {true, trial.point, {solution_.bounds.lower, pass->objective}};
   }
+  if (std::ranges::any_of(region_.centre(), [](double size) { return size > runaway_size; })) {
+    throw Unbounded();
+  }
   ++passes_;
-  if (getenv("TRACE")) fmt::print(stderr, "   n={} pass {} obj {:.6f} feas {} pred {:.6f} radius {:.4g}\n", sample_.days.size(), passes_, pass->objective, pass->feasible, trial.model, region_.radius());
   return true;
 }
 
@@ -76,41 +76,43 @@ Master::Estimate Search::prove(const Box& domain, double target) {
   });
 }
 
-/// The model's minimum in the trust region, widened until that promises a saving worth a pass.
-Master::Estimate Search::next_point(const Box& domain, double gap) {
+/// The model's minimum in the trust region.
+Master::Estimate Search::step(const Box& domain) {
   const double best = best_known();
-  const auto close = [&](const Master::Estimate& estimate) {
-    const double at_stake = std::isfinite(best) ? best - estimate.bound : std::abs(estimate.bound) / 100;
-    static const double f = getenv("F") ? atof(getenv("F")) : 0.1;
-    return estimate.model - estimate.bound <= f * at_stake;
-  };
-  for (;; region_.widen()) {
-    Master::Estimate next = master_.minimise(region_.box_within(domain), close);
-    const bool promising = !next.point.empty() || domain.lower.empty();
-    const double needed = std::isfinite(best) ? best - allowance(best, gap) / 2 : infinity;
-    if ((promising && next.model < needed) || region_.covers(domain)) return next;
-  }
+  return master_.minimise(region_.box_within(domain), [&](const Master::Estimate& estimate) {
+    const double at_stake =
+        std::isfinite(best) ? best - estimate.bound : std::abs(estimate.bound) / 100;
+    return estimate.model - estimate.bound <= at_stake / 10;
+  });
 }
 
 double Search::descend(const Box& domain, Master::Estimate next, double gap) {
   double bound = -infinity;
   for (int idle = 0; idle < most_idle_passes; ++idle) {
-    const double before = best_known() - bound;
+    const double before = best_known();
     if (next.bound == infinity || !try_point(next)) break;
-    if (std::ranges::any_of(region_.centre(), [](double size) { return size > runaway_size; })) {
-      throw Unbounded();
-    }
+    const Sizes tried = std::move(next.point);
     const double best = best_known();
-    const double target = std::isfinite(best) ? best - allowance(best, gap) : infinity;
-    bound = std::max(bound, prove(domain, target).bound);
+    const double slack = std::isfinite(best) ? allowance(best, gap) : 0;
+    const auto saves = [&](double amount) { return next.model < best - amount; };
+    next = step(domain);
+    if (only_a_start() && std::isfinite(best) && !saves(slack)) break;
+    // The bound costs a master solve, so it is sought when it could close the gap or is reported.
+    if (!saves(slack) || (relaxed_ && !only_a_start())) {
+      const double proved = prove(domain, best - slack).bound;
+      if (proved > bound + slack / 100) idle = 0;
+      bound = std::max(bound, proved);
+    }
     raise_bound(relaxed_ ? bound : -infinity);
-    if (bound >= target || may_stop()) break;
+    if (bound >= best - slack || may_stop()) break;
     // Once stopped, all that is wanted is a plan in whole units.
     if (relaxed_ && std::isfinite(best) && options_.stop()) break;
-    const Sizes tried = std::move(next.point);
-    next = next_point(domain, gap);
+    while (!saves(slack / 2) && !region_.covers(domain)) {
+      region_.widen();
+      next = step(domain);
+    }
     if (next.point == tried) break;
-    if (!std::isfinite(best - bound) || best - bound < 0.999 * before) idle = 0;
+    if (!std::isfinite(best) || best < before - slack / 100) idle = 0;
   }
   return next.bound == infinity ? infinity : bound;
 }
@@ -129,8 +131,10 @@ void Search::solve_whole() {
   const double radius = std::max(region_.radius(), 0.05);
   for (int idle = 0; idle < most_idle_passes; ++idle) {
     if (bounds.lower == infinity || bounds.gap() <= options_.gap || may_stop()) return;
-    const double gap = std::max(allowance(std::isfinite(bounds.lower) ? bounds.lower : 0, options_.gap),
-                                solution_.feasible ? (bounds.upper - bounds.lower) / 2 : 0) / 4;
+    const double gap =
+        std::max(allowance(std::isfinite(bounds.lower) ? bounds.lower : 0, options_.gap),
+                 solution_.feasible ? (bounds.upper - bounds.lower) / 2 : 0) /
+        4;
     const double lower_before = bounds.lower;
     const Master::Estimate pick = master_.minimise_whole(
         gap, solution_.feasible ? std::optional(solution_.sizes) : std::nullopt,
@@ -154,7 +158,8 @@ void Search::solve_whole() {
       region_.reset(radius);
       descend(domain, start.point.empty() ? pick : start, options_.gap / 2);
     }
-    if (passes_ > passes_before || bounds.lower > lower_before || pick.model > pick.bound + 2 * gap) idle = 0;
+    if (passes_ > passes_before || bounds.lower > lower_before || pick.model > pick.bound + 2 * gap)
+      idle = 0;
   }
 }
 

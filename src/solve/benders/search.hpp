@@ -28,7 +28,8 @@ class Search {
   /// False if the search was stopped first.
   bool try_point(const Master::Estimate& trial);
   Master::Estimate prove(const Box& domain, double target);
-  Master::Estimate next_point(const Box& domain, double gap);
+  Master::Estimate step(const Box& domain);
+  [[nodiscard]] bool only_a_start() const { return sample_.days.size() < problem_.days.size(); }
   [[nodiscard]] double best_known() const;
   [[nodiscard]] bool may_stop() const;
   void raise_bound(double bound);

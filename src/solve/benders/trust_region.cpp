@@ -2,17 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace firmgrid {
 namespace {
 
-/// A size this many times the peak demand is taken as growing without end.
+/// Even where sizes have no limit, the box stops at this many times the peak demand.
 constexpr double widest_radius = 1e7;
 
 }  // namespace
 
 TrustRegion::TrustRegion(std::vector<double> widths, double radius)
-    : widths_(std::move(widths)), radius_(radius) {}
+    : widths_(std::move(widths)), last_moves_(widths_.size()), radius_(radius) {}
 
 void TrustRegion::reset(double radius) {
   radius_ = radius;
@@ -22,22 +23,28 @@ void TrustRegion::reset(double radius) {
 
 void TrustRegion::update(const Sizes& trial, double value, bool feasible, double predicted) {
   if (feasible_) {
-    double step = 0;
-    for (int i = 0; i < count(trial); ++i) {
-      step = std::max(step, std::abs(trial[i] - centre_[i]) / widths_[i]);
-    }
+    const double step = reshape(trial);
     // The share of the promised saving that came true.
     const double achieved = (value_ - value) / std::max(value_ - predicted, 1e-300);
-    static const double up = getenv("UP") ? atof(getenv("UP")) : 0.6;
-    static const double dn = getenv("DN") ? atof(getenv("DN")) : 0;
-    static const double sh = getenv("SH") ? atof(getenv("SH")) : 0.5;
-    if (achieved > up && step > 0.99 * radius_) widen();
-    if (achieved < dn) radius_ = std::max(step * sh, 1e-7);
+    if (achieved > 0.6 && step > 0.99 * radius_) widen();
+    if (achieved < 0) radius_ = std::max(step / 2, 1e-7);
     if (!feasible || value >= value_) return;
   }
   centre_ = trial;
   value_ = value;
   feasible_ = feasible;
+}
+
+double TrustRegion::reshape(const Sizes& trial) {
+  double step = 0;
+  for (int i = 0; i < count(trial); ++i) {
+    const double move = (trial[i] - centre_[i]) / widths_[i];
+    step = std::max(step, std::abs(move));
+    const double turn = move * std::exchange(last_moves_[i], move);
+    if (turn > 0 && std::abs(move) > 0.99 * radius_) widths_[i] = std::min(1.5 * widths_[i], 100.0);
+    if (turn < 0) widths_[i] = std::max(0.7 * widths_[i], 0.05);
+  }
+  return step;
 }
 
 Box TrustRegion::box_within(const Box& domain) const {

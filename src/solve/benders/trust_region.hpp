@@ -26,7 +26,12 @@ class TrustRegion {
   [[nodiscard]] double radius() const { return radius_; }
 
  private:
+  /// Stretches the box along sizes that keep going one way, such as a slow trade between two sites,
+  /// and narrows it along those that swing. Returns the step's length, as a radius.
+  double reshape(const Sizes& trial);
+
   std::vector<double> widths_;
+  std::vector<double> last_moves_;
   double radius_;
   Sizes centre_;
   double value_ = infinity;

@@ -11,7 +11,8 @@ namespace {
 constexpr double negligible_shortfall = 5e-7;
 /// A row's violation counts this many times shed energy, so that shedding is tried first.
 constexpr double violation_weight = 10;
-/// Chords halve their error several times over in each round; this many only guards against a stall.
+/// Chords halve their error several times over in each round; this many only guards against a
+/// stall.
 constexpr int most_chord_rounds = 60;
 
 }  // namespace

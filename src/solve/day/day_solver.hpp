@@ -17,8 +17,8 @@ class Unbounded : public std::runtime_error {
 
 /// What a day tells the decomposition about some sizes.
 struct DayPrice {
-  double cost = 0;  ///< Of a dispatch that serves the day; infinite if there is none.
-  Cut cut;          ///< At most the day's cost, at all sizes that serve it.
+  double cost = 0;               ///< Of a dispatch that serves the day; infinite if there is none.
+  Cut cut;                       ///< At most the day's cost, at all sizes that serve it.
   std::optional<Cut> shortfall;  ///< If unserved: positive here, at most 0 at sizes that serve it.
 };
 
@@ -26,7 +26,8 @@ struct DayPrice {
 /// in the day's cost, which only quadratic costs need.
 class DaySolver {
  public:
-  explicit DaySolver(const ReducedDay& reduced) : day_(reduced) {}
+  explicit DaySolver(const ReducedDay& reduced)
+      : day_(reduced), generation_(reduced.program.network) {}
 
   DayPrice price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy);
   /// As `price`, with the day's shortfall in place of its cost.

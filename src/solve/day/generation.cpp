@@ -64,7 +64,7 @@ void Generation::solve_network(const WorkingDay& day) {
       }
     }
   }
-  day.reduced.sensitivities.solve(injections_, steps, states_);
+  flow_.solve(injections_, steps, states_);
 }
 
 void Generation::add_limits(WorkingDay& day, int step, int most) {
@@ -79,10 +79,11 @@ void Generation::add_limits(WorkingDay& day, int step, int most) {
   violated_.resize(std::min(count(violated_), 16 * most));
   chosen_.clear();
   for (const auto& [room, limit] : violated_) {
-    const Sensitivities::Gradient& gradient = day.reduced.sensitivities.gradient(limit);
-    const auto is_alike = [&](const Sensitivities::Gradient* other) {
+    const Gradient& gradient = day.reduced.sensitivities.gradient(limit);
+    const auto is_alike = [&](const Gradient* other) {
       return std::inner_product(gradient.by_node.begin(), gradient.by_node.end(),
-                                other->by_node.begin(), 0.0) > alike * gradient.length * other->length;
+                                other->by_node.begin(),
+                                0.0) > alike * gradient.length * other->length;
     };
     if (std::ranges::any_of(chosen_, is_alike)) continue;
     chosen_.push_back(&gradient);

@@ -7,6 +7,8 @@ namespace firmgrid {
 /// Finds the rows and columns that a working day's solution shows to be missing.
 class Generation {
  public:
+  explicit Generation(const LinearNetwork& network) : flow_(network) {}
+
   /// Adds violated constraints and, for each step, the worst violated network limits that differ
   /// from one another. Later rounds take more of them. False if nothing is violated.
   bool add_violated_rows(WorkingDay& day, int round);
@@ -21,10 +23,11 @@ class Generation {
   void solve_network(const WorkingDay& day);
   void add_limits(WorkingDay& day, int step, int most);
 
+  LinearFlow flow_;
   std::vector<double> injections_;
   std::vector<double> states_;
   std::vector<std::pair<double, int>> violated_;
-  std::vector<const Sensitivities::Gradient*> chosen_;
+  std::vector<const Gradient*> chosen_;
 };
 
 }  // namespace firmgrid

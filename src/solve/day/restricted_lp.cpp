@@ -150,14 +150,15 @@ void RestrictedLp::read_rows(WorkingDay& day, const Goal& goal) const {
   for (int i = 0; i < count(day.rows); ++i) {
     WorkingRow& row = day.rows[i];
     row.id.position = basis_.rows[i];
-    row.dual = std::clamp(solution.duals[i], -goal.violation,
-                          std::isinf(row.lower) ? 0 : goal.violation);
+    row.dual =
+        std::clamp(solution.duals[i], -goal.violation, std::isinf(row.lower) ? 0 : goal.violation);
     row.excess = 0;
     if (std::isfinite(goal.violation)) {
       const int above = first_slack_ + 2 * i;
       row.excess = solution.columns[above] - solution.columns[above + 1];
       // A slack column is the row's own logical column but for its sign.
-      if (basis_.columns[above] == Position::basic || basis_.columns[above + 1] == Position::basic) {
+      if (basis_.columns[above] == Position::basic ||
+          basis_.columns[above + 1] == Position::basic) {
         row.id.position = Position::basic;
       }
     }

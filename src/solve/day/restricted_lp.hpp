@@ -33,7 +33,7 @@ class RestrictedLp {
   lp::Solver solver_{lp::Workload::many_small};
   lp::Program program_;
   lp::Basis basis_;
-  std::vector<Columns> columns_;              ///< By variable.
+  std::vector<Columns> columns_;             ///< By variable.
   std::vector<std::vector<int>> injecting_;  ///< By step: the quantities that may be other than 0.
   std::vector<double> row_shifts_;           ///< What the variables' bases add to each row.
   std::vector<double> breakpoints_;

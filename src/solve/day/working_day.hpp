@@ -19,7 +19,7 @@ struct ReducedDay {
   Sensitivities sensitivities;
   std::vector<std::vector<lp::Entry>> injections;  ///< By quantity, at nodes.
   /// Of the whole system: the sum of the active nodes and, if any, that of the reactive ones.
-  std::vector<Sensitivities::Gradient> balances;
+  std::vector<Gradient> balances;
 };
 
 enum class RowKind : std::uint8_t { constraint, balance, limit };
@@ -52,7 +52,7 @@ struct Goal {
 
 struct WorkingRow {
   RowId id;
-  const Sensitivities::Gradient* gradient = nullptr;  ///< Absent for a constraint of the program.
+  const Gradient* gradient = nullptr;  ///< Absent for a constraint of the program.
   double lower = 0;
   double upper = 0;
   double activity = 0;

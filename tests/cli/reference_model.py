@@ -1,0 +1,246 @@
+"""docs/model.md written out plainly for SciPy, in the case's own units, sharing nothing with the
+engine. It reads inline cases as `random_cases` makes them."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import coo_array
+
+
+class Sum:
+    """A linear expression; its constant is the coefficient of None."""
+
+    def __init__(self, terms=()):
+        self.terms = dict(terms)
+
+    def __add__(self, other):
+        terms = dict(self.terms)
+        for key, value in (other.terms if isinstance(other, Sum) else {None: other}).items():
+            terms[key] = terms.get(key, 0) + value
+        return Sum(terms)
+
+    def __mul__(self, factor):
+        return Sum({key: value * factor for key, value in self.terms.items()})
+
+    def __sub__(self, other):
+        return self + other * -1
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+class Program:
+    def __init__(self):
+        self.columns = []
+        self.rows = []
+
+    def variable(self, low=0, high=math.inf, whole=False):
+        self.columns.append((low, high, whole))
+        return Sum({len(self.columns) - 1: 1})
+
+    def at_most(self, small, large):
+        self.rows.append((Sum() + small - large, -math.inf))
+
+    def equal(self, left, right):
+        self.rows.append((Sum() + left - right, 0))
+
+    def between(self, low, high):
+        value = self.variable(-math.inf)
+        self.at_most(low, value)
+        self.at_most(value, high)
+        return value
+
+    def minimise(self, objective):
+        """None if infeasible."""
+        cells = [(v, i, k) for i, (row, _) in enumerate(self.rows) for k, v in row.terms.items() if k is not None]
+        values, rows, columns = zip(*cells, strict=True)
+        matrix = coo_array((values, (rows, columns)), shape=(len(self.rows), len(self.columns)))
+        constants = np.array([row.terms.get(None, 0) for row, _ in self.rows])
+        low, high, whole = zip(*self.columns, strict=True)
+        result = milp(
+            [objective.terms.get(j, 0) for j in range(len(self.columns))],
+            constraints=LinearConstraint(matrix, [side for _, side in self.rows] - constants, -constants),
+            bounds=Bounds(low, high),
+            integrality=whole,
+            options={"mip_rel_gap": 1e-8},
+        )
+        assert result.status in (0, 2), result.message
+        return result.fun + objective.terms.get(None, 0) if result.status == 0 else None
+
+
+class Model(Program):
+    def __init__(self, case):
+        super().__init__()
+        self.case = case
+        self.dt = case["time"]["step_minutes"] / 60
+        self.steps = round(24 / self.dt)
+        self.investment = Sum()
+        self.capital = Sum()
+        self.new = {}
+        for kind in ("generator", "renewable", "line"):
+            for asset in case.get(kind, []):
+                self.new[id(asset)] = self.size(asset.get("build"))
+        for storage in case.get("storage", []):
+            power, energy = (self.size(storage.get("build", {}).get(key)) for key in ("power", "energy"))
+            if "hours" in storage and "power" in storage["build"]:
+                energy = power * storage["hours"]
+            elif "hours" in storage:
+                power = energy * (1 / storage["hours"])
+            self.new[id(storage)] = power, energy
+        if "budget" in case.get("limits", {}):
+            self.at_most(self.capital, case["limits"]["budget"])
+
+    def size(self, build):
+        if build is None:
+            return Sum()
+        size = self.variable(build.get("min", 0), build["max"])
+        if "unit" in build:
+            self.equal(size, self.variable(whole=True) * build["unit"])
+        annual = build.get("annual_cost", 0)
+        if "capex" in build:
+            rate = self.case["economics"]["discount_rate"]
+            present_value = sum((1 + rate) ** -(year + 1) for year in range(build["lifetime"]))
+            annual = build["capex"] / present_value + build["fixed_om"]
+            self.capital += size * build["capex"]
+        self.investment += size * annual
+        return size
+
+    def history(self):
+        """Each day as {series: values}."""
+        series = {name: np.reshape(s["values"], (-1, self.steps)) for name, s in self.case["series"].items()}
+        return [{name: table[d] for name, table in series.items()} for d in range(len(series["load"]))]
+
+    def day(self, data):
+        """Writes one day, and returns its cost."""
+        self.data = data
+        self.active = defaultdict(Sum)
+        self.reactive = defaultdict(Sum)
+        cost = Sum()
+        for kind in ("load", "generator", "renewable", "storage", "grid", "demand_response"):
+            for asset in self.case.get(kind, []):
+                cost += sum(getattr(self, kind)(asset)) * self.dt
+        for t in range(self.steps):
+            self.network(t)
+        return cost
+
+    def value(self, asset, key, t, default=0):
+        value = asset.get(key, default)
+        return float(self.data[value][t]) if isinstance(value, str) else value
+
+    # Each asset yields its cost an hour at every step.
+    def load(self, load):
+        price = self.case["economics"].get("value_of_lost_load")
+        for t in range(self.steps):
+            demand = load["power"] * self.value(load, "profile", t, 1)
+            shed = self.variable(0, 0 if price is None else demand)
+            self.active[load["bus"], t] += shed - demand
+            self.reactive[load["bus"], t] += (shed - demand) * math.sqrt(load.get("power_factor", 1) ** -2 - 1)
+            yield shed * (price or 0)
+
+    def generator(self, unit):
+        assert "quadratic_cost" not in unit
+        capacity = self.new[id(unit)] + unit.get("capacity", 0)
+        output = [self.between(0, capacity) for _ in range(self.steps)]
+        for t, p in enumerate(output):
+            swing = capacity * unit.get("reactive_ratio", 0.75)
+            self.active[unit["bus"], t] += p
+            self.reactive[unit["bus"], t] += self.between(swing * -1, swing)
+            if "ramp" in unit:
+                self.at_most(p - output[t - 1], capacity * (unit["ramp"] * self.dt))
+                self.at_most(output[t - 1] - p, capacity * (unit["ramp"] * self.dt))
+            points = unit.get("cost_curve", [[0, 0], [1, 0]])
+            curve = self.variable(-math.inf)
+            for (x0, y0), (x1, y1) in zip(points, points[1:], strict=False):
+                self.at_most((p - x0) * ((y1 - y0) / (x1 - x0)) + y0, curve)
+            yield p * self.value(unit, "marginal_cost", t) + curve + unit.get("fixed_cost", 0)
+
+    def renewable(self, plant):
+        for t in range(self.steps):
+            available = (self.new[id(plant)] + plant.get("capacity", 0)) * self.value(plant, "profile", t)
+            p = self.between(0, available)
+            swing = available * math.sqrt(plant.get("min_power_factor", 1) ** -2 - 1)
+            self.active[plant["bus"], t] += p
+            self.reactive[plant["bus"], t] += self.between(swing * -1, swing)
+            yield p * self.value(plant, "marginal_cost", t) + (available - p) * self.value(plant, "curtailment_cost", t)
+
+    def storage(self, store):
+        power, energy = self.new[id(store)]
+        power, energy = power + store.get("power", 0), energy + store.get("energy", 0)
+        start = level = self.variable()
+        for t in range(self.steps):
+            charge, discharge = self.between(0, power), self.between(0, power)
+            gain = charge * store.get("charge_efficiency", 1) - discharge * (1 / store.get("discharge_efficiency", 1))
+            level = level * (1 - store.get("self_discharge", 0)) ** self.dt + gain * self.dt
+            self.at_most(energy * store.get("soc_min", 0), level)
+            self.at_most(level, energy * store.get("soc_max", 1))
+            self.active[store["bus"], t] += discharge - charge
+            yield (charge + discharge) * store.get("throughput_cost", 0)
+        self.equal(level, start)
+
+    def grid(self, grid):
+        for t in range(self.steps):
+            buy = self.variable(0, grid.get("import_limit", math.inf))
+            sell = self.variable(0, grid.get("export_limit", math.inf) if "sell_price" in grid else 0)
+            self.active[grid["bus"], t] += buy - sell
+            self.reactive[grid["bus"], t] += self.variable(-math.inf)
+            yield buy * self.value(grid, "buy_price", t) - sell * self.value(grid, "sell_price", t)
+
+    def demand_response(self, response):
+        for t in range(self.steps):
+            cut = self.variable(0, response["capacity"] * self.value(response, "profile", t, 1))
+            self.active[response["bus"], t] += cut
+            yield cut * response["price"]
+
+    def network(self, t):
+        network = self.case.get("network", {"physics": "copperplate"})
+        lines = self.case.get("line", [])
+        buses = {line[end] for line in lines for end in ("from", "to")} or {1}
+        ac = network["physics"] in ("lindistflow", "linear-ac")
+        n = 2 if network["physics"] == "lindistflow" else 1  # The voltage variable is V^n.
+        angle = {bus: self.variable(-math.inf) for bus in buses}
+        voltage = {bus: self.variable(network.get("v_min", 0) ** n, network.get("v_max", 2) ** n) for bus in buses}
+        voltage[network.get("slack")] = Sum() + network.get("v_slack", 1) ** n
+        for line in lines:
+            i, j = line["from"], line["to"]
+            p, q = self.variable(-math.inf), self.variable(-math.inf)
+            for balance, flow in ((self.active, p), (self.reactive, q)):
+                balance[i, t] -= flow
+                balance[j, t] += flow
+            base = 1000 * network["base_kv"] ** 2  # Ohms times kW, over this, is per unit.
+            if ac:
+                self.equal((voltage[i] - voltage[j]) * base, (p * line["r"] + q * line["x"]) * n)
+            if n == 1:
+                self.equal(angle[i] - angle[j], p * line["x"] - q * (line["r"] if ac else 0))
+            if "rating" in line:
+                self.rate(network, p, q if ac else None, self.new[id(line)] + line["rating"])
+        for bus in buses:
+            self.equal(self.active[bus, t], 0)
+            if ac:
+                self.equal(self.reactive[bus, t], 0)
+
+    def rate(self, network, p, q, rating):
+        if q is None or network.get("rating_shape") == "box":
+            for flow in (p, q or p):
+                self.at_most(flow, rating)
+                self.at_most(flow * -1, rating)
+            return
+        sides = network.get("rating_sides", 8)
+        for k in range(sides):
+            a = (2 * k + 1) * math.pi / sides
+            self.at_most(p * math.cos(a) + q * math.sin(a), rating * math.cos(math.pi / sides))
+
+
+def optimum(case):
+    """Of the stochastic method; None if no plan is feasible."""
+    model = Model(case)
+    costs = [model.day(data) for data in model.history()]
+    weight = case["method"].get("cvar_weight", 0)
+    threshold = model.variable(-math.inf)
+    risk = sum(costs) * ((1 - weight) / len(costs)) + threshold * weight
+    for cost in costs:
+        excess = model.variable()
+        model.at_most(cost - threshold, excess)
+        risk += excess * (weight / len(costs) / (1 - case["method"].get("cvar_alpha", 0)))
+    return model.minimise(model.investment + risk * 365)

@@ -1,0 +1,118 @@
+"""What must hold for any case. FIRMGRID_SEEDS=2000 runs more of them."""
+
+import copy
+import json
+import os
+
+import pytest
+from random_cases import in_megawatts, random_case, rescaled, with_flat_steps
+from reference_model import optimum
+
+SEEDS = range(int(os.environ.get("FIRMGRID_SEEDS", "48")))
+FEW_SEEDS = SEEDS[: len(SEEDS) // 2]
+
+
+def outcome(firmgrid, case, *sets):
+    """The result, or None if the case has no feasible plan."""
+    run = firmgrid.run("plan", case, *sets, flags=["--json"])
+    if run.returncode == 3:
+        assert "rounding" not in run.stderr
+        return None
+    assert run.returncode == 0, run.stderr
+    result = json.loads(run.stdout)
+    assert result["status"] == "optimal"
+    assert result["train"]["violated_days"] == 0
+    assert "value_of_lost_load" in case["economics"] or result["train"]["shed"] == 0
+    return result
+
+
+def cost(firmgrid, case, *sets):
+    result = outcome(firmgrid, case, *sets)
+    return result and result["objective"]
+
+
+def close(value):
+    return None if value is None else pytest.approx(value, rel=5e-6, abs=0.05)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_both_strategies_agree(firmgrid, seed):
+    case = random_case(seed)
+    extensive = cost(firmgrid, case, "solver.strategy=extensive")
+    assert cost(firmgrid, case, "solver.strategy=decomposed") == close(extensive)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_optimum_is_that_of_an_independent_model(firmgrid, seed):
+    case = random_case(10_000 + seed, curves=False)
+    assert cost(firmgrid, case, "solver.strategy=decomposed") == close(optimum(case))
+
+
+@pytest.mark.parametrize("seed", FEW_SEEDS)
+def test_the_bounds_hold_the_optimum_at_a_loose_gap(firmgrid, seed, strategy):
+    case = random_case(20_000 + seed)
+    exact = cost(firmgrid, case, "solver.strategy=extensive")
+    rough = outcome(firmgrid, case, strategy, "solver.gap=0.05")
+    assert (rough is None) == (exact is None)
+    if rough:
+        slack = 2e-6 * abs(exact)
+        assert rough["lower_bound"] - slack <= exact <= rough["objective"] + slack
+        assert rough["gap"] <= 0.05
+
+
+@pytest.mark.parametrize("seed", FEW_SEEDS)
+def test_kilowatts_and_megawatts_agree(firmgrid, seed, strategy):
+    case = random_case(30_000 + seed)
+    assert cost(firmgrid, in_megawatts(case), strategy) == close(cost(firmgrid, case, strategy))
+
+
+@pytest.mark.parametrize("factor", [1e-5, 1e6])
+@pytest.mark.parametrize("seed", SEEDS[::8])
+def test_watts_and_gigawatts_agree(firmgrid, seed, factor, strategy):
+    case = random_case(40_000 + seed)
+    assert cost(firmgrid, rescaled(case, factor), strategy) == close(cost(firmgrid, case, strategy))
+
+
+@pytest.mark.parametrize("seed", FEW_SEEDS)
+def test_quarter_hours_and_hours_agree_on_flat_data(firmgrid, seed):
+    case = random_case(50_000 + seed, days=2)
+    for storage in case["storage"]:
+        storage.pop("self_discharge", None)  # It compounds by the step.
+    hourly = cost(firmgrid, with_flat_steps(case, 60))
+    assert cost(firmgrid, with_flat_steps(case, 15)) == close(hourly)
+
+
+@pytest.mark.parametrize("seed", FEW_SEEDS)
+def test_more_candidates_never_raise_the_optimum(firmgrid, seed, strategy):
+    case = random_case(60_000 + seed)
+    more = copy.deepcopy(case)
+    build = {"annual_cost": 200, "max": 100}
+    more["renewable"].append({"name": "extra", "profile": "wind", "build": build})
+    more["storage"].append({"name": "spare", "hours": 8, "build": {"power": build | {"unit": 20}}})
+    before, after = cost(firmgrid, case, strategy), cost(firmgrid, more, strategy)
+    assert before is None or after <= before + 5e-6 * abs(before)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::5])
+def test_the_answer_does_not_depend_on_the_threads(firmgrid, seed):
+    case = random_case(70_000 + seed, days=110) | {"days": {"test": "41..110"}}
+    case["economics"]["value_of_lost_load"] = 5
+    case.pop("limits", None)
+    answers = set()
+    for threads in (1, 2, 5):
+        sets = ("solver.strategy=decomposed", f"solver.threads={threads}")
+        result = firmgrid.plan(case, *sets, flags=["--out", "out"])
+        assert result.pop("solver")["threads"] == threads
+        answers.add((json.dumps(result), (firmgrid.folder / "out" / "dispatch.csv").read_text()))
+    assert len(answers) == 1
+
+
+@pytest.mark.parametrize("seed", FEW_SEEDS)
+def test_a_plan_evaluates_to_its_own_cost(firmgrid, seed):
+    case = random_case(80_000 + seed)
+    case["economics"].setdefault("value_of_lost_load", 5)
+    case.pop("limits", None)
+    planned = firmgrid.plan(case, "solver.strategy=decomposed")
+    evaluated = firmgrid.evaluate(case, planned["plan"])
+    assert evaluated["objective"] == close(planned["objective"])
+    assert evaluated["broken_limits"] == []
