@@ -1,0 +1,11 @@
+# Unit tests of the library. The tests of the command, in cli/, run under pytest.
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(firmgrid_tests ${unit_sources})
+target_include_directories(firmgrid_tests PRIVATE ../src)
+target_compile_definitions(firmgrid_tests PRIVATE FIRMGRID_ROOT="${PROJECT_SOURCE_DIR}")
+target_compile_options(firmgrid_tests PRIVATE -O0)
+target_link_libraries(firmgrid_tests PRIVATE firmgrid fmt::fmt GTest::gtest_main)
+gtest_discover_tests(firmgrid_tests DISCOVERY_TIMEOUT 60)

@@ -18,13 +18,14 @@ bool has_digit(std::string_view text) {
 /// passing over it would align the rows by position, whatever their real step.
 bool tells_time(std::string_view title, std::string_view cell) {
   const auto marks = [&](char mark) { return std::ranges::count(cell, mark); };
-  if (!parse_number(cell) && has_digit(cell.substr(0, 1)) &&
+  if (!parse_number(cell) && has_digit(cell) &&
       (marks(':') > 0 || marks('/') > 1 || marks('-') > 1 || marks('.') > 1)) {
     return true;
   }
   constexpr std::array titles{"time", "date", "datetime", "timestamp", "utc_timestamp"};
   const bool counts_rows = cell == "0" || cell == "1";
-  return std::ranges::count(titles, lowercase(title)) > 0 && !counts_rows;
+  return (std::ranges::count(titles, lowercase(title)) > 0 && !counts_rows) ||
+ lowercase(title) == "minute";
 }
 
 }  // namespace

@@ -33,7 +33,9 @@ class Firmgrid:
 
     def run(self, verb, case, *sets, flags=()):
         arguments = self.arguments(verb, case, sets, flags)
-        return subprocess.run(arguments, cwd=self.folder, capture_output=True, text=True, timeout=600)
+        return subprocess.run(
+            arguments, cwd=self.folder, capture_output=True, text=True, timeout=600
+        )
 
     def json(self, verb, case, *sets, flags=()):
         run = self.run(verb, case, *sets, flags=("--json", *flags))

@@ -27,13 +27,24 @@ def random_network(rng, physics, buses, units):
     lines = []
     for pair in ends:
         first, second = rng.sample(pair, 2)
-        line = {"from": first, "to": second, "r": rng.uniform(0.02, 0.12), "x": rng.uniform(0.01, 0.08)}
+        line = {
+            "from": first,
+            "to": second,
+            "r": rng.uniform(0.02, 0.12),
+            "x": rng.uniform(0.01, 0.08),
+        }
         if rng.random() < 0.5:
             line["rating"] = rng.uniform(30, 120)
             if rng.random() < 0.6:
                 line["build"] = random_build(rng, 60, 100.0, units)
         lines.append(line)
-    network = {"physics": physics, "base_kv": 0.4, "slack": rng.randint(1, buses), "v_min": 0.95, "v_max": 1.05}
+    network = {
+        "physics": physics,
+        "base_kv": 0.4,
+        "slack": rng.randint(1, buses),
+        "v_min": 0.95,
+        "v_max": 1.05,
+    }
     network |= rng.choice([{}, {"rating_shape": "box"}, {"rating_sides": 5}, {"v_slack": 1.02}])
     return network, lines
 
@@ -50,7 +61,10 @@ def random_generator(rng, units, curves):
 
 
 def random_storage(rng, units):
-    storage = {"charge_efficiency": rng.uniform(0.85, 1), "discharge_efficiency": rng.uniform(0.85, 1)}
+    storage = {
+        "charge_efficiency": rng.uniform(0.85, 1),
+        "discharge_efficiency": rng.uniform(0.85, 1),
+    }
     storage |= rng.choice([{}, {"soc_min": 0.1, "soc_max": 0.9}, {"power": 10.0, "energy": 30.0}])
     storage |= rng.choice([{}, {"self_discharge": 0.003}, {"throughput_cost": 0.004}])
     power = random_build(rng, 25, 100.0, units)
@@ -72,31 +86,54 @@ def random_case(seed, *, days=None, curves=True, units=None):
         return {"values": [max(0.0, rng.uniform(low, high)) for _ in range(days * steps)]}
 
     def assets(kind, counts, make):
-        return [{"name": f"{kind}{i}", "bus": rng.randint(1, buses)} | make() for i in range(rng.choice(counts))]
+        return [
+            {"name": f"{kind}{i}", "bus": rng.randint(1, buses)} | make()
+            for i in range(rng.choice(counts))
+        ]
 
     def load():
-        return {"power": rng.uniform(20, 70), "profile": "load", "power_factor": rng.choice([1, 0.9])}
+        return {
+            "power": rng.uniform(20, 70),
+            "profile": "load",
+            "power_factor": rng.choice([1, 0.9]),
+        }
 
     def renewable():
-        plant = {"profile": rng.choice(["sun", "wind"]), "build": random_build(rng, 350, 400.0, units)}
-        plant |= rng.choice([{}, {"min_power_factor": 0.9}, {"capacity": 30.0}, {"marginal_cost": 0.01}])
-        return plant | rng.choice([{}, {}, {"curtailment_cost": 0.03}, {"curtailment_cost": "tariff"}])
+        plant = {
+            "profile": rng.choice(["sun", "wind"]),
+            "build": random_build(rng, 350, 400.0, units),
+        }
+        plant |= rng.choice(
+            [{}, {"min_power_factor": 0.9}, {"capacity": 30.0}, {"marginal_cost": 0.01}]
+        )
+        return plant | rng.choice(
+            [{}, {}, {"curtailment_cost": 0.03}, {"curtailment_cost": "tariff"}]
+        )
 
     def grid():
         terms = {"buy_price": rng.choice([0.3, "tariff"]), "import_limit": rng.uniform(20, 200)}
-        return terms | rng.choice([{}, {"sell_price": 0.04}, {"sell_price": 0.08, "export_limit": 30.0}])
+        return terms | rng.choice(
+            [{}, {"sell_price": 0.04}, {"sell_price": 0.08, "export_limit": 30.0}]
+        )
 
     case = {
         "power_unit": "kW",
         "economics": {"discount_rate": rng.choice([0, 0.06])},
         "time": {"step_minutes": 1440 // steps},
-        "series": {"load": series(0.3, 1), "sun": series(-0.4, 0.9), "wind": series(-0.1, 0.7), "tariff": series(0.1, 0.5)},
+        "series": {
+            "load": series(0.3, 1),
+            "sun": series(-0.4, 0.9),
+            "wind": series(-0.1, 0.7),
+            "tariff": series(0.1, 0.5),
+        },
         "load": assets("load", [1, 2, 3], load),
         "generator": assets("engine", [1, 1, 2], lambda: random_generator(rng, units, curves)),
         "renewable": assets("plant", [0, 1, 2], renewable),
         "storage": assets("battery", [0, 1, 1, 2], lambda: random_storage(rng, units)),
         "grid": assets("grid", [0, 0, 1], grid),
-        "demand_response": assets("flex", [0, 0, 1], lambda: {"capacity": 10.0, "profile": "load", "price": 0.5}),
+        "demand_response": assets(
+            "flex", [0, 0, 1], lambda: {"capacity": 10.0, "profile": "load", "price": 0.5}
+        ),
         "method": rng.choice([{}, {}, {"cvar_weight": rng.choice([0.4, 1]), "cvar_alpha": 0.7}]),
         "solver": {"gap": 1e-6},
     }
@@ -111,8 +148,25 @@ def random_case(seed, *, days=None, curves=True, units=None):
 
 def rescaled(case, factor):
     """The same system with every power times `factor` and every price divided by it."""
-    powers = {"power", "energy", "capacity", "rating", "min", "max", "unit", "import_limit", "export_limit"}
-    prices = {"annual_cost", "capex", "fixed_om", "marginal_cost", "curtailment_cost", "throughput_cost"}
+    powers = {
+        "power",
+        "energy",
+        "capacity",
+        "rating",
+        "min",
+        "max",
+        "unit",
+        "import_limit",
+        "export_limit",
+    }
+    prices = {
+        "annual_cost",
+        "capex",
+        "fixed_om",
+        "marginal_cost",
+        "curtailment_cost",
+        "throughput_cost",
+    }
     prices |= {"buy_price", "sell_price", "price", "value_of_lost_load"}
 
     def convert(key, value):
@@ -122,7 +176,9 @@ def rescaled(case, factor):
             return {k: convert(k, v) for k, v in value.items()}
         if isinstance(value, list):
             return [convert(None, item) for item in value]
-        exponent = 1 if key in powers else -1 if key in prices else -2 if key == "quadratic_cost" else 0
+        exponent = (
+            1 if key in powers else -1 if key in prices else -2 if key == "quadratic_cost" else 0
+        )
         return value * factor**exponent if exponent and not isinstance(value, str) else value
 
     result = convert(None, case)

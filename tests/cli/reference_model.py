@@ -54,14 +54,21 @@ class Program:
 
     def minimise(self, objective):
         """None if infeasible."""
-        cells = [(v, i, k) for i, (row, _) in enumerate(self.rows) for k, v in row.terms.items() if k is not None]
+        cells = [
+            (v, i, k)
+            for i, (row, _) in enumerate(self.rows)
+            for k, v in row.terms.items()
+            if k is not None
+        ]
         values, rows, columns = zip(*cells, strict=True)
         matrix = coo_array((values, (rows, columns)), shape=(len(self.rows), len(self.columns)))
         constants = np.array([row.terms.get(None, 0) for row, _ in self.rows])
         low, high, whole = zip(*self.columns, strict=True)
         result = milp(
             [objective.terms.get(j, 0) for j in range(len(self.columns))],
-            constraints=LinearConstraint(matrix, [side for _, side in self.rows] - constants, -constants),
+            constraints=LinearConstraint(
+                matrix, [side for _, side in self.rows] - constants, -constants
+            ),
             bounds=Bounds(low, high),
             integrality=whole,
             options={"mip_rel_gap": 1e-8},
@@ -83,7 +90,9 @@ class Model(Program):
             for asset in case.get(kind, []):
                 self.new[id(asset)] = self.size(asset.get("build"))
         for storage in case.get("storage", []):
-            power, energy = (self.size(storage.get("build", {}).get(key)) for key in ("power", "energy"))
+            power, energy = (
+                self.size(storage.get("build", {}).get(key)) for key in ("power", "energy")
+            )
             if "hours" in storage and "power" in storage["build"]:
                 energy = power * storage["hours"]
             elif "hours" in storage:
@@ -109,8 +118,13 @@ class Model(Program):
 
     def history(self):
         """Each day as {series: values}."""
-        series = {name: np.reshape(s["values"], (-1, self.steps)) for name, s in self.case["series"].items()}
-        return [{name: table[d] for name, table in series.items()} for d in range(len(series["load"]))]
+        series = {
+            name: np.reshape(s["values"], (-1, self.steps))
+            for name, s in self.case["series"].items()
+        }
+        return [
+            {name: table[d] for name, table in series.items()} for d in range(len(series["load"]))
+        ]
 
     def day(self, data):
         """Writes one day, and returns its cost."""
@@ -136,7 +150,9 @@ class Model(Program):
             demand = load["power"] * self.value(load, "profile", t, 1)
             shed = self.variable(0, 0 if price is None else demand)
             self.active[load["bus"], t] += shed - demand
-            self.reactive[load["bus"], t] += (shed - demand) * math.sqrt(load.get("power_factor", 1) ** -2 - 1)
+            self.reactive[load["bus"], t] += (shed - demand) * math.sqrt(
+                load.get("power_factor", 1) ** -2 - 1
+            )
             yield shed * (price or 0)
 
     def generator(self, unit):
@@ -158,12 +174,16 @@ class Model(Program):
 
     def renewable(self, plant):
         for t in range(self.steps):
-            available = (self.new[id(plant)] + plant.get("capacity", 0)) * self.value(plant, "profile", t)
+            available = (self.new[id(plant)] + plant.get("capacity", 0)) * self.value(
+                plant, "profile", t
+            )
             p = self.between(0, available)
             swing = available * math.sqrt(plant.get("min_power_factor", 1) ** -2 - 1)
             self.active[plant["bus"], t] += p
             self.reactive[plant["bus"], t] += self.between(swing * -1, swing)
-            yield p * self.value(plant, "marginal_cost", t) + (available - p) * self.value(plant, "curtailment_cost", t)
+            yield p * self.value(plant, "marginal_cost", t) + (available - p) * self.value(
+                plant, "curtailment_cost", t
+            )
 
     def storage(self, store):
         power, energy = self.new[id(store)]
@@ -171,7 +191,9 @@ class Model(Program):
         start = level = self.variable()
         for t in range(self.steps):
             charge, discharge = self.between(0, power), self.between(0, power)
-            gain = charge * store.get("charge_efficiency", 1) - discharge * (1 / store.get("discharge_efficiency", 1))
+            gain = charge * store.get("charge_efficiency", 1) - discharge * (
+                1 / store.get("discharge_efficiency", 1)
+            )
             level = level * (1 - store.get("self_discharge", 0)) ** self.dt + gain * self.dt
             self.at_most(energy * store.get("soc_min", 0), level)
             self.at_most(level, energy * store.get("soc_max", 1))
@@ -182,7 +204,9 @@ class Model(Program):
     def grid(self, grid):
         for t in range(self.steps):
             buy = self.variable(0, grid.get("import_limit", math.inf))
-            sell = self.variable(0, grid.get("export_limit", math.inf) if "sell_price" in grid else 0)
+            sell = self.variable(
+                0, grid.get("export_limit", math.inf) if "sell_price" in grid else 0
+            )
             self.active[grid["bus"], t] += buy - sell
             self.reactive[grid["bus"], t] += self.variable(-math.inf)
             yield buy * self.value(grid, "buy_price", t) - sell * self.value(grid, "sell_price", t)
@@ -200,7 +224,10 @@ class Model(Program):
         ac = network["physics"] in ("lindistflow", "linear-ac")
         n = 2 if network["physics"] == "lindistflow" else 1  # The voltage variable is V^n.
         angle = {bus: self.variable(-math.inf) for bus in buses}
-        voltage = {bus: self.variable(network.get("v_min", 0) ** n, network.get("v_max", 2) ** n) for bus in buses}
+        voltage = {
+            bus: self.variable(network.get("v_min", 0) ** n, network.get("v_max", 2) ** n)
+            for bus in buses
+        }
         voltage[network.get("slack")] = Sum() + network.get("v_slack", 1) ** n
         for line in lines:
             i, j = line["from"], line["to"]

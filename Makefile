@@ -1,0 +1,46 @@
+# Short names for what CMake's presets do. Each target first installs what is missing.
+VENV := .deps/venv
+JOBS ?= $(shell nproc)
+
+.PHONY: build demo test lint format benchmark configure clean
+
+build: configure
+	cmake --build --preset release --parallel $(JOBS) --target firmgrid_command
+
+demo: build
+	build/firmgrid plan examples/feeder.toml --out build/demo
+
+test: configure $(VENV)/ready
+	cmake --build --preset release --parallel $(JOBS)
+	ctest --preset release --parallel $(JOBS)
+	$(VENV)/bin/pytest --numprocesses $(JOBS)
+
+CXX_FILES = $(shell find include src tests -name '*.[ch]pp')
+
+lint: configure $(VENV)/ready
+	scripts/install-packages clang-format clang-tidy
+	clang-format --dry-run --Werror $(CXX_FILES)
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/mypy
+	find src tests -name '*.cpp' | xargs -n 1 -P $(JOBS) clang-tidy -p build --quiet
+
+format: $(VENV)/ready
+	clang-format -i $(CXX_FILES)
+	$(VENV)/bin/ruff format
+	$(VENV)/bin/ruff check --fix
+
+benchmark: build
+	python3 benchmarks/run.py
+
+configure:
+	scripts/install-packages
+	cmake --preset release
+
+$(VENV)/ready: requirements-dev.txt | configure
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
+
+clean:
+	rm -rf build build-sanitize

@@ -1,0 +1,119 @@
+"""Times whole runs of the command, and prints the tables of docs/benchmarks.md.
+
+Each comparison runs both strategies in turn, and fails if their optima differ by more than the gap.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    megabytes: float
+    objective: float
+    lower_bound: float
+    gap: float
+
+
+@dataclass(frozen=True)
+class Bench:
+    command: Path
+    cases: Path
+    repeats: int
+
+    def once(self, case: str, sets: tuple[str, ...]) -> Measurement:
+        arguments = [str(self.command), "plan", str(self.cases / f"{case}.toml"), "--json"]
+        for assignment in ("solver.threads=2", *sets):
+            arguments += ["--set", assignment]
+        start = time.perf_counter()
+        process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        assert process.stdout is not None
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, 4):
+            sys.exit(f"exit status {process.returncode}: {' '.join(arguments)}")
+        result = json.loads(output)
+        figures = (result[key] for key in ("objective", "lower_bound", "gap"))
+        return Measurement(seconds, usage.ru_maxrss / 1024, *figures)
+
+    def median(self, case: str, *sets: str) -> Measurement:
+        runs = [self.once(case, sets) for _ in range(self.repeats)]
+        middle = statistics.median_low(run.seconds for run in runs)
+        return next(run for run in runs if run.seconds == middle)
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def header(*titles: str) -> None:
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def cost_of(run: Measurement) -> str:
+    return f"{run.seconds:.2f} s, {run.megabytes:.0f} MB"
+
+
+def compare(bench: Bench, title: str, case: str, *sets: str) -> None:
+    ours = bench.median(case, *sets, "solver.strategy=decomposed")
+    whole = bench.once(case, (*sets, "solver.strategy=extensive"))
+    if max(ours.lower_bound, whole.lower_bound) > min(ours.objective, whole.objective) * (1 + 1e-6):
+        sys.exit(f"the strategies disagree on {title}: {ours} against {whole}")
+    row(title, cost_of(whole), cost_of(ours), f"{whole.seconds / ours.seconds:.0f}")
+
+
+def strategies(bench: Bench) -> None:
+    header("Case", "Extensive form", "Decomposed", "Times faster")
+    compare(bench, "`island`, 365 days", "island")
+    compare(bench, "`feeder33`, 29 days", "feeder33", "days.train=1..730/26", "days.test=")
+
+
+def scaling(bench: Bench) -> None:
+    header("`feeder33`", "Time, memory", "Time over that of 73 days")
+    few = bench.median("feeder33", "days.train=1..730/10", "days.test=")
+    for title, run in (
+        ("73 days", few),
+        ("730 days", bench.median("feeder33", "days.test=")),
+        ("730 days, and 365 test days", bench.median("feeder33")),
+        ("the same on one thread", bench.median("feeder33", "solver.threads=1")),
+    ):
+        row(title, cost_of(run), f"{run.seconds / few.seconds:.1f}")
+
+
+TABLES: dict[str, Callable[[Bench], None]] = {"strategies": strategies, "scaling": scaling}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", help=f"of {', '.join(TABLES)}; by default all")
+    parser.add_argument("--command", type=Path, default=ROOT / "build" / "firmgrid")
+    parser.add_argument("--cases", type=Path, default=ROOT.parent / "shared" / "cases")
+    parser.add_argument("--repeats", type=int, default=3)
+    options = parser.parse_args()
+    if not options.cases.is_dir():
+        parser.error(
+            f"the reference cases are not in {options.cases}; name their folder with --cases"
+        )
+    if unknown := set(options.tables) - set(TABLES):
+        parser.error(f"unknown table: {', '.join(sorted(unknown))}")
+    for name in options.tables or TABLES:
+        TABLES[name](Bench(options.command, options.cases, options.repeats))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,29 @@
+"""Real cases, against optima from an independent implementation. They need ../shared."""
+
+import pytest
+from pytest import approx
+
+
+@pytest.mark.parametrize(
+    ("case", "sets", "objective"),
+    [
+        ("island", [], 1_214_884.76),
+        ("island", ["method.name=deterministic"], 646_355.735),
+        ("island", ["method.cvar_alpha=0.95", "method.cvar_weight=0.5"], 2_115_697.22),
+        ("feeder33", ["days.train=1..730/26", "days.test="], 2_041_785.77),
+        ("adn33", ["days.train=15..365/30", "days.test="], 1_413_595.52),
+        ("cigre18", ["method.name=stochastic"], 255_349.426),
+    ],
+)
+def test_the_bounds_hold_the_known_optimum(firmgrid, shared, case, sets, objective):
+    result = firmgrid.plan(shared / "cases" / f"{case}.toml", *sets)
+    assert result["objective"] == approx(objective, rel=2e-4)
+    assert result["lower_bound"] <= objective * (1 + 1e-5)
+
+
+def test_a_known_plan_on_its_test_year(firmgrid, shared):
+    plan = ["--plan", shared / "cases" / "plans" / "feeder33-reference.json"]
+    result = firmgrid.json("evaluate", shared / "cases" / "feeder33.toml", flags=plan)
+    assert result["objective"] == approx(2_177_857.36, rel=1e-5)
+    assert result["test"]["operating_cost"] == approx(547_906.916, rel=1e-5)
+    assert result["test"]["shed"] == approx(0.9757, rel=0.02)
