@@ -19,14 +19,14 @@ CXX_FILES = $(shell find include src tests -name '*.[ch]pp')
 
 lint: configure $(VENV)/ready
 	scripts/install-packages clang-format clang-tidy
-	clang-format --dry-run --Werror $(CXX_FILES)
+	@clang-format --dry-run --Werror $(CXX_FILES)
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy
 	find src tests -name '*.cpp' | xargs -n 1 -P $(JOBS) clang-tidy -p build --quiet
 
 format: $(VENV)/ready
-	clang-format -i $(CXX_FILES)
+	@clang-format -i $(CXX_FILES)
 	$(VENV)/bin/ruff format
 	$(VENV)/bin/ruff check --fix
 

@@ -83,7 +83,7 @@ bool exceeds(double value, double limit) { return value > limit + 1e-5 * std::ab
 
 }  // namespace
 
-Outcome assess(std::shared_ptr<const Study> study, const Problem& problem, Workers& workers,
+Outcome assess(const std::shared_ptr<const Study>& study, const Problem& problem, Workers& workers,
                const Sizes& sizes, std::vector<DayMemory> memories) {
   const DayProgram& program = problem.program;
   const History& history = study->history;

@@ -25,7 +25,7 @@ bool tells_time(std::string_view title, std::string_view cell) {
   constexpr std::array titles{"time", "date", "datetime", "timestamp", "utc_timestamp"};
   const bool counts_rows = cell == "0" || cell == "1";
   return (std::ranges::count(titles, lowercase(title)) > 0 && !counts_rows) ||
- lowercase(title) == "minute";
+         lowercase(title) == "minute";
 }
 
 }  // namespace
