@@ -53,7 +53,7 @@ double money_a_year(const Study& study, const Scale& scale) {
 
 void check_budget(const Study& study, const FirstStage& stage) {
   const double least =
-      std::inner_product(stage.capex.begin(), stage.capex.end(), stage.range.lower.begin(), 0.0);
+      stage.capital(stage.range.lower);
   if (least > study.budget * (1 + 1e-9)) {
     throw InfeasibleError(located(
         study.budget_origin,

@@ -109,7 +109,9 @@ std::string describe_shed(const Study& study, const WorkingDay& day) {
 Solution closest_plan(const Problem& problem, Workers& workers, const SolveOptions& options) {
   Problem closest{problem.program, problem.first_stage, problem.days, Risk()};
   std::ranges::fill(closest.first_stage.costs, 0);
-  DayBank bank(closest, workers, DayBank::Measure::shortfall);
+  DayBank bank(closest, workers, [&](const DayTask& task) {
+    return task.solver.price_shortfall(task.point, closest.days[task.day].inputs, task.memory);
+  });
   return solve_decomposed(closest, bank, {.gap = 1e-4, .seed = options.seed, .stop = options.stop});
 }
 
@@ -153,8 +155,7 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
     return located({study.file}, "no feasible plan: the closest misses by no more than rounding");
   }
   const FirstStage& stage = problem.first_stage;
-  const bool spent = std::inner_product(stage.capex.begin(), stage.capex.end(),
-                                        closest.sizes.begin(), 0.0) >= 0.999 * stage.budget;
+  const bool spent = stage.capital(closest.sizes) >= 0.999 * stage.budget;
   return located(
       {study.file},
       fmt::format("no feasible plan. The closest{} fails on {} of {} training days.\n"

@@ -71,8 +71,10 @@ void SeriesFile::find_time_columns() {
 void SeriesFile::check_rows() {
   // Stamps prove whether a blank row hides a gap. Without them it must count as one.
   if (!time_columns_.empty()) std::erase_if(rows_, [](const CsvRow& row) { return row.blank(); });
+  int blank_line = 0;
   for (CsvRow& row : rows_) {
-    if (row.blank()) fail({file_, row.line}, "a gap in the series: this row is blank");
+    if (row.blank() && blank_line == 0) blank_line = row.line;
+    if (row.blank()) continue;
     while (row.cells.size() > header_.size() && row.cells.back().empty()) row.cells.pop_back();
     while (row.cells.size() < header_.size() && header_[row.cells.size()].empty()) {
       row.cells.emplace_back();
@@ -84,6 +86,7 @@ void SeriesFile::check_rows() {
            row.cells.size(), header_line_, header_.size());
     }
   }
+  if (blank_line > 0) fail({file_, blank_line}, "a gap in the series: this row is blank");
 }
 
 void SeriesFile::read_stamps() {

@@ -65,8 +65,8 @@ void Solver::load(const Program& p) {
                      p.upper.data(), p.row_lower.data(), p.row_upper.data(), p.row_start.data(),
                      p.index.data(), p.value.data()),
         "load a program");
-  integer_.assign(p.columns(), 0);
-  for (const int column : p.integer_columns) set_integer(column, true);
+  branching_ = !p.integer_columns.empty();
+  for (const int column : p.integer_columns) Highs_changeColIntegrality(highs, column, kHighsVarTypeInteger);
   for (int i = 0; i < count(p.column_names); ++i) {
     Highs_passColName(highs, i, p.column_names[i].c_str());
   }
@@ -78,7 +78,6 @@ void Solver::extend(const Program& more) {
     check(Highs_addCols(highs_.get(), more.columns(), more.cost.data(), more.lower.data(),
                         more.upper.data(), 0, nullptr, nullptr, nullptr),
           "add columns");
-    integer_.resize(columns());
   }
   check(
       Highs_addRows(highs_.get(), more.rows(), more.row_lower.data(), more.row_upper.data(),
@@ -94,10 +93,8 @@ void Solver::set_bounds(int column, double lower, double upper) {
   check(Highs_changeColBounds(highs_.get(), column, lower, upper), "change a bound");
 }
 
-void Solver::set_integer(int column, bool integer) {
-  integer_[column] = static_cast<char>(integer);
-  Highs_changeColIntegrality(highs_.get(), column,
-                             integer ? kHighsVarTypeInteger : kHighsVarTypeContinuous);
+void Solver::set_row_bounds(int row, double lower, double upper) {
+  check(Highs_changeRowBounds(highs_.get(), row, lower, upper), "change a bound");
 }
 
 void Solver::set_basis(const Basis& basis) {
@@ -125,16 +122,6 @@ void Solver::get_basis(Basis& basis) {
   std::ranges::transform(row_codes_, basis.rows.begin(), position);
 }
 
-void Solver::suggest(const std::vector<Entry>& values) {
-  std::vector<int> index;
-  std::vector<double> value;
-  for (const Entry& entry : values) {
-    index.push_back(entry.column);
-    value.push_back(entry.value);
-  }
-  Highs_setSparseSolution(highs_.get(), count(index), index.data(), value.data());
-}
-
 void Solver::set_gap(double relative, double absolute) {
   Highs_setDoubleOptionValue(highs_.get(), "mip_rel_gap", relative);
   Highs_setDoubleOptionValue(highs_.get(), "mip_abs_gap", absolute);
@@ -148,8 +135,7 @@ void Solver::set_monitor(Monitor monitor) {
 int Solver::run() {
   void* highs = highs_.get();
   if (monitor_) {
-    const bool branching = std::ranges::count(integer_, 1) > 0;
-    (branching ? Highs_stopCallback : Highs_startCallback)(highs, kHighsCallbackSimplexInterrupt);
+    (branching_ ? Highs_stopCallback : Highs_startCallback)(highs, kHighsCallbackSimplexInterrupt);
     Highs_startCallback(highs, kHighsCallbackMipInterrupt);
   }
   Highs_run(highs);
@@ -190,9 +176,8 @@ Status Solver::solve() {
 
 void Solver::read_solution(bool optimal) {
   void* highs = highs_.get();
-  const bool branching = std::ranges::count(integer_, 1) > 0;
   HighsInt primal_status = kHighsSolutionStatusNone;
-  if (branching) Highs_getIntInfoValue(highs, "primal_solution_status", &primal_status);
+  if (branching_) Highs_getIntInfoValue(highs, "primal_solution_status", &primal_status);
   solution_.objective = infinity;
   solution_.bound = -infinity;
   if (!optimal && primal_status != kHighsSolutionStatusFeasible) return;
@@ -200,9 +185,9 @@ void Solver::read_solution(bool optimal) {
   solution_.activities.resize(rows());
   solution_.duals.resize(rows());
   Highs_getSolution(highs, solution_.columns.data(), nullptr, solution_.activities.data(),
-                    branching ? nullptr : solution_.duals.data());
+                    branching_ ? nullptr : solution_.duals.data());
   solution_.objective = solution_.bound = Highs_getObjectiveValue(highs);
-  if (branching) Highs_getDoubleInfoValue(highs, "mip_dual_bound", &solution_.bound);
+  if (branching_) Highs_getDoubleInfoValue(highs, "mip_dual_bound", &solution_.bound);
 }
 
 void Solver::write(const std::filesystem::path& file) {
@@ -210,7 +195,5 @@ void Solver::write(const std::filesystem::path& file) {
     throw std::runtime_error(fmt::format("cannot write {}", file.string()));
   }
 }
-
-std::string solver_version() { return fmt::format("HiGHS {}", Highs_version()); }
 
 }  // namespace firmgrid::lp

@@ -46,13 +46,11 @@ class Solver {
   void extend(const Program& more);
   void delete_rows(const std::vector<int>& ascending);
   void set_bounds(int column, double lower, double upper);
-  void set_integer(int column, bool integer);
+  void set_row_bounds(int row, double lower, double upper);
 
   /// A basis of the wrong rank is repaired.
   void set_basis(const Basis& basis);
   void get_basis(Basis& basis);
-  /// A mixed-integer search starts from these values, and completes the other columns itself.
-  void suggest(const std::vector<Entry>& values);
   void set_gap(double relative, double absolute);
   void set_monitor(Monitor monitor);
 
@@ -74,12 +72,10 @@ class Solver {
   std::unique_ptr<void, void (*)(void*)> highs_;
   std::unique_ptr<Monitor> monitor_;  ///< On the heap, as HiGHS keeps its address.
   Workload workload_;
-  std::vector<char> integer_;
+  bool branching_ = false;
   std::vector<int> column_codes_;
   std::vector<int> row_codes_;
   Solution solution_;
 };
-
-std::string solver_version();
 
 }  // namespace firmgrid::lp

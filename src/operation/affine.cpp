@@ -21,6 +21,16 @@ Affine::Term product(Affine::Term left, const Affine::Term& right) {
 
 }  // namespace
 
+void Affine::add_input_slopes(double weight, std::span<const double> sizes,
+                              std::span<const double> inputs, std::span<double> slopes) const {
+  for (const Term& term : terms_) {
+    if (term.input == none) continue;
+    const double factor = weight * term.coefficient * (term.size == none ? 1 : sizes[term.size]);
+    slopes[term.input] += factor * (term.second_input == none ? 1 : inputs[term.second_input]);
+    if (term.second_input != none) slopes[term.second_input] += factor * inputs[term.input];
+  }
+}
+
 Affine operator+(Affine left, const Affine& right) {
   left.constant_ += right.constant_;
   left.terms_.insert(left.terms_.end(), right.terms_.begin(), right.terms_.end());

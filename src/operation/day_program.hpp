@@ -59,6 +59,7 @@ struct Variable {
   Affine price;
 };
 
+/// Links steps: what holds within one step is a bound, or belongs to the network.
 struct Constraint {
   int owner = 0;
   const char* rule = "";
@@ -77,9 +78,10 @@ struct Withdrawal {
   int series = none;
 };
 
-/// A cost for the whole day that no decision changes.
+/// A cost that no decision of the day changes.
 struct FixedCost {
   int owner = 0;
+  int step = 0;
   Affine amount;
 };
 
@@ -102,6 +104,10 @@ struct DayProgram {
   std::vector<Withdrawal> withdrawals;
   LinearNetwork network;             ///< Holds at every step.
   std::vector<Affine> limit_bounds;  ///< Of the network's limits, with reinforcement.
+
+  /// Into how many independent parts the day falls: its steps, unless constraints link them.
+  [[nodiscard]] int parts() const { return constraints.empty() ? steps : 1; }
+  [[nodiscard]] int part(int step) const { return constraints.empty() ? step : 0; }
 
   [[nodiscard]] const Quantity& quantity_of(int variable) const {
     return quantities[variable / steps];

@@ -51,8 +51,8 @@ void DayWriter::add(Constraint constraint) {
   program.constraints.push_back(std::move(constraint));
 }
 
-void DayWriter::add_fixed_cost(const Affine& amount) {
-  if (!amount.is_zero()) program.fixed_costs.push_back({owner(), amount});
+void DayWriter::add_fixed_cost(int step, const Affine& amount) {
+  if (!amount.is_zero()) program.fixed_costs.push_back({owner(), step, amount});
 }
 
 }  // namespace firmgrid

@@ -35,7 +35,7 @@ class DayWriter {
   /// Reactive power, if the physics has any and the bounds leave any room.
   void add_reactive(const std::function<Variable(int step)>& variable_at);
   void add(Constraint constraint);
-  void add_fixed_cost(const Affine& amount);
+  void add_fixed_cost(int step, const Affine& amount);
 
   const Study& study;
   DayProgram program;

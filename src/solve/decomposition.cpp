@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "solve/benders/samples.hpp"
-#include "solve/benders/search.hpp"
+#include "solve/benders/branching.hpp"
 
 namespace firmgrid {
 namespace {
@@ -15,28 +15,40 @@ constexpr double later_radius = 0.05;
 /// A sample's optimum is further than this from the true one anyway.
 constexpr double sample_gap = 2e-3;
 
+Solution solve_all_days(const Problem& problem, DayBank& bank, const Sizes& start, double radius,
+                        const SolveOptions& options) {
+  const Sample all = whole_sample(problem.days);
+  Search search(problem, all, bank, options);
+  search.solve(start, radius);
+  if (problem.first_stage.has_units()) branch_on_units(search, options.gap);
+  return search.solution();
+}
+
 }  // namespace
 
 Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOptions& options) {
-  const std::vector<Stage> stages = growing_samples(problem.days, problem.program.steps);
   // The least sizes keep to the budget if any do.
   Sizes start = problem.first_stage.range.lower;
   double radius = first_radius;
   SolveOptions roughly = options;
   roughly.gap = std::max(options.gap, sample_gap);
-  for (std::size_t i = 0; i + 1 < stages.size(); ++i) {
+  const std::vector<Stage> stages = growing_samples(problem.days, problem.program.steps);
+  for (std::size_t i = 0; i < stages.size(); ++i) {
     Search search(problem, stages[i].sample, bank, roughly);
-    search.solve_relaxed(start, radius);
+    search.solve(start, radius);
     // A sample that no plan serves proves that none serves all the days.
     if (search.solution().bounds.lower == infinity) return search.solution();
-    if (!search.region().centre().empty()) start = search.region().centre();
+    start = search.region().centre();
     radius = later_radius;
-    for (const int day : stages[i + 1].sample.days) bank.start_like(day, stages[i].nearest[day]);
+    const Sample next = i + 1 < stages.size() ? stages[i + 1].sample : whole_sample(problem.days);
+    for (const int day : next.days) bank.start_like(day, stages[i].nearest[day]);
   }
-  Search search(problem, stages.back().sample, bank, options);
-  search.solve_relaxed(start, radius);
-  if (problem.first_stage.has_units()) search.solve_whole();
-  return search.solution();
+  return solve_all_days(problem, bank, start, radius, options);
+}
+
+Solution resume_decomposed(const Problem& problem, DayBank& bank, const Sizes& start,
+                           const SolveOptions& options) {
+  return solve_all_days(problem, bank, start, later_radius, options);
 }
 
 }  // namespace firmgrid

@@ -8,4 +8,8 @@ namespace firmgrid {
 /// the optima of samples. If no plan is feasible, the lower bound is infinite.
 Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOptions& options);
 
+/// The same from a known start, such as the optimum before the days' prices rose.
+Solution resume_decomposed(const Problem& problem, DayBank& bank, const Sizes& start,
+                           const SolveOptions& options);
+
 }  // namespace firmgrid

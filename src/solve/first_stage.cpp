@@ -92,6 +92,11 @@ Sizes FirstStage::read(std::span<const double> columns) const {
     if (std::abs(value - nearest) < (units[i] > 0 ? rounding : 1e-11)) value = nearest;
     point[i] = std::max(range.lower[i], std::min(value * column_unit(i), range.upper[i]));
   }
+  follow_ties(point);
+  return point;
+}
+
+void FirstStage::follow_ties(Sizes& point) const {
   for (const auto& [power, energy, hours] : ties) {
     if (units[energy] == 0) {
       point[energy] = point[power] * hours;
@@ -99,7 +104,28 @@ Sizes FirstStage::read(std::span<const double> columns) const {
       point[power] = point[energy] / hours;
     }
   }
-  return point;
+}
+
+double FirstStage::capital(const Sizes& point) const {
+  return std::inner_product(capex.begin(), capex.end(), point.begin(), 0.0);
+}
+
+bool FirstStage::allows(const Sizes& point) const {
+  const auto above = [](double value, double limit) { return value > limit * (1 + 1e-9); };
+  for (int i = 0; i < sizes(); ++i) {
+    if (above(point[i], range.upper[i]) || above(range.lower[i], point[i])) return false;
+  }
+  for (const auto& [power, energy, hours] : ties) {
+    if (above(point[energy], hours * point[power]) || above(hours * point[power], point[energy])) return false;
+  }
+  return !above(capital(point), budget);
+}
+
+int FirstStage::add_decision(double cost) {
+  costs.push_back(cost);
+  for (auto* figures : {&units, &capex, &range.lower}) figures->push_back(0);
+  range.upper.push_back(infinity);
+  return sizes() - 1;
 }
 
 }  // namespace firmgrid

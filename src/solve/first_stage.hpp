@@ -24,6 +24,14 @@ struct FirstStage {
   /// Whether every size is a whole multiple of its unit.
   [[nodiscard]] bool is_whole(const Sizes& point) const;
 
+  /// Whether the point keeps to the ranges, the ties and the budget.
+  [[nodiscard]] bool allows(const Sizes& point) const;
+  [[nodiscard]] double capital(const Sizes& point) const;
+  /// Sets each tied size that is continuous from its partner.
+  void follow_ties(Sizes& point) const;
+  /// Adds a continuous decision, at least 0, after the sizes. Returns its index.
+  int add_decision(double cost);
+
   /// A size built in units has a column that counts them. This is the size of one in the column.
   [[nodiscard]] double column_unit(int size) const { return units[size] > 0 ? units[size] : 1; }
   /// Writes the sizes as the first columns of an empty program, with their costs times `weight`.

@@ -65,9 +65,9 @@ TEST_P(Cuts, TouchTheCostWhereTheyAreMadeAndStayUnderItElsewhere) {
       continue;
     }
     ++served;
-    EXPECT_NEAR(price.cut.at(here), price.cost, 1e-5);
+    EXPECT_NEAR(sum_of(price.cuts).at(here), price.cost(), 1e-5);
     for (const auto& [there, other] : trials) {
-      EXPECT_LE(other.cut.at(here), price.cost + 1e-6);
+      EXPECT_LE(sum_of(other.cuts).at(here), price.cost() + 1e-6);
       EXPECT_LE(other.shortfall ? other.shortfall->at(here) : 0, 1e-6);
     }
   }

@@ -11,7 +11,7 @@ void write_asset(const Renewable& renewable, DayWriter& day) {
   // Curtailment costs c * (available - output): a fixed cost, of which output earns some back.
   day.add({.role = Role::output, .active = 1}, [&](int step) {
     const Affine curtailment = day.price(renewable.curtailment_cost, step);
-    day.add_fixed_cost(curtailment * available(step));
+    day.add_fixed_cost(step, curtailment * available(step));
     return Variable{0, available(step), day.price(renewable.marginal_cost, step) - curtailment};
   });
   day.add_reactive([&](int step) {

@@ -33,7 +33,7 @@ class CutPool {
 };
 
 struct DayCuts {
-  CutPool cost;
+  std::vector<CutPool> parts;  ///< Whose costs add up to the day's.
   CutPool shortfall;
 };
 

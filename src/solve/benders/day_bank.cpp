@@ -3,13 +3,22 @@
 #include <atomic>
 
 namespace firmgrid {
+namespace {
 
-DayBank::DayBank(const Problem& problem, Workers& workers, Measure measure)
+/// Cuts by step make the most of a few days. Many days are a fine enough model without them.
+constexpr int most_parts = 4096;
+
+}  // namespace
+
+DayBank::DayBank(const Problem& problem, Workers& workers, Pricer pricer)
     : problem_(problem),
       workers_(workers),
-      measure_(measure),
+      pricer_(std::move(pricer)),
       cuts_(problem.days.size()),
-      memories_(problem.days.size()) {}
+      memories_(problem.days.size()) {
+  const int parts = problem.program.parts();
+  for (DayCuts& cuts : cuts_) cuts.parts.resize(parts * count(cuts_) <= most_parts ? parts : 1);
+}
 
 void DayBank::start_like(int day, int other) {
   if (memories_[day].rows.empty()) memories_[day] = memories_[other];
@@ -26,12 +35,13 @@ std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, dou
       return;
     }
     const int day = sample.days[task];
-    const Inputs& inputs = problem_.days[day].inputs;
-    DayPrice price = measure_ == Measure::cost
-                         ? solver.price(point, inputs, memories_[day], accuracy)
-                         : solver.price_shortfall(point, inputs, memories_[day]);
-    costs[task] = price.shortfall ? price.cut.at(point) : price.cost;
-    cuts_[day].cost.add(std::move(price.cut), point);
+    DayPrice price = pricer_ ? pricer_({day, point, accuracy, solver, memories_[day]})
+                             : solver.price(point, problem_.days[day].inputs, memories_[day], accuracy);
+    Cut whole = sum_of(price.cuts);
+    costs[task] = price.shortfall ? whole.at(point) : price.cost();
+    std::vector<CutPool>& pools = cuts_[day].parts;
+    if (pools.size() == 1) price.cuts = {std::move(whole)};
+    for (int part = 0; part < count(pools); ++part) pools[part].add(std::move(price.cuts[part]), point);
     if (price.shortfall) {
       feasible = false;
       cuts_[day].shortfall.add(std::move(*price.shortfall), point);

@@ -20,14 +20,23 @@ struct Pass {
   double objective = 0;  ///< With a penalty for the days that are not served.
 };
 
+/// One day's turn in a pass.
+struct DayTask {
+  int day = 0;
+  const Sizes& point;
+  double accuracy = 0;
+  DaySolver& solver;
+  DayMemory& memory;
+};
+
+/// Prices a day, on any thread. It may touch only what belongs to that day.
+using Pricer = std::function<DayPrice(const DayTask&)>;
+
 /// What is known of each of a problem's days: its cuts, and its last basis.
 class DayBank {
  public:
-  /// What the days are asked for.
-  enum class Measure { cost, shortfall };
-
-  /// Keeps references.
-  DayBank(const Problem& problem, Workers& workers, Measure measure = Measure::cost);
+  /// Keeps references. Without a `pricer`, a day's price is its cost.
+  DayBank(const Problem& problem, Workers& workers, Pricer pricer = {});
 
   /// Solves the sample's days at `point`, and keeps their cuts. Empty if `abandon` came true first.
   std::optional<Pass> price(const Sample& sample, const Sizes& point, double accuracy,
@@ -41,7 +50,7 @@ class DayBank {
  private:
   const Problem& problem_;
   Workers& workers_;
-  Measure measure_;
+  Pricer pricer_;
   std::vector<DayCuts> cuts_;
   std::vector<DayMemory> memories_;
 };

@@ -8,8 +8,8 @@ namespace firmgrid {
 namespace {
 
 /// More groups mean fewer, but larger, programs for each minimisation.
-constexpr int most_groups = 32;
-constexpr int idle_solves_kept = 10;
+const int most_groups = getenv("G") ? atoi(getenv("G")) : 32;
+const int idle_solves_kept = getenv("IDLE") ? atoi(getenv("IDLE")) : 10;
 /// Twice HiGHS's tolerance on rows: a row violated by less would be added to no effect.
 constexpr double tolerance = 2e-7;
 
@@ -17,12 +17,12 @@ constexpr double tolerance = 2e-7;
 
 // Columns: the sizes, the threshold of the tail, then one for each group. A group's column is its
 // weighted cost times the number of groups, so that it is about as large as one day's cost.
-Master::Master(const FirstStage& first_stage, const Risk& risk, std::vector<WeightedCuts> days,
-               int seed)
+Master::Master(const FirstStage& first_stage, const Risk& risk, std::vector<CostTerm> terms,
+               const std::vector<std::vector<int>>& sums, int seed)
     : first_stage_(first_stage),
       risk_(risk.has_tail() ? risk : Risk()),
-      days_(std::move(days)),
-      groups_(std::min(count(days_), most_groups)),
+      terms_(std::move(terms)),
+      groups_(std::min(count(terms_), most_groups)),
       threshold_column_(first_stage.sizes()),
       solver_(lp::Workload::many_small, seed) {
   lp::Program program;
@@ -33,24 +33,51 @@ Master::Master(const FirstStage& first_stage, const Risk& risk, std::vector<Weig
   for (int group = 0; group < groups_; ++group) {
     program.add_column(1.0 / groups_, -infinity, infinity);
   }
+  first_sum_row_ = program.rows();
+  for (const std::vector<int>& sizes : sums) {
+    for (const int size : sizes) program.add_entry(size, 1);
+    program.end_row(-infinity, infinity);
+  }
   fixed_rows_ = program.rows();
   solver_.load(program);
 }
 
-/// Its slopes are on the sizes and then on the threshold t. A day with cost c adds
+std::span<const CostTerm> Master::terms_in(int group) const {
+  const std::size_t first = group * terms_.size() / groups_;
+  return std::span(terms_).subspan(first, (group + 1) * terms_.size() / groups_ - first);
+}
+
+/// Its slopes are on the sizes and then on the threshold t. A term with cost c adds
 /// (1 - w) c + w (c - t)+ / share, on the side of the kink where `threshold` puts it.
 Cut Master::group_cut(int group, const Sizes& point, double threshold) const {
   Cut sum{.slopes = std::vector<double>(point.size() + 1)};
-  for (int d = group * count(days_) / groups_; d < (group + 1) * count(days_) / groups_; ++d) {
-    const auto [cut, value] = days_[d].cuts->cost.highest(point);
-    const double weight = groups_ * days_[d].weight;
-    const double in_tail = value > threshold ? risk_.tail_weight / risk_.tail_share : 0;
-    const double factor = weight * (1 - risk_.tail_weight + in_tail);
-    sum.constant += factor * cut->constant;
-    for (int i = 0; i < count(point); ++i) sum.slopes[i] += factor * cut->slopes[i];
+  std::vector<const Cut*> cuts;
+  for (const CostTerm& term : terms_in(group)) {
+    cuts.clear();
+    double cost = 0;
+    for (const CutPool& pool : term.pools) {
+      const CutPool::Highest highest = pool.highest(point);
+      cuts.push_back(highest.cut);
+      cost += highest.value;
+    }
+    const double weight = groups_ * term.weight;
+    const double in_tail = cost > threshold ? risk_.tail_weight / risk_.tail_share : 0;
+    for (const Cut* cut : cuts) sum.add(weight * (1 - risk_.tail_weight + in_tail), *cut);
     sum.slopes.back() -= weight * in_tail;
   }
   return sum;
+}
+
+double Master::model_at(const Sizes& point) const {
+  std::vector<double> costs;
+  std::vector<double> weights;
+  for (const CostTerm& term : terms_) {
+    if (term.shortfall != nullptr && term.shortfall->highest(point).value > tolerance) return infinity;
+    double& cost = costs.emplace_back();
+    for (const CutPool& pool : term.pools) cost += pool.highest(point).value;
+    weights.push_back(term.weight);
+  }
+  return first_stage_.cost(point) + risk_.of(costs, weights);
 }
 
 /// cut <= the group's column, or cut <= 0 for `none`.
@@ -90,8 +117,9 @@ Master::Shortfall Master::separate(const Sizes& point, std::span<const double> c
     if (below > tolerance + 1e-11 * std::abs(value)) write_row(rows, cut, group);
 
     CutPool::Highest worst{.value = tolerance};
-    for (int d = group * count(days_) / groups_; d < (group + 1) * count(days_) / groups_; ++d) {
-      const CutPool::Highest highest = days_[d].cuts->shortfall.highest(point);
+    for (const CostTerm& term : terms_in(group)) {
+      if (term.shortfall == nullptr) continue;
+      const CutPool::Highest highest = term.shortfall->highest(point);
       if (highest.value > worst.value) worst = highest;
     }
     if (worst.cut != nullptr) write_row(rows, *worst.cut, none);
@@ -100,15 +128,19 @@ Master::Shortfall Master::separate(const Sizes& point, std::span<const double> c
   return shortfall;
 }
 
-void Master::set_box(const Box& box) {
-  for (int i = 0; i < first_stage_.sizes(); ++i) {
-    const double unit = first_stage_.column_unit(i);
-    solver_.set_bounds(i, box.lower[i] / unit, box.upper[i] / unit);
+void Master::set_domain(const Box& domain) {
+  for (int i = 0; i < count(domain.lower); ++i) {
+    if (const int sum = i - first_stage_.sizes(); sum >= 0) {
+      solver_.set_row_bounds(first_sum_row_ + sum, domain.lower[i], domain.upper[i]);
+    } else {
+      const double unit = first_stage_.column_unit(i);
+      solver_.set_bounds(i, domain.lower[i] / unit, domain.upper[i] / unit);
+    }
   }
 }
 
-Master::Estimate Master::minimise(const Box& box, const Enough& enough) {
-  set_box(box);
+Master::Estimate Master::minimise(const Box& domain, const Enough& enough) {
+  set_domain(domain);
   Sizes previous;
   while (true) {
     const lp::Status status = solver_.solve();
@@ -127,32 +159,6 @@ Master::Estimate Master::minimise(const Box& box, const Enough& enough) {
     if (rows.rows() == 0 || stuck || (!shortfall.rows && enough(estimate))) return estimate;
     add(rows);
   }
-}
-
-Master::Estimate Master::minimise_whole(double gap, const std::optional<Sizes>& start,
-                                        lp::Monitor monitor) {
-  set_box(first_stage_.range);
-  std::vector<lp::Entry> suggestion;
-  for (int i = 0; i < first_stage_.sizes(); ++i) {
-    if (first_stage_.units[i] == 0) continue;
-    solver_.set_integer(i, true);
-    if (start) suggestion.push_back({i, std::round((*start)[i] / first_stage_.units[i])});
-  }
-  if (start) solver_.suggest(suggestion);
-  solver_.set_gap(0, gap);
-  solver_.set_monitor(std::move(monitor));
-  const lp::Status status = solver_.solve();
-  solver_.set_monitor([](double /*bound*/, double /*best*/) { return false; });
-  for (int i = 0; i < first_stage_.sizes(); ++i) solver_.set_integer(i, false);
-
-  const lp::Solution& solved = solver_.solution();
-  if (status == lp::Status::infeasible) return {.bound = infinity};
-  if (solved.objective == infinity) return {};
-  Estimate estimate{.point = first_stage_.read(solved.columns), .bound = solved.bound};
-  lp::Program rows;
-  estimate.model = solved.objective + separate(estimate.point, solved.columns, rows).cost;
-  add(rows);
-  return estimate;
 }
 
 void Master::drop_idle_rows() {

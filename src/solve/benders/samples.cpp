@@ -74,15 +74,18 @@ std::vector<Stage> growing_samples(const Scenarios& days, int steps) {
   }
   Sampler sampler(days, steps);
   std::vector<Stage> stages;
-  stages.reserve(sizes.size() + 1);
+  stages.reserve(sizes.size());
   for (const int size : sizes) stages.push_back(sampler.grow_to(size));
-  Stage& all = stages.emplace_back();
-  for (int d = 0; d < count(days); ++d) {
-    all.sample.days.push_back(d);
-    all.sample.weights.push_back(days[d].weight);
-  }
-  all.nearest = all.sample.days;
   return stages;
+}
+
+Sample whole_sample(const Scenarios& days) {
+  Sample all;
+  for (int d = 0; d < count(days); ++d) {
+    all.days.push_back(d);
+    all.weights.push_back(days[d].weight);
+  }
+  return all;
 }
 
 }  // namespace firmgrid

@@ -10,8 +10,10 @@ struct Stage {
   std::vector<int> nearest;
 };
 
-/// Ever larger samples, each holding the one before, that end with all the days. The optimum of
-/// one is a good start for the next, at a small share of its cost.
+Sample whole_sample(const Scenarios& days);
+
+/// Ever larger samples, each holding the one before. The optimum of one is a good start for the next,
+/// and for all the days, at a small share of the cost.
 std::vector<Stage> growing_samples(const Scenarios& days, int steps);
 
 }  // namespace firmgrid

@@ -10,22 +10,31 @@ namespace {
 constexpr double runaway_size = 1e6;
 /// Rounding can keep a gap near zero from closing; this many passes without progress end a descent.
 constexpr int most_idle_passes = 30;
+/// From this many days on, a pass takes long enough to be worth a bound of its own to show.
+constexpr int slow_pass_days = 50;
+const double branch_radius = getenv("BR") ? atof(getenv("BR")) : 0.02;
 
-std::vector<WeightedCuts> cuts_of(const Sample& sample, const DayBank& bank) {
-  std::vector<WeightedCuts> days;
-  days.reserve(sample.days.size());
+/// A tail needs each day's cost as one term. Otherwise each part of a day is a term of its own.
+std::vector<CostTerm> terms_of(const Sample& sample, const DayBank& bank, const Risk& risk) {
+  std::vector<CostTerm> terms;
   for (int i = 0; i < count(sample.days); ++i) {
-    days.push_back({&bank.cuts(sample.days[i]), sample.weights[i]});
+    const DayCuts& cuts = bank.cuts(sample.days[i]);
+    const std::span<const CutPool> parts = cuts.parts;
+    const std::size_t length = risk.has_tail() ? parts.size() : 1;
+    for (std::size_t first = 0; first < parts.size(); first += length) {
+      terms.push_back({parts.subspan(first, length), first == 0 ? &cuts.shortfall : nullptr,
+                       sample.weights[i]});
+    }
   }
-  return days;
+  return terms;
 }
 
 /// Storage commonly holds a few hours of its power.
-std::vector<double> natural_widths(const DayProgram& program) {
-  std::vector<double> widths;
-  widths.reserve(program.sizes.size());
-  for (const Size& size : program.sizes)
-    widths.push_back(size.dimension == Dimension::energy ? 4 : 1);
+std::vector<double> natural_widths(const Problem& problem) {
+  std::vector<double> widths(problem.first_stage.sizes(), 1);
+  for (int i = 0; i < count(problem.program.sizes); ++i) {
+    if (problem.program.sizes[i].dimension == Dimension::energy) widths[i] = 4;
+  }
   return widths;
 }
 
@@ -37,10 +46,22 @@ Search::Search(const Problem& problem, const Sample& sample, DayBank& bank,
       sample_(sample),
       bank_(bank),
       options_(options),
-      master_(problem.first_stage, problem.risk, cuts_of(sample, bank), options.seed),
-      region_(natural_widths(problem.program), 1) {}
+      counts_(problem.first_stage, problem.program),
+      master_(problem.first_stage, problem.risk, terms_of(sample, bank, problem.risk),
+              counts_.sums(), options.seed),
+      region_(natural_widths(problem)) {}
 
 double Search::best_known() const { return std::min(region_.value(), solution_.bounds.upper); }
+
+/// A fractional centre well below the best plan will be branched on, so it need not be exact.
+double Search::slack() const {
+  const double best = best_known();
+  if (std::isinf(best)) return 0;
+  static const double f = getenv("SF") ? atof(getenv("SF")) : 0.2;
+  static const double g = getenv("SG") ? atof(getenv("SG")) : 1;
+  const double to_plan = solution_.feasible ? (solution_.bounds.upper - best) * f : allowance(best, 1e-3);
+  return std::max(allowance(best, options_.gap) * (best < solution_.bounds.upper ? g : 1), to_plan);
+}
 
 bool Search::may_stop() const { return (solution_.feasible || only_a_start()) && options_.stop(); }
 
@@ -50,23 +71,25 @@ void Search::raise_bound(double bound) {
   options_.report({bounds, count(sample_.days)});
 }
 
-bool Search::try_point(const Master::Estimate& trial) {
+std::optional<Pass> Search::price(const Sizes& point) {
   const double scale = std::isfinite(best_known()) ? best_known() : problem_.program.steps;
-  const auto pass = bank_.price(sample_, trial.point, allowance(scale, options_.gap) / 20,
+  const auto pass = bank_.price(sample_, point, allowance(scale, options_.gap) / 20,
                                 [this] { return may_stop(); });
-  if (!pass) return false;
-  if (relaxed_) master_.drop_idle_rows();
-  master_.add_rows_at(trial.point);
-  region_.update(trial.point, pass->objective, pass->feasible, trial.model);
-  if (pass->feasible && pass->objective < solution_.bounds.upper &&
-      problem_.first_stage.is_whole(trial.point)) {
-    solution_ = {true, trial.point, {solution_.bounds.lower, pass->objective}};
-  }
-  if (std::ranges::any_of(region_.centre(), [](double size) { return size > runaway_size; })) {
-    throw Unbounded();
-  }
+  if (!pass) return pass;
   ++passes_;
-  return true;
+  master_.drop_idle_rows();
+  master_.add_rows_at(point);
+  if (pass->feasible && pass->objective < solution_.bounds.upper &&
+      problem_.first_stage.is_whole(point)) {
+    solution_ = {true, point, {solution_.bounds.lower, pass->objective}};
+  }
+  return pass;
+}
+
+void Search::try_plan(const Sizes& point) {
+  const double best = solution_.bounds.upper;
+  const double needed = solution_.feasible ? best - allowance(best, options_.gap) / 10 : infinity;
+  if (problem_.first_stage.allows(point) && master_.model_at(point) < needed) price(point);
 }
 
 /// Tightens the master until its bound reaches `target`, or it finds that the cuts cannot show it.
@@ -82,85 +105,68 @@ Master::Estimate Search::step(const Box& domain) {
   return master_.minimise(region_.box_within(domain), [&](const Master::Estimate& estimate) {
     const double at_stake =
         std::isfinite(best) ? best - estimate.bound : std::abs(estimate.bound) / 100;
-    return estimate.model - estimate.bound <= at_stake / 10;
+    static const double f = getenv("F") ? atof(getenv("F")) : 0.1;
+    return at_stake <= 0 || estimate.model - estimate.bound <= at_stake * f;
   });
 }
 
-double Search::descend(const Box& domain, Master::Estimate next, double gap) {
+double Search::descend(const Box& domain, Master::Estimate next) {
   double bound = -infinity;
-  for (int idle = 0; idle < most_idle_passes; ++idle) {
+  for (int idle = 0; idle < most_idle_passes && next.bound < infinity; ++idle) {
     const double before = best_known();
-    if (next.bound == infinity || !try_point(next)) break;
     const Sizes tried = std::move(next.point);
+    const auto pass = price(tried);
+    if (!pass) break;
+    region_.update(tried, pass->objective, pass->feasible, next.model);
+    const auto built = std::span(region_.centre()).first(problem_.program.sizes.size());
+    if (std::ranges::any_of(built, [](double size) { return size > runaway_size; })) throw Unbounded();
+
     const double best = best_known();
-    const double slack = std::isfinite(best) ? allowance(best, gap) : 0;
+    const double allowed = slack();
     const auto saves = [&](double amount) { return next.model < best - amount; };
     next = step(domain);
-    if (only_a_start() && std::isfinite(best) && !saves(slack)) break;
-    // The bound costs a master solve, so it is sought when it could close the gap or is reported.
-    if (!saves(slack) || (relaxed_ && !only_a_start())) {
-      const double proved = prove(domain, best - slack).bound;
-      if (proved > bound + slack / 100) idle = 0;
+    if (only_a_start() && std::isfinite(best) && !saves(allowed)) break;
+    if (!saves(allowed) ||
+        (whole_domain_ && !only_a_start() && count(sample_.days) >= slow_pass_days)) {
+      const double proved = prove(domain, best - allowed).bound;
+      if (proved > bound + allowed / 100) idle = 0;
       bound = std::max(bound, proved);
     }
-    raise_bound(relaxed_ ? bound : -infinity);
-    if (bound >= best - slack || may_stop()) break;
-    // Once stopped, all that is wanted is a plan in whole units.
-    if (relaxed_ && std::isfinite(best) && options_.stop()) break;
-    while (!saves(slack / 2) && !region_.covers(domain)) {
+    raise_bound(whole_domain_ ? bound : -infinity);
+    // Once stopped, all that is wanted is a feasible point, to round or to branch on.
+    if (bound >= best - allowed || (std::isfinite(best) && options_.stop())) break;
+    while (!saves(allowed / 2) && !region_.covers(domain)) {
       region_.widen();
       next = step(domain);
     }
     if (next.point == tried) break;
-    if (!std::isfinite(best) || best < before - slack / 100) idle = 0;
+    if (!std::isfinite(best) || best < before - allowed / 100) idle = 0;
   }
   return next.bound == infinity ? infinity : bound;
 }
 
-void Search::solve_relaxed(const Sizes& start, double radius) {
-  region_.reset(radius);
-  // With whole units, the relaxation only gives cuts and a first bound.
-  const double gap = problem_.first_stage.has_units() ? std::max(options_.gap, 1e-3) : options_.gap;
-  raise_bound(descend(problem_.first_stage.range, {.point = start}, gap));
+void Search::solve(const Sizes& start, double radius) {
+  region_.reset(start, radius);
+  const Box domain = counts_.whole_domain();
+  raise_bound(descend(domain, {.point = start}));
+  if (solution_.bounds.lower == -infinity && !only_a_start()) {
+    raise_bound(prove(domain, -infinity).bound);
+  }
 }
 
-void Search::solve_whole() {
-  relaxed_ = false;
-  const FirstStage& first_stage = problem_.first_stage;
-  const Bounds& bounds = solution_.bounds;
-  const double radius = std::max(region_.radius(), 0.05);
-  for (int idle = 0; idle < most_idle_passes; ++idle) {
-    if (bounds.lower == infinity || bounds.gap() <= options_.gap || may_stop()) return;
-    const double gap =
-        std::max(allowance(std::isfinite(bounds.lower) ? bounds.lower : 0, options_.gap),
-                 solution_.feasible ? (bounds.upper - bounds.lower) / 2 : 0) /
-        4;
-    const double lower_before = bounds.lower;
-    const Master::Estimate pick = master_.minimise_whole(
-        gap, solution_.feasible ? std::optional(solution_.sizes) : std::nullopt,
-        [&](double bound, double best) {
-          raise_bound(bound);
-          return may_stop() || (std::isfinite(best) && options_.stop());
-        });
-    raise_bound(pick.bound);
-    if (pick.point.empty() || bounds.gap() <= options_.gap) return;
-
-    Box domain = first_stage.range;
-    for (int i = 0; i < first_stage.sizes(); ++i) {
-      if (first_stage.units[i] > 0) domain.lower[i] = domain.upper[i] = pick.point[i];
-    }
-    // The cuts in the pools may already rule these units out, at no cost in days.
-    const double target =
-        solution_.feasible ? bounds.upper - allowance(bounds.upper, options_.gap) / 2 : infinity;
-    const int passes_before = passes_;
-    const Master::Estimate start = prove(domain, target);
-    if (start.bound < target) {
-      region_.reset(radius);
-      descend(domain, start.point.empty() ? pick : start, options_.gap / 2);
-    }
-    if (passes_ > passes_before || bounds.lower > lower_before || pick.model > pick.bound + 2 * gap)
-      idle = 0;
+double Search::solve_within(const Box& domain, const Sizes& start) {
+  whole_domain_ = false;
+  region_.reset(start, branch_radius);
+  // The cuts in the pools may already rule the domain out, at no cost in days.
+  const double target = best_known() - slack();
+  const double bound = prove(domain, target).bound;
+  if (bound >= target) return bound;
+  Master::Estimate next = step(domain);
+  while (next.model >= best_known() && !region_.covers(domain)) {
+    region_.widen();
+    next = step(domain);
   }
+  return std::max(bound, descend(domain, std::move(next)));
 }
 
 }  // namespace firmgrid

@@ -1,48 +1,55 @@
 #pragma once
 
+#include "solve/benders/counts.hpp"
 #include "solve/benders/day_bank.hpp"
 #include "solve/benders/master.hpp"
 #include "solve/benders/trust_region.hpp"
 
 namespace firmgrid {
 
-/// Benders' decomposition on one sample of days.
+/// Benders' decomposition on one sample of days, with whole units relaxed.
 class Search {
  public:
   /// Keeps references.
   Search(const Problem& problem, const Sample& sample, DayBank& bank, const SolveOptions& options);
 
-  /// Solves with whole units relaxed, from `start`, trusting the cuts within `radius` at first.
-  void solve_relaxed(const Sizes& start, double radius);
-  /// Then goes on to whole units: the master picks them, and the other sizes are solved for.
-  void solve_whole();
+  /// From `start`, trusting the cuts within `radius` at first.
+  void solve(const Sizes& start, double radius);
+  /// Solves again in part of the domain, from near `start`. Returns the lower bound there.
+  double solve_within(const Box& domain, const Sizes& start);
+  /// Prices a point in whole units, unless the limits or the cuts already rule it out.
+  void try_plan(const Sizes& point);
+  /// Takes and reports a bound that holds for the whole domain.
+  void raise_bound(double bound);
 
-  /// The best plan in whole units.
+  /// The best plan in whole units among the points priced.
   [[nodiscard]] const Solution& solution() const { return solution_; }
   [[nodiscard]] const TrustRegion& region() const { return region_; }
+  [[nodiscard]] const Counts& counts() const { return counts_; }
+  [[nodiscard]] bool may_stop() const;
+  int passes_ = 0;
 
  private:
   /// Minimises over `domain` until nothing there can beat the region's centre or the best plan by
-  /// more than `gap`. Returns the lower bound that it has proved there.
-  double descend(const Box& domain, Master::Estimate next, double gap);
-  /// False if the search was stopped first.
-  bool try_point(const Master::Estimate& trial);
+  /// more than the slack. Returns the lower bound that it has proved there.
+  double descend(const Box& domain, Master::Estimate next);
+  /// Empty if the search was stopped first.
+  std::optional<Pass> price(const Sizes& point);
   Master::Estimate prove(const Box& domain, double target);
   Master::Estimate step(const Box& domain);
   [[nodiscard]] bool only_a_start() const { return sample_.days.size() < problem_.days.size(); }
   [[nodiscard]] double best_known() const;
-  [[nodiscard]] bool may_stop() const;
-  void raise_bound(double bound);
+  [[nodiscard]] double slack() const;
 
   const Problem& problem_;
   const Sample& sample_;
   DayBank& bank_;
   const SolveOptions& options_;
+  Counts counts_;
   Master master_;
   TrustRegion region_;
   Solution solution_;
-  bool relaxed_ = true;
-  int passes_ = 0;
+  bool whole_domain_ = true;
 };
 
 }  // namespace firmgrid

@@ -12,10 +12,11 @@ constexpr double widest_radius = 1e7;
 
 }  // namespace
 
-TrustRegion::TrustRegion(std::vector<double> widths, double radius)
-    : widths_(std::move(widths)), last_moves_(widths_.size()), radius_(radius) {}
+TrustRegion::TrustRegion(std::vector<double> widths)
+    : widths_(std::move(widths)), last_moves_(widths_.size()) {}
 
-void TrustRegion::reset(double radius) {
+void TrustRegion::reset(const Sizes& centre, double radius) {
+  centre_ = centre;
   radius_ = radius;
   value_ = infinity;
   feasible_ = false;

@@ -8,11 +8,11 @@ namespace firmgrid {
 /// 2003). It keeps the search from leaping about, and so also keeps each day's basis close.
 class TrustRegion {
  public:
-  /// `widths` are the sizes' natural measures, of which the box spans `radius` each way.
-  TrustRegion(std::vector<double> widths, double radius);
+  /// `widths` are the sizes' natural measures, of which the box spans its radius each way.
+  explicit TrustRegion(std::vector<double> widths);
 
-  /// Forgets the centre, so that the next trial becomes it.
-  void reset(double radius);
+  /// Moves the box to a point that has not been priced, so that the next trial becomes the centre.
+  void reset(const Sizes& centre, double radius);
   /// `value` is the objective at `trial`, with a penalty if it is not `feasible`. `predicted` is
   /// what the cuts promised there.
   void update(const Sizes& trial, double value, bool feasible, double predicted);
@@ -23,7 +23,6 @@ class TrustRegion {
   [[nodiscard]] const Sizes& centre() const { return centre_; }
   /// The objective at the centre; infinite while no feasible point is known.
   [[nodiscard]] double value() const { return feasible_ ? value_ : infinity; }
-  [[nodiscard]] double radius() const { return radius_; }
 
  private:
   /// Stretches the box along sizes that keep going one way, such as a slow trade between two sites,
@@ -32,7 +31,7 @@ class TrustRegion {
 
   std::vector<double> widths_;
   std::vector<double> last_moves_;
-  double radius_;
+  double radius_ = 1;
   Sizes centre_;
   double value_ = infinity;
   bool feasible_ = false;

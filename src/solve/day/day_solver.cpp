@@ -59,7 +59,7 @@ DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& m
   DayPrice result;
   if (!minimise(goal, accuracy)) {
     minimise_surely(shortfall_goal(1));
-    if (shortfall() > negligible_shortfall) result.shortfall = dual_bound(day_, shortfall_goal(1));
+    if (shortfall() > negligible_shortfall) result.shortfall = sum_of(dual_bound(day_, shortfall_goal(1)));
     // A shortfall at a price relaxes the day, so this gives a valid cut on its cost too. A day
     // that is served within tolerance needs a price at which the shortfall stays negligible.
     for (const double penalty : {1e2, 1e4, 1e6}) {
@@ -69,8 +69,9 @@ DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& m
       if (result.shortfall || shortfall() <= 2 * negligible_shortfall) break;
     }
   }
-  result.cost = result.shortfall ? infinity : day_.cost();
-  result.cut = dual_bound(day_, goal);
+  result.step_costs = day_.step_costs();
+  result.cuts = dual_bound(day_, goal);
+  priced_goal_ = goal;
   day_.save(memory);
   return result;
 }
@@ -79,7 +80,33 @@ DayPrice DaySolver::price_shortfall(const Sizes& sizes, const Inputs& inputs, Da
   day_.open(sizes, inputs, memory);
   minimise_surely(shortfall_goal(1));
   day_.save(memory);
-  return {shortfall(), dual_bound(day_, shortfall_goal(1))};
+  return {{shortfall()}, dual_bound(day_, shortfall_goal(1))};
+}
+
+std::vector<double> DaySolver::input_slopes() const {
+  return firmgrid::input_slopes(day_, priced_goal_);
+}
+
+std::vector<double> DaySolver::schedule(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+                                        double cycling, double accuracy) {
+  day_.open(sizes, inputs, memory);
+  const Goal goal{.cost = 1, .cycling = cycling, .may_shed = day_.program.may_shed};
+  return minimise(goal, accuracy) ? day_.values : std::vector<double>();
+}
+
+std::vector<double> DaySolver::step_costs_on(const std::vector<double>& schedule, const Sizes& sizes,
+                                             const Inputs& inputs, DayMemory& memory,
+                                             double accuracy) {
+  day_.open(sizes, inputs, memory);
+  for (const Constraint& constraint : day_.program.constraints) {
+    for (const lp::Entry& entry : constraint.entries) {
+      const int j = entry.column;
+      day_.lower[j] = day_.upper[j] = std::clamp(schedule[j], day_.lower[j], day_.upper[j]);
+    }
+  }
+  if (!minimise({.cost = 1, .may_shed = day_.program.may_shed}, accuracy)) return {};
+  day_.save(memory);
+  return day_.step_costs();
 }
 
 Goal DaySolver::minimise_shed() {

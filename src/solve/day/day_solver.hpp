@@ -17,9 +17,13 @@ class Unbounded : public std::runtime_error {
 
 /// What a day tells the decomposition about some sizes.
 struct DayPrice {
-  double cost = 0;               ///< Of a dispatch that serves the day; infinite if there is none.
-  Cut cut;                       ///< At most the day's cost, at all sizes that serve it.
+  std::vector<double> step_costs;  ///< Of a dispatch that serves the day, if there is one.
+  std::vector<Cut> cuts;           ///< At most each part's cost, at all sizes that serve the day.
   std::optional<Cut> shortfall;  ///< If unserved: positive here, at most 0 at sizes that serve it.
+
+  [[nodiscard]] double cost() const {
+    return shortfall ? infinity : std::accumulate(step_costs.begin(), step_costs.end(), 0.0);
+  }
 };
 
 /// Solves days at given sizes, one after another, on one thread. An `accuracy` is the error allowed
@@ -32,6 +36,17 @@ class DaySolver {
   DayPrice price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy);
   /// As `price`, with the day's shortfall in place of its cost.
   DayPrice price_shortfall(const Sizes& sizes, const Inputs& inputs, DayMemory& memory);
+
+  /// How the cost just priced moves with each input.
+  [[nodiscard]] std::vector<double> input_slopes() const;
+
+  /// The dispatch of least cost plus `cycling` times storage's throughput; empty if there is none.
+  std::vector<double> schedule(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+                               double cycling, double accuracy);
+  /// Each step's least cost when the variables that link steps keep their values in `schedule`.
+  /// Empty if the day cannot be served that way.
+  std::vector<double> step_costs_on(const std::vector<double>& schedule, const Sizes& sizes,
+                                    const Inputs& inputs, DayMemory& memory, double accuracy);
 
   /// Runs the day for least cost. One that cannot be served is run for least violation of its rows,
   /// then least shed, then least cost. Among equal dispatches, storage does not cycle for nothing.
@@ -52,6 +67,7 @@ class DaySolver {
   [[nodiscard]] bool cycles_storage() const;
 
   WorkingDay day_;
+  Goal priced_goal_;
   RestrictedLp lp_;
   Generation generation_;
 };

@@ -28,40 +28,70 @@ Least least_on_line(const WorkingDay& day, const Goal& goal, int quantity, int v
   return {slope * bound, slope};
 }
 
-}  // namespace
-
-Cut dual_bound(const WorkingDay& day, const Goal& goal) {
+/// Calls `visit(step, weight, figure)` for each figure of the program that the bound rests on, and
+/// returns the bound's value in each part of the day.
+template <class Visit>
+std::vector<double> walk_bound(const WorkingDay& day, const Goal& goal, Visit visit) {
   const DayProgram& program = day.program;
-  Cut cut{.slopes = std::vector<double>(program.sizes.size())};
-  double value = 0;
+  std::vector<double> values(program.parts());
   for (const WorkingRow& row : day.rows) {
     if (row.dual == 0) continue;
-    value += row.dual * (row.dual > 0 ? row.lower : row.upper);
+    values[program.part(row.id.step)] += row.dual * (row.dual > 0 ? row.lower : row.upper);
     if (row.id.kind == RowKind::limit) {
-      program.limit_bounds[row.id.index].add_slopes(row.dual, day.inputs, cut.slopes);
+      visit(row.id.step, row.dual, program.limit_bounds[row.id.index]);
     } else if (row.id.kind == RowKind::constraint) {
       const Constraint& constraint = program.constraints[row.id.index];
-      (row.dual > 0 ? constraint.lower : constraint.upper)
-          .add_slopes(row.dual, day.inputs, cut.slopes);
+      visit(row.id.step, row.dual, row.dual > 0 ? constraint.lower : constraint.upper);
     }
   }
   for (int q = 0, j = 0; q < count(program.quantities); ++q) {
     const bool curved = goal.cost > 0 && program.quantities[q].curve != none;
+    const bool barred = !goal.may_shed && program.quantities[q].role == Role::shed;
     for (int step = 0; step < program.steps; ++step, ++j) {
       const Least least = curved ? least_on_curve(day, goal, j) : least_on_line(day, goal, q, j);
-      value += least.value;
-      if (least.slope == 0) continue;
+      values[program.part(step)] += least.value;
+      if (least.slope == 0 || barred) continue;
       const Variable& variable = program.variables[j];
-      (least.slope < 0 ? variable.upper : variable.lower)
-          .add_slopes(least.slope, day.inputs, cut.slopes);
+      visit(step, least.slope, least.slope < 0 ? variable.upper : variable.lower);
     }
   }
   for (const FixedCost& fixed : program.fixed_costs) {
-    value += goal.cost * fixed.amount.at(day.sizes, day.inputs);
-    fixed.amount.add_slopes(goal.cost, day.inputs, cut.slopes);
+    values[program.part(fixed.step)] += goal.cost * fixed.amount.at(day.sizes, day.inputs);
+    visit(fixed.step, goal.cost, fixed.amount);
   }
-  cut.constant = value - cut.at(day.sizes);
-  return cut;
+  return values;
+}
+
+}  // namespace
+
+std::vector<Cut> dual_bound(const WorkingDay& day, const Goal& goal) {
+  const DayProgram& program = day.program;
+  std::vector<Cut> cuts(program.parts(), {.slopes = std::vector<double>(program.sizes.size())});
+  const auto values = walk_bound(day, goal, [&](int step, double weight, const Affine& figure) {
+    figure.add_slopes(weight, day.inputs, cuts[program.part(step)].slopes);
+  });
+  for (int part = 0; part < count(cuts); ++part) {
+    cuts[part].constant = values[part] - cuts[part].at(day.sizes);
+  }
+  return cuts;
+}
+
+std::vector<double> input_slopes(const WorkingDay& day, const Goal& goal) {
+  const DayProgram& program = day.program;
+  const LinearNetwork& network = program.network;
+  std::vector<double> slopes(day.inputs.size());
+  walk_bound(day, goal, [&](int /*step*/, double weight, const Affine& figure) {
+    figure.add_input_slopes(weight, day.sizes, day.inputs, slopes);
+  });
+  for (const Withdrawal& load : program.withdrawals) {
+    for (int step = 0; load.series != none && step < program.steps; ++step) {
+      const double* prices = &day.nodal_prices[step * network.nodes()];
+      slopes[load.series * program.steps + step] +=
+          load.active * prices[network.active_node(load.bus)] +
+          (network.reactive ? load.reactive * prices[network.reactive_node(load.bus)] : 0);
+    }
+  }
+  return slopes;
 }
 
 double curve_gap(const WorkingDay& day, const Goal& goal) {

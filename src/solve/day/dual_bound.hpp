@@ -11,7 +11,11 @@ namespace firmgrid {
 ///
 /// with d the reduced cost and f the variable's curve. It takes in every variable, present or not,
 /// and the true curves, so it holds for all sizes however roughly the day was solved.
-Cut dual_bound(const WorkingDay& day, const Goal& goal);
+/// There is one cut for each part of the day.
+std::vector<Cut> dual_bound(const WorkingDay& day, const Goal& goal);
+
+/// The same bound's derivative by each input that is not a price.
+std::vector<double> input_slopes(const WorkingDay& day, const Goal& goal);
 
 /// By how much the day's values miss that minimum on the curves: what the chords have cost.
 double curve_gap(const WorkingDay& day, const Goal& goal);

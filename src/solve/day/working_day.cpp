@@ -179,16 +179,16 @@ void WorkingDay::hold_optimum(const Goal& goal) {
   }
 }
 
-double WorkingDay::cost() const {
-  double sum = 0;
+std::vector<double> WorkingDay::step_costs() const {
+  std::vector<double> costs(program.steps);
   for (int q = 0, j = 0; q < count(program.quantities); ++q) {
     const int curve = program.quantities[q].curve;
     for (int step = 0; step < program.steps; ++step, ++j) {
-      sum += prices[j] * values[j] + (curve == none ? 0 : program.curves[curve].value(values[j]));
+      costs[step] += prices[j] * values[j] + (curve == none ? 0 : program.curves[curve].value(values[j]));
     }
   }
-  for (const FixedCost& fixed : program.fixed_costs) sum += fixed.amount.at(sizes, inputs);
-  return sum;
+  for (const FixedCost& fixed : program.fixed_costs) costs[fixed.step] += fixed.amount.at(sizes, inputs);
+  return costs;
 }
 
 double WorkingDay::shed_energy() const {

@@ -86,7 +86,7 @@ class WorkingDay {
   /// Shuts out every solution that is worse for the goal just minimised (complementary slackness).
   void hold_optimum(const Goal& goal);
 
-  [[nodiscard]] double cost() const;
+  [[nodiscard]] std::vector<double> step_costs() const;
   [[nodiscard]] double shed_energy() const;
   [[nodiscard]] double violation() const;
 
