@@ -8,6 +8,7 @@ enum class Status {
   time_limit,   ///< The best plan so far, short of the gap.
   interrupted,  ///< Likewise.
   stalled,      ///< Likewise: rounding kept the gap from closing further.
+  unproved,     ///< Likewise: the plan's worst case could only be bounded, not worked out.
 };
 
 }  // namespace firmgrid

@@ -16,9 +16,10 @@ std::string Result::json() const { return result_json(*outcome_); }
 std::string Result::summary() const { return summary_text(*outcome_); }
 void Result::write(const std::filesystem::path& folder) const { write_result(*outcome_, folder); }
 
-Case::Case(const std::filesystem::path& file, const std::vector<std::string>& overrides)
-    : study_(std::make_shared<Study>(read_case(file, overrides))) {
-  check_solvable(*study_);
+Case::Case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  Study study = read_case(file, overrides);
+  for (std::string& warning : check_solvable(study)) study.warnings.push_back(std::move(warning));
+  study_ = std::make_shared<Study>(std::move(study));
 }
 
 const std::vector<std::string>& Case::warnings() const { return study_->warnings; }

@@ -9,6 +9,7 @@
 
 #include "assess/accounts.hpp"
 #include "assess/diagnosis.hpp"
+#include "assess/limits.hpp"
 #include "io/atomic_files.hpp"
 #include "io/plan_file.hpp"
 #include "methods/methods.hpp"
@@ -52,8 +53,7 @@ double money_a_year(const Study& study, const Scale& scale) {
 }
 
 void check_budget(const Study& study, const FirstStage& stage) {
-  const double least =
-      stage.capital(stage.range.lower);
+  const double least = stage.capital(stage.range.lower);
   if (least > study.budget * (1 + 1e-9)) {
     throw InfeasibleError(located(
         study.budget_origin,
@@ -81,11 +81,13 @@ void check_budget(const Study& study, const FirstStage& stage) {
 
 }  // namespace
 
-void check_solvable(const Study& study) {
+Warnings check_solvable(const Study& study) {
   const DayProgram program = write_day(study, choose_scale(study));
-  const FirstStage checked(program, study.history.days_per_year(), study.budget);
   try {
-    const LinearFlow factored(program.network);
+    Workers workers(program, study.solver.threads);
+    return Planner(study, program, scenarios_of(study.history, study.train), workers).warnings();
+  } catch (const Unbounded&) {
+    fail_unbounded(study, program);
   } catch (const std::domain_error&) {
     const auto negative = std::ranges::min_element(study.network.lines, {}, &Line::x);
     fail(negative->origin, "the impedances around a loop cancel, so its flows are undetermined");
@@ -96,32 +98,37 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
   const SolverSettings& settings = study->solver;
   Watch watch(settings.time_limit_seconds, options.interrupted);
   const DayProgram program = write_day(*study, choose_scale(*study));
-  const Problem problem = pose_problem(*study, program);
-  check_budget(*study, problem.first_stage);
+  Workers workers(program, settings.threads);
+  const Planner planner(*study, program, planning_days(*study), workers);
+  check_budget(*study, planner.problem().first_stage);
   const double money = money_a_year(*study, program.scale);
 
   SolveOptions solving{.gap = std::max(settings.gap, least_gap), .seed = settings.seed};
   solving.stop = [&] { return watch.should_stop(); };
   solving.report = [&](const Iteration& now) {
     if (!options.on_progress) return;
-    options.on_progress({watch.seconds(), now.bounds.lower * money, now.bounds.upper * money,
-                         now.bounds.gap(), now.days, count(problem.days)});
+    const Bounds bounds{now.bounds.lower + planner.margin(), now.bounds.upper + planner.margin()};
+    options.on_progress({watch.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(),
+                         now.days, count(planner.problem().days)});
   };
   try {
-    Workers workers(program, settings.threads);
-    Solved solved = solve(problem, settings.strategy, workers, solving);
-    if (!solved.solution.feasible) {
-      throw InfeasibleError(explain_infeasibility(*study, problem, workers, solving));
+    Planned planned = planner.plan(solving);
+    if (!planned.solved.solution.feasible) {
+      Problem failed = planner.problem();
+      failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
+      throw InfeasibleError(explain_infeasibility(*study, failed, workers, solving));
     }
-    Outcome outcome =
-        assess(study, problem, workers, solved.solution.sizes, std::move(solved.memories));
-    const double gap = Bounds{solved.solution.bounds.lower, outcome.objective / money}.gap();
-    if (std::isfinite(gap)) {
-      outcome.lower_bound = std::min(solved.solution.bounds.lower * money, outcome.objective);
-      outcome.gap = gap;
-    }
+    const double lower = planned.solved.solution.bounds.lower + planner.margin();
+    const Strategy strategy = planned.solved.strategy;
+    Outcome outcome = assess(study, planner, workers, std::move(planned));
+    if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
+    const bool has_upper = !outcome.hedge || outcome.hedge->proved;
+    const double gap = Bounds{lower, has_upper ? outcome.objective / money : infinity}.gap();
+    if (std::isfinite(gap)) outcome.gap = gap;
     outcome.status = gap <= solving.gap + least_gap ? Status::optimal : watch.reason();
-    outcome.strategy = solved.strategy;
+    if (outcome.status == Status::stalled && planner.deviates()) outcome.status = Status::unproved;
+    if (study->reduction) outcome.broken_limits = broken_limits(outcome, program.ties);
+    outcome.strategy = strategy;
     outcome.seconds = watch.seconds();
     return outcome;
   } catch (const Unbounded&) {
@@ -137,7 +144,9 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
   const Sizes sizes = read_plan(plan_file, *study, program, warnings);
   try {
     Workers workers(program, study->solver.threads);
-    Outcome outcome = assess(study, pose_problem(*study, program), workers, sizes, {});
+    const Planner planner(*study, program, planning_days(*study), workers);
+    Outcome outcome =
+        assess(study, planner, workers, {{{.sizes = sizes}}, planner.worst_case(sizes, true)});
     outcome.status = Status::evaluated;
     outcome.broken_limits = broken_limits(outcome, program.ties);
     outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
@@ -151,11 +160,19 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
 void export_extensive_form(const Study& study, const std::filesystem::path& file) {
   const Scale own_units;
   const DayProgram program = write_day(study, own_units);
+  Workers workers(program, 1);
+  const Planner planner(study, program, planning_days(study), workers);
+  if (planner.deviates()) {
+    fail(study.method.origin,
+         "this method finds its worst days as it goes, so it has no extensive form to export");
+  }
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
   const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
+  const double money = money_a_year(study, own_units);
+  lp::Program form = named_extensive_form(planner.problem(), money, tangents);
+  form.offset += money * planner.margin();
   lp::Solver solver(lp::Workload::one_large);
-  solver.load(
-      named_extensive_form(pose_problem(study, program), money_a_year(study, own_units), tangents));
+  solver.load(form);
   AtomicFiles files;
   files.write_through(file, ".mps", "ENDATA\n",
                       [&](const std::filesystem::path& draft) { solver.write(draft); });

@@ -6,8 +6,8 @@
 
 namespace firmgrid {
 
-/// Refuses, without solving, what only shows once the day has been written.
-void check_solvable(const Study& study);
+/// Refuses or warns of, without planning, what only shows once the day has been written.
+Warnings check_solvable(const Study& study);
 
 Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options);
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,

@@ -9,10 +9,12 @@
 namespace firmgrid {
 namespace {
 
+constexpr int costliest_days_kept = 10;
+
 DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
   DayTotals totals{.days = count(runs)};
   for (const DayRun& run : runs) {
-    const double times_a_year = run.weight * history.days_per_year();
+    const double times_a_year = run.day.weight * history.days_per_year();
     totals.operating_cost += times_a_year * run.cost;
     totals.shed += times_a_year * run.shed_energy;
     totals.short_days += run.is_short() ? 1 : 0;
@@ -35,8 +37,8 @@ std::vector<AssetCost> costs_by_asset(const Outcome& outcome) {
     by_owner[size.owner].capital += size.terms.capex * amount;
     by_owner[size.owner].investment += size.terms.annual_cost * amount;
   }
-  for (const DayRun& run : outcome.training_runs) {
-    const double times_a_year = run.weight * outcome.study->history.days_per_year();
+  for (const DayRun& run : outcome.planning_runs) {
+    const double times_a_year = run.day.weight * outcome.study->history.days_per_year();
     for (int i = 0; i < count(by_owner); ++i) {
       by_owner[i].operating += times_a_year * run.owner_costs[i];
       by_owner[i].energy += times_a_year * run.owner_energy[i];
@@ -67,26 +69,88 @@ void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const D
         "first \"{}\" on {} at {}; it pays to waste energy there, so the cost is optimistic for "
         "storage that cannot",
         totals.overlap_steps, set, totals.overlap_energy, study.power_unit,
-        outcome.owners[first.owner].name, day_label(study.history, overlapping->day),
+        outcome.owners[first.owner].name, label(study.history, overlapping->day),
         step_label(study.history, first.step)));
   }
   const auto violated = std::ranges::find_if(runs, [](auto& r) { return !r.violations.empty(); });
   if (violated != runs.end()) {
     outcome.warnings.push_back(fmt::format(
         "on {} of the {} days no shedding keeps every limit, first on {}: {}", totals.violated_days,
-        set, day_label(study.history, violated->day), violated->violations[0]));
+        set, label(study.history, violated->day), violated->violations[0]));
   }
 }
 
-/// Plan files are often rounded to six digits.
-bool exceeds(double value, double limit) { return value > limit + 1e-5 * std::abs(limit) + 1e-12; }
+/// The cost of a year by the method's own measure, given its days' runs and its worst case.
+double measured_cost(const Study& study, const Planner& planner, const std::vector<DayRun>& runs,
+                     const std::optional<double>& worst_case) {
+  const Problem& problem = planner.problem();
+  const double days_per_year = study.history.days_per_year();
+  if (worst_case) return days_per_year * problem.program.scale.money * *worst_case;
+  std::vector<double> costs;
+  std::vector<double> weights;
+  for (const DayRun& run : runs) {
+    costs.push_back(run.cost);
+    weights.push_back(run.day.weight);
+  }
+  return days_per_year *
+         (problem.risk.of(costs, weights) + problem.program.scale.money * planner.margin());
+}
+
+std::optional<double> found_cost(const std::optional<WorstCase>& worst) {
+  return worst && worst->served ? std::optional(worst->found) : std::nullopt;
+}
+
+/// What the plan guards against: its worst distribution, or its costliest days.
+std::optional<Hedge> hedge_of(const Outcome& outcome, const Planner& planner, Workers& workers,
+                              const Sizes& sizes, const std::optional<WorstCase>& worst) {
+  const Study& study = *outcome.study;
+  if (study.method.name != Method::robust && study.method.name != Method::wasserstein)
+    return std::nullopt;
+  const double money = study.history.days_per_year() * planner.problem().program.scale.money;
+  Hedge hedge{.radius = planner.radius()};
+  hedge.found = measured_cost(study, planner, outcome.planning_runs, found_cost(worst));
+  if (worst) {
+    hedge.served = worst->served;
+    if (std::isfinite(worst->proved)) hedge.proved = money * worst->proved;
+    hedge.distance_price = money * worst->distance_price;
+    hedge.runs = replay(study, workers, sizes, worst->days);
+  } else {
+    hedge.proved = hedge.found;
+    if (planner.margin() > 0)
+      hedge.distance_price = money * planner.margin() / hedge.radius.value_or(1);
+    if (study.method.takes_worst_day()) hedge.runs = outcome.planning_runs;
+  }
+  std::ranges::stable_sort(hedge.runs, std::greater(), &DayRun::cost);
+  if (study.method.takes_worst_day())
+    hedge.runs.resize(std::min(count(hedge.runs), costliest_days_kept));
+  return hedge;
+}
+
+/// Runs the plan on all the training days, and prices it there by the same method.
+void check_reduction(Outcome& outcome, const Planner& planner, Workers& workers,
+                     const Sizes& sizes) {
+  const Study& study = *outcome.study;
+  Scenarios days = scenarios_of(study.history, study.train);
+  outcome.training_runs = replay(study, workers, sizes, days);
+  const Planner whole(study, planner.problem().program, std::move(days), workers);
+  const bool one_mean_day = study.method.name == Method::deterministic;
+  const double on_all_days = measured_cost(
+      study, whole,
+      one_mean_day ? replay(study, workers, sizes, whole.problem().days) : outcome.training_runs,
+      found_cost(whole.worst_case(sizes, false)));
+  const double objective = outcome.investment_cost + on_all_days;
+  const double promised = outcome.hedge ? outcome.hedge->found : outcome.operating_cost;
+  outcome.reduction = {objective,
+                       objective == 0 ? 0 : (promised - on_all_days) / std::abs(objective)};
+}
 
 }  // namespace
 
-Outcome assess(const std::shared_ptr<const Study>& study, const Problem& problem, Workers& workers,
-               const Sizes& sizes, std::vector<DayMemory> memories) {
-  const DayProgram& program = problem.program;
+Outcome assess(const std::shared_ptr<const Study>& study, const Planner& planner, Workers& workers,
+               Planned planned) {
+  const DayProgram& program = planner.problem().program;
   const History& history = study->history;
+  const Sizes& sizes = planned.solved.solution.sizes;
   Outcome outcome{.study = study, .threads = workers.threads(), .owners = program.owners};
   outcome.columns = dispatch_columns(program);
   outcome.warnings = study->warnings;
@@ -97,67 +161,29 @@ Outcome assess(const std::shared_ptr<const Study>& study, const Problem& problem
     outcome.capital_cost += size.terms.capex * amount;
   }
 
-  outcome.training_runs = replay(*study, workers, sizes, problem.days, std::move(memories));
-  outcome.training = totals_of(outcome.training_runs, history);
-  warn_of_dispatch(outcome, outcome.training_runs, outcome.training, "training");
-  std::vector<double> costs;
-  std::vector<double> weights;
-  for (const DayRun& run : outcome.training_runs) {
-    costs.push_back(run.cost);
-    weights.push_back(run.weight);
-  }
-  if (problem.risk.has_tail()) {
-    outcome.risk_premium =
-        history.days_per_year() * problem.risk.of(costs, weights) - outcome.training.operating_cost;
-  }
-  outcome.operating_cost = outcome.training.operating_cost + outcome.risk_premium;
+  outcome.planning_runs =
+      replay(*study, workers, sizes, planner.problem().days, std::move(planned.solved.memories));
+  outcome.hedge = hedge_of(outcome, planner, workers, sizes, planned.worst_case);
+  outcome.operating_cost = outcome.hedge
+                               ? outcome.hedge->proved.value_or(outcome.hedge->found)
+                               : measured_cost(*study, planner, outcome.planning_runs, {});
   outcome.objective = outcome.investment_cost + outcome.operating_cost;
   outcome.costs = costs_by_asset(outcome);
+  const double premium =
+      outcome.operating_cost - totals_of(outcome.planning_runs, history).operating_cost;
+  if (std::abs(premium) > 1e-11 * std::abs(outcome.operating_cost)) outcome.risk_premium = premium;
 
+  if (study->reduction) check_reduction(outcome, planner, workers, sizes);
+  const std::vector<DayRun>& trained =
+      study->reduction ? outcome.training_runs : outcome.planning_runs;
+  outcome.training = totals_of(trained, history);
+  warn_of_dispatch(outcome, trained, outcome.training, "training");
   if (!study->test.empty()) {
     outcome.test_runs = replay(*study, workers, sizes, scenarios_of(history, study->test));
     outcome.test = totals_of(outcome.test_runs, history);
     warn_of_dispatch(outcome, outcome.test_runs, *outcome.test, "test");
   }
   return outcome;
-}
-
-std::vector<std::string> broken_limits(const Outcome& outcome, const std::vector<SizeTie>& ties) {
-  const Study& study = *outcome.study;
-  std::vector<std::string> broken;
-  const auto report = [&](const BuiltSize& built, std::string_view fault, double limit) {
-    broken.push_back(
-        fmt::format("the {} of \"{}\", {:.7g}, is {} {:.7g}", name_of(built.size.dimension),
-                    outcome.owners[built.size.owner].name, built.amount, fault, limit));
-  };
-  for (const BuiltSize& built : outcome.plan) {
-    const Build& terms = built.size.terms;
-    if (exceeds(built.amount, terms.max)) report(built, "above its max of", terms.max);
-    if (exceeds(terms.min, built.amount)) report(built, "below its min of", terms.min);
-    if (terms.unit > 0 && std::abs(std::remainder(built.amount, terms.unit)) > 1e-5 * terms.unit) {
-      report(built, "not a multiple of its unit of", terms.unit);
-    }
-  }
-  for (const auto& [power, energy, hours] : ties) {
-    const double tied = hours * outcome.plan[power].amount;
-    if (exceeds(outcome.plan[energy].amount, tied) || exceeds(tied, outcome.plan[energy].amount)) {
-      report(outcome.plan[energy], "not hours times power, which is", tied);
-    }
-  }
-  if (exceeds(outcome.capital_cost, study.budget)) {
-    broken.push_back(fmt::format("the capital cost, {:.10g}, is above the budget of {:.10g}",
-                                 outcome.capital_cost, study.budget));
-  }
-  if (!study.value_of_lost_load && outcome.training.short_days > 0) {
-    broken.push_back(fmt::format(
-        "load is shed on {} training days, though the case allows none; that shed is not priced",
-        outcome.training.short_days));
-  }
-  if (outcome.training.violated_days > 0) {
-    broken.push_back(fmt::format("an operating limit is broken on {} training days",
-                                 outcome.training.violated_days));
-  }
-  return broken;
 }
 
 }  // namespace firmgrid

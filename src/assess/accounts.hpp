@@ -1,16 +1,13 @@
 #pragma once
 
 #include "assess/outcome.hpp"
-#include "solve/problem.hpp"
+#include "methods/methods.hpp"
 
 namespace firmgrid {
 
-/// Replays `sizes` on the problem's days and the study's test days, and adds up what they cost.
-/// `memories` holds a start for each of the problem's days, or is empty.
-Outcome assess(const std::shared_ptr<const Study>& study, const Problem& problem, Workers& workers,
-               const Sizes& sizes, std::vector<DayMemory> memories);
-
-/// What a plan that was given, not solved for, does against the case's limits.
-std::vector<std::string> broken_limits(const Outcome& outcome, const std::vector<SizeTie>& ties);
+/// Replays a plan on the planner's days, the training days and the test days, and adds up what it
+/// costs. The plan's `memories` hold a start for each of the planner's days, or are empty.
+Outcome assess(const std::shared_ptr<const Study>& study, const Planner& planner, Workers& workers,
+               Planned planned);
 
 }  // namespace firmgrid

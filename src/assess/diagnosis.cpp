@@ -158,14 +158,17 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
   const bool spent = stage.capital(closest.sizes) >= 0.999 * stage.budget;
   return located(
       {study.file},
-      fmt::format("no feasible plan. The closest{} fails on {} of {} training days.\n"
+      fmt::format("no feasible plan. The closest{} fails on {} of {} {}.\n"
                   "The worst is {}: {}.\n"
                   "Allow more to be built{}, or {}.",
                   std::isfinite(stage.budget)
                       ? fmt::format(" within the budget of {:.10g}", stage.budget)
                       : "",
                   failed, failures.size(),
-                  day_label(study.history, problem.days[worst - failures.begin()].day), worst->text,
+                  std::ranges::any_of(problem.days, [](auto& day) { return day.distance > 0; })
+                      ? "days and deviations"
+                      : "training days",
+                  label(study.history, problem.days[worst - failures.begin()]), worst->text,
                   spent ? ", raise limits.budget" : "",
                   problem.program.may_shed ? "relax that limit"
                                            : "let load be shed at economics.value_of_lost_load"));

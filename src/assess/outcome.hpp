@@ -1,6 +1,7 @@
 // Everything that is known about a plan once it has been run. All in the case's units.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <optional>
 
@@ -20,7 +21,7 @@ struct AssetCost {
   std::string kind;
   double capital = 0;
   double investment = 0;
-  double operating = 0;  ///< The mean over the training days.
+  double operating = 0;  ///< The mean over the days that the method weighs.
   double energy = 0;     ///< Delivered in a year.
 };
 
@@ -33,6 +34,22 @@ struct DayTotals {
   int violated_days = 0;
   int overlap_steps = 0;  ///< Steps at which some storage both charges and discharges.
   double overlap_energy = 0;
+};
+
+/// What a robust or Wasserstein plan guards against. Costs are of operation, for a year.
+struct Hedge {
+  double found = 0;              ///< The worst case costs at least this.
+  std::optional<double> proved;  ///< And at most this.
+  bool served = true;
+  std::optional<double> radius;
+  double distance_price = 0;
+  std::vector<DayRun> runs;  ///< The worst distribution, or the worst days; costliest first.
+};
+
+/// How well the representative days stood for the training days.
+struct ReductionError {
+  double objective = 0;  ///< Of the same plan and method, on all of them.
+  double error = 0;      ///< By what share of that the representatives were too high.
 };
 
 struct Outcome {
@@ -53,14 +70,23 @@ struct Outcome {
   std::vector<Owner> owners;
   std::vector<BuiltSize> plan;
   std::vector<AssetCost> costs;
-  std::vector<std::string> broken_limits;  ///< Only an evaluated plan can break any.
+  std::vector<std::string> broken_limits;
 
   std::vector<DispatchColumn> columns;
-  std::vector<DayRun> training_runs;
+  std::vector<DayRun> planning_runs;  ///< The days that the method weighs, unmoved.
+  std::vector<DayRun> training_runs;  ///< Only if those are representatives.
   std::vector<DayRun> test_runs;
   DayTotals training;
   std::optional<DayTotals> test;
+  std::optional<Hedge> hedge;
+  std::optional<ReductionError> reduction;
   Warnings warnings;
+
+  /// Whether what was found and what was proved agree as closely as the case asks.
+  [[nodiscard]] bool worst_case_is_exact() const {
+    return hedge && hedge->proved &&
+           *hedge->proved - hedge->found <= std::max(study->solver.gap, 1e-6) * std::abs(objective);
+  }
 };
 
 }  // namespace firmgrid

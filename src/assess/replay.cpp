@@ -49,7 +49,7 @@ std::vector<double> table_of(const WorkingDay& day) {
 DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scenario) {
   const DayProgram& program = day.program;
   const Scale& scale = program.scale;
-  DayRun run{.day = scenario.day, .weight = scenario.weight, .table = table_of(day)};
+  DayRun run{.day = scenario, .table = table_of(day)};
   run.owner_costs.resize(program.owners.size());
   run.owner_energy.resize(program.owners.size());
   // The same allowance as the solvers have, so that a plan on the edge of a day still serves it.

@@ -25,8 +25,7 @@ struct Event {
 };
 
 struct DayRun {
-  int day = none;
-  double weight = 0;
+  Scenario day;
   double cost = 0;                   ///< The sum of `owner_costs`.
   std::vector<double> owner_costs;   ///< From the dispatch and the prices, not from the solver.
   std::vector<double> owner_energy;  ///< Delivered: output, discharge, purchases, cuts or shed.

@@ -2,17 +2,25 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string_view>
 
 #include "case/basics.hpp"
+#include "case/origin.hpp"
 
 namespace firmgrid {
 
-enum class Method { deterministic, stochastic };
+enum class Method { deterministic, stochastic, robust, wasserstein };
+enum class RobustSet { days, box };
+enum class Support { bounded, unbounded };
+enum class Clustering { k_means, agglomerative, k_medoids };
 enum class Strategy { automatic, extensive, decomposed };
 
 // Each in the order of its enumeration.
-inline constexpr std::array<std::string_view, 2> method_names{"deterministic", "stochastic"};
+inline constexpr std::array<std::string_view, 4> method_names{"deterministic", "stochastic",
+                                                              "robust", "wasserstein"};
+inline constexpr std::array<std::string_view, 3> clustering_names{"k-means", "agglomerative",
+                                                                  "k-medoids"};
 inline constexpr std::array<std::string_view, 3> strategy_names{"auto", "extensive", "decomposed"};
 inline constexpr std::array<std::string_view, 4> physics_names{"copperplate", "dc", "lindistflow",
                                                                "linear-ac"};
@@ -26,6 +34,24 @@ struct MethodSettings {
   Method name = Method::stochastic;
   double cvar_weight = 0;
   double cvar_alpha = 0;
+  RobustSet set = RobustSet::days;
+  double budget = infinity;  ///< Of deviations, at each step.
+  std::optional<double> radius;
+  std::optional<double> confidence;
+  Support support = Support::bounded;
+  double proof_effort = 1;
+  Origin origin;
+
+  [[nodiscard]] bool takes_worst_day() const {
+    return name == Method::robust && set == RobustSet::days;
+  }
+};
+
+/// To how many representative days the training days are reduced, and how.
+struct Reduction {
+  int days = 0;
+  Clustering clustering = Clustering::k_means;
+  bool keep_extremes = true;
 };
 
 struct SolverSettings {

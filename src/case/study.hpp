@@ -25,6 +25,7 @@ struct Study {
   History history;
   DaySet train;
   DaySet test;
+  std::optional<Reduction> reduction;
 
   Network network;
   std::vector<Load> loads;

@@ -131,7 +131,6 @@ std::string step_stamp(const History& history, int day, int step) {
 }
 
 std::string day_label(const History& history, int day) {
-  if (day == none) return "the mean day";
   if (!history.start) return fmt::format("day {}", day + 1);
   return fmt::format("day {} ({})", day + 1, step_stamp(history, day, 0).substr(0, 10));
 }

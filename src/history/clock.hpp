@@ -44,7 +44,7 @@ class Zone {
 
 /// When a step starts; empty if the history has no time stamps.
 std::string step_stamp(const History& history, int day, int step);
-/// "day 12 (2017-01-12)", or "the mean day" for `none`.
+/// "day 12 (2017-01-12)".
 std::string day_label(const History& history, int day);
 /// "step 19 (18:00)".
 std::string step_label(const History& history, int step);

@@ -2,7 +2,22 @@
 
 #include <algorithm>
 
+#include "history/clock.hpp"
+
 namespace firmgrid {
+
+std::string label(const History& history, const Scenario& scenario) {
+  const std::string name = scenario.day != none ? day_label(history, scenario.day)
+                           : scenario.cluster != none
+                               ? fmt::format("cluster {}", scenario.cluster + 1)
+                               : "the mean day";
+  return scenario.distance > 0 ? "a deviation from " + name : name;
+}
+
+std::string key_of(const Scenario& scenario) {
+  if (scenario.day != none) return std::to_string(scenario.day + 1);
+  return scenario.cluster == none ? "mean" : fmt::format("cluster{}", scenario.cluster + 1);
+}
 
 Scenarios scenarios_of(const History& history, const DaySet& days) {
   Scenarios scenarios;

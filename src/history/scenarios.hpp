@@ -11,9 +11,16 @@ struct Scenario {
   int day = none;              ///< In the history; `none` for one that was made, such as the mean.
   double weight = 1;           ///< Its probability.
   std::vector<double> inputs;  ///< Every series, at index series * steps + step.
+  int cluster = none;          ///< For the mean of a cluster of days: which.
+  double distance = 0;         ///< For a deviation from that day: the 1-norm of the change.
 };
 
 using Scenarios = std::vector<Scenario>;
+
+/// For a sentence: "day 12 (2017-01-12)", "the mean day", "a deviation from cluster 3".
+std::string label(const History& history, const Scenario& scenario);
+/// For a table or a name: "12", "mean", "cluster3".
+std::string key_of(const Scenario& scenario);
 
 /// Those days, equally likely.
 Scenarios scenarios_of(const History& history, const DaySet& days);

@@ -118,8 +118,21 @@ std::string day_set_text(const toml::node& node) {
   return text.str();
 }
 
+std::optional<Reduction> read_reduction(const CaseTable& table, const Study& study) {
+  const Reduction reduction{
+      table.integer("representative", 1, std::numeric_limits<int>::max()).value_or(0),
+      table.choice<Clustering>("clustering", clustering_names).value_or(Clustering::k_means),
+      table.flag("keep_extremes").value_or(true)};
+  if (reduction.days > count(study.train)) {
+    fail(table.origin("representative"),
+         "days.representative is {}, but there are only {} training days", reduction.days,
+         study.train.size());
+  }
+  return reduction.days > 0 ? std::optional(reduction) : std::nullopt;
+}
+
 void read_days(const CaseTable& table, Study& study) {
-  table.refuse_unsupported({"stress", "stress_test", "representative", "clustering"});
+  table.refuse_unsupported({"stress", "stress_test"});
   const auto days = [&](std::string_view key) {
     return parse_day_set(day_set_text(*table.find(key)), study.history, table.origin(key));
   };
@@ -140,6 +153,7 @@ void read_days(const CaseTable& table, Study& study) {
          "training and test days may not overlap, but {} is in both",
          day_label(study.history, *shared));
   }
+  study.reduction = read_reduction(table, study);
 }
 
 }  // namespace
@@ -148,8 +162,8 @@ void read_history(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
   const TimeSettings time = read_time(root.table("time", {"step_minutes", "period_hours", "zone"}));
   study.history = align(read_all_series(root, context), time, study.warnings);
-  read_days(root.table("days",
-                       {"train", "test", "stress", "stress_test", "representative", "clustering"}),
+  read_days(root.table("days", {"train", "test", "stress", "stress_test", "representative",
+                                "clustering", "keep_extremes"}),
             study);
 }
 

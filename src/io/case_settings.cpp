@@ -8,11 +8,30 @@
 namespace firmgrid {
 namespace {
 
+void read_wasserstein(const CaseTable& table, MethodSettings& method) {
+  constexpr Range inside{0, 1, true, true, "above 0 and below 1"};
+  constexpr std::array<std::string_view, 2> supports{"bounded", "unbounded"};
+  method.radius = table.number("radius", not_negative);
+  method.confidence = table.number("confidence", inside);
+  method.support = table.choice<Support>("support", supports).value_or(Support::bounded);
+  if (method.name != Method::wasserstein) return;
+  if (!method.radius && !method.confidence) {
+    fail(method.origin, "wasserstein needs method.radius or method.confidence, such as 0.05");
+  }
+  if (!method.radius || !method.confidence) return;
+  // An override cannot remove a key, so one given that way replaces the file's other one.
+  const bool radius_set = table.origin("radius").line == 0;
+  if (radius_set == (table.origin("confidence").line == 0)) {
+    fail(table.origin("radius"), "give method.radius or method.confidence, not both");
+  }
+  (radius_set ? method.confidence : method.radius).reset();
+}
+
 MethodSettings read_method(const CaseTable& root) {
   // The keys of other methods may stand beside those of the chosen one.
   const CaseTable table = root.table(
       "method", {"name", "cvar_weight", "cvar_alpha", "set", "budget", "radius", "confidence",
-                 "support", "memory", "epsilon", "load_base", "stress_lipschitz"});
+                 "support", "proof_effort", "memory", "epsilon", "load_base", "stress_lipschitz"});
   MethodSettings method;
   method.name = table.choice<Method>("name", method_names).value_or(Method::stochastic);
   method.cvar_weight = table.number("cvar_weight", share).value_or(0);
@@ -21,6 +40,12 @@ MethodSettings read_method(const CaseTable& root) {
     fail(table.origin("cvar_weight"),
          "method.cvar_weight needs method.cvar_alpha, such as 0.95 for the worst 5% of days");
   }
+  constexpr std::array<std::string_view, 2> sets{"days", "box"};
+  method.origin = table.origin("name");
+  method.set = table.choice<RobustSet>("set", sets).value_or(RobustSet::days);
+  method.budget = table.number("budget", limit_or_inf).value_or(infinity);
+  method.proof_effort = table.number("proof_effort", limit_or_inf).value_or(1);
+  read_wasserstein(table, method);
   return method;
 }
 

@@ -96,7 +96,12 @@ std::optional<std::string> CaseTable::text(std::string_view key) const {
 }
 
 int CaseTable::position_in(std::string_view key, std::span<const std::string_view> names) const {
-  const auto found = std::ranges::find(names, text(key).value_or(""));
+  const auto letters = [](std::string_view name) {
+    std::string plain(name);
+    std::erase_if(plain, [](char c) { return c == '-' || c == '_'; });
+    return plain;
+  };
+  const auto found = std::ranges::find(names, letters(text(key).value_or("")), letters);
   if (found == names.end()) {
     fail_value(*find(key), path(key), fmt::format("one of \"{}\"", fmt::join(names, "\", \"")));
   }

@@ -53,7 +53,7 @@ class CaseTable {
   [[nodiscard]] std::optional<bool> flag(std::string_view key) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view key) const;
 
-  /// The enumerator whose name, among `names`, the key holds.
+  /// The enumerator whose name, among `names`, the key holds, with or without its hyphens.
   template <class Enum>
   [[nodiscard]] std::optional<Enum> choice(std::string_view key,
                                            std::span<const std::string_view> names) const {

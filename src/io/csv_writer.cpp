@@ -27,6 +27,11 @@ CsvWriter& CsvWriter::operator<<(double number) {
   return *this;
 }
 
+CsvWriter& CsvWriter::texts(std::initializer_list<std::string_view> cells) {
+  for (const std::string_view cell : cells) *this << cell;
+  return *this;
+}
+
 void CsvWriter::end_row() { content_.back() = '\n'; }
 
 }  // namespace firmgrid

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,7 @@ class CsvWriter {
   CsvWriter& operator<<(std::string_view text);
   /// To ten significant digits.
   CsvWriter& operator<<(double number);
+  CsvWriter& texts(std::initializer_list<std::string_view> cells);
   void end_row();
 
   [[nodiscard]] const std::string& content() const { return content_; }

@@ -14,15 +14,8 @@ std::string unit_of(const Study& study, Dimension dimension) {
 std::string plan_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
-  table << "name"
-        << "kind"
-        << "bus"
-        << "size"
-        << "unit"
-        << "existing"
-        << "new"
-        << "capital_cost"
-        << "investment_cost";
+  table.texts({"name", "kind", "bus", "size", "unit", "existing", "new", "capital_cost",
+               "investment_cost"});
   table.end_row();
   for (const auto& [size, amount] : outcome.plan) {
     const Owner& owner = outcome.owners[size.owner];
@@ -37,11 +30,8 @@ std::string plan_table(const Outcome& outcome) {
 
 std::string cost_table(const Outcome& outcome) {
   CsvWriter table;
-  table << "name"
-        << "kind"
-        << "capital_cost"
-        << "investment_cost"
-        << "operating_cost" << fmt::format("energy [{}h]", outcome.study->power_unit);
+  table.texts({"name", "kind", "capital_cost", "investment_cost", "operating_cost"})
+      << fmt::format("energy [{}h]", outcome.study->power_unit);
   table.end_row();
   std::vector<AssetCost> costs = outcome.costs;
   if (outcome.risk_premium != 0) {
@@ -59,24 +49,43 @@ std::string cost_table(const Outcome& outcome) {
 /// row.
 template <class Write>
 void for_each_day(const Outcome& outcome, CsvWriter& table, Write write) {
-  for (const auto* runs : {&outcome.training_runs, &outcome.test_runs}) {
-    for (const DayRun& run : *runs) {
+  const auto write_set = [&](const char* set, const std::vector<DayRun>& runs) {
+    for (const DayRun& run : runs) {
+      if (set == std::string_view("worst") && run.day.distance == 0) continue;
       write(run, [&](int step) {
-        table << (runs == &outcome.test_runs ? "test" : "train");
-        run.day == none ? table << "mean" : table << run.day + 1.0;
-        table << step + 1.0 << step_stamp(outcome.study->history, run.day, step);
+        table << set << key_of(run.day) << step + 1.0
+              << step_stamp(outcome.study->history, run.day.day, step);
       });
     }
+  };
+  write_set(outcome.reduction ? "representative" : "train", outcome.planning_runs);
+  write_set("train", outcome.training_runs);
+  write_set("test", outcome.test_runs);
+  if (outcome.hedge) write_set("worst", outcome.hedge->runs);
+}
+
+std::string worst_days_table(const Outcome& outcome) {
+  const History& history = outcome.study->history;
+  CsvWriter table;
+  table.texts({"rank", "day", "weight", "distance", "cost", "step", "time"});
+  for (const Series& series : history.series) table << series.name;
+  table.end_row();
+  for (int rank = 0; outcome.hedge && rank < count(outcome.hedge->runs); ++rank) {
+    const DayRun& run = outcome.hedge->runs[rank];
+    for (int step = 0; step < history.steps; ++step) {
+      table << rank + 1.0 << key_of(run.day) << run.day.weight << run.day.distance << run.cost
+            << step + 1.0 << step_stamp(history, run.day.day, step);
+      for (int i = step; i < count(run.day.inputs); i += history.steps) table << run.day.inputs[i];
+      table.end_row();
+    }
   }
+  return table.content();
 }
 
 std::string dispatch_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
-  table << "set"
-        << "day"
-        << "step"
-        << "time";
+  table.texts({"set", "day", "step", "time"});
   for (const DispatchColumn& column : outcome.columns) {
     const std::string unit =
         column.reactive ? study.power_unit.substr(0, 1) + "var" : unit_of(study, column.dimension);
@@ -98,12 +107,8 @@ std::string dispatch_table(const Outcome& outcome) {
 std::string shed_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
-  table << "set"
-        << "day"
-        << "step"
-        << "time"
-        << "load"
-        << "bus" << fmt::format("shed [{}]", study.power_unit);
+  table.texts({"set", "day", "step", "time", "load", "bus"})
+      << fmt::format("shed [{}]", study.power_unit);
   table.end_row();
   for_each_day(outcome, table, [&](const DayRun& run, const auto& begin_row) {
     for (const Event& shed : run.sheds) {
@@ -124,6 +129,7 @@ void write_result(const Outcome& outcome, const std::filesystem::path& folder) {
   files.write(folder / "costs.csv", cost_table(outcome));
   files.write(folder / "dispatch.csv", dispatch_table(outcome));
   files.write(folder / "shed.csv", shed_table(outcome));
+  files.write(folder / "worst_days.csv", worst_days_table(outcome));
   // Last, so that whoever waits for it finds the tables in place.
   files.write(folder / "result.json", result_json(outcome));
   files.commit();

@@ -9,8 +9,8 @@ namespace {
 using json = nlohmann::ordered_json;
 
 constexpr int result_format = 1;
-constexpr std::array<std::string_view, 5> status_names{"optimal", "evaluated", "time_limit",
-                                                       "interrupted", "stalled"};
+constexpr std::array<std::string_view, 6> status_names{"optimal",     "evaluated", "time_limit",
+                                                       "interrupted", "stalled",   "unproved"};
 
 json or_null(const std::optional<double>& value) { return value ? json(*value) : json(); }
 
@@ -45,6 +45,27 @@ json costs_json(const Outcome& outcome) {
   return costs;
 }
 
+json days_json(const std::vector<DayRun>& runs) {
+  json days = json::array();
+  for (const DayRun& run : runs) {
+    days.push_back({{"day", run.day.day == none ? json(key_of(run.day)) : json(run.day.day + 1)},
+                    {"weight", run.day.weight},
+                    {"distance", run.day.distance},
+                    {"cost", run.cost},
+                    {"shed", run.shed_energy}});
+  }
+  return days;
+}
+
+json hedge_json(const Outcome& outcome, const Hedge& hedge) {
+  return {{"exact", outcome.worst_case_is_exact()},
+          {"found_cost", hedge.found},
+          {"proved_cost", or_null(hedge.proved)},
+          {"radius", or_null(hedge.radius)},
+          {"distance_price", hedge.radius ? json(hedge.distance_price) : json()},
+          {"days", days_json(hedge.runs)}};
+}
+
 }  // namespace
 
 std::string result_json(const Outcome& outcome) {
@@ -66,6 +87,13 @@ std::string result_json(const Outcome& outcome) {
               {"costs", costs_json(outcome)},
               {"train", totals_json(outcome.training)}};
   if (outcome.test) result["test"] = totals_json(*outcome.test);
+  if (outcome.hedge) result["worst_case"] = hedge_json(outcome, *outcome.hedge);
+  if (outcome.reduction && study.reduction) {
+    result["reduction"] = {{"clustering", name_of(study.reduction->clustering, clustering_names)},
+                           {"objective_on_all_days", outcome.reduction->objective},
+                           {"error", outcome.reduction->error},
+                           {"days", days_json(outcome.planning_runs)}};
+  }
   result["broken_limits"] = outcome.broken_limits;
   result["warnings"] = outcome.warnings;
   result["solver"] = {

@@ -66,7 +66,8 @@ void Solver::load(const Program& p) {
                      p.index.data(), p.value.data()),
         "load a program");
   branching_ = !p.integer_columns.empty();
-  for (const int column : p.integer_columns) Highs_changeColIntegrality(highs, column, kHighsVarTypeInteger);
+  for (const int column : p.integer_columns)
+    Highs_changeColIntegrality(highs, column, kHighsVarTypeInteger);
   for (int i = 0; i < count(p.column_names); ++i) {
     Highs_passColName(highs, i, p.column_names[i].c_str());
   }

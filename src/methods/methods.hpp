@@ -1,10 +1,51 @@
 #pragma once
 
-#include "solve/problem.hpp"
+#include <memory>
+
+#include "methods/worst_case.hpp"
+#include "solve/strategy.hpp"
 
 namespace firmgrid {
 
-/// The problem that the study's method poses: which days it plans on, and how it weighs them.
-Problem pose_problem(const Study& study, const DayProgram& program);
+class Ambiguity;
+
+struct Planned {
+  Solved solved;
+  std::optional<WorstCase> worst_case;
+  Scenarios unserved;  ///< Without a feasible plan: the deviations that help to rule one out.
+};
+
+/// The study's method, on some days: how it weighs them, plans on them and prices a plan.
+class Planner {
+ public:
+  /// Keeps references. `days` are the training days, or those that represent them.
+  Planner(const Study& study, const DayProgram& program, Scenarios days, Workers& workers);
+
+  [[nodiscard]] Planned plan(const SolveOptions& options) const;
+  /// For a method whose days deviate. Without `prove`, it may only search.
+  [[nodiscard]] std::optional<WorstCase> worst_case(const Sizes& sizes, bool prove) const;
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  /// Whether the method's days deviate, so that `problem()` is not all of it.
+  [[nodiscard]] bool deviates() const { return ambiguity_ != nullptr; }
+  [[nodiscard]] std::optional<double> radius() const { return radius_; }
+  /// What the method adds to the cost of a day, whatever is built.
+  [[nodiscard]] double margin() const { return margin_; }
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+
+ private:
+  void pose_ambiguity();
+
+  const Study& study_;
+  Workers& workers_;
+  Problem problem_;
+  std::shared_ptr<const Ambiguity> ambiguity_;
+  std::optional<double> radius_;
+  double margin_ = 0;
+  Warnings warnings_;
+};
+
+/// The training days, or those that `days.representative` reduces them to.
+Scenarios planning_days(const Study& study);
 
 }  // namespace firmgrid

@@ -51,8 +51,8 @@ class Affine {
   }
 
   /// Adds `weight` times the derivative by each input.
-  void add_input_slopes(double weight, std::span<const double> sizes, std::span<const double> inputs,
-                        std::span<double> slopes) const;
+  void add_input_slopes(double weight, std::span<const double> sizes,
+                        std::span<const double> inputs, std::span<double> slopes) const;
 
   friend Affine operator+(Affine left, const Affine& right);
   friend Affine operator*(const Affine& left, const Affine& right);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/hedge_text.hpp"
 #include "report/text_table.hpp"
 
 namespace firmgrid {
@@ -12,31 +13,48 @@ std::string money(const Study& study, double amount) {
   return figure(amount) + (study.currency.empty() ? "" : " " + study.currency);
 }
 
-std::string method_in_words(const Study& study) {
-  const std::string days = counted(count(study.train), "training day");
-  if (study.method.name == Method::deterministic) return "deterministic, on the mean of " + days;
-  if (study.method.cvar_weight == 0) return "stochastic, on " + days;
+std::string method_in_words(const Outcome& outcome) {
+  const Study& study = *outcome.study;
+  const MethodSettings& method = study.method;
+  std::string days = counted(count(study.train), "training day");
+  if (study.reduction)
+    days = fmt::format("{} for {}", counted(study.reduction->days, "representative day"), days);
+  if (method.name == Method::deterministic) return "deterministic, on the mean of " + days;
+  if (method.takes_worst_day()) return "robust, on the worst of " + days;
+  if (method.name == Method::robust) {
+    return fmt::format(
+        "robust, on the worst deviation from each of {}{}", days,
+        std::isinf(method.budget) ? "" : fmt::format(", with budget {:g}", method.budget));
+  }
+  if (outcome.hedge) {
+    return fmt::format("wasserstein, within a radius of {} around {}{}",
+                       figure(outcome.hedge->radius.value_or(0)), days,
+                       method.support == Support::unbounded ? ", on unbounded support" : "");
+  }
+  if (method.cvar_weight == 0) return "stochastic, on " + days;
   return fmt::format("stochastic, on {}, with weight {:g} on the worst {:g}%", days,
-                     study.method.cvar_weight, 100 * (1 - study.method.cvar_alpha));
+                     method.cvar_weight, 100 * (1 - method.cvar_alpha));
 }
 
 std::string verdict(const Outcome& outcome) {
-  const Study& study = *outcome.study;
-  const std::string cost = money(study, outcome.objective);
-  if (outcome.status == Status::evaluated)
-    return fmt::format("The given plan costs {} a year.\n", cost);
+  const char* certainty = !outcome.hedge || outcome.worst_case_is_exact() ? ""
+                          : outcome.hedge->proved                         ? "at most "
+                                                                          : "at least ";
+  const std::string cost =
+      fmt::format("costs {}{} a year{}.", certainty, money(*outcome.study, outcome.objective),
+                  outcome.hedge ? " in the worst case" : "");
+  if (outcome.status == Status::evaluated) return fmt::format("The given plan {}\n", cost);
   const std::string proof =
       outcome.lower_bound
-          ? fmt::format("No plan costs less than {} (gap {}).", figure(*outcome.lower_bound),
-                        percent(outcome.gap.value_or(0)))
+          ? fmt::format("No plan costs less than {}{}.", figure(*outcome.lower_bound),
+                        outcome.gap ? fmt::format(" (gap {})", percent(*outcome.gap)) : "")
           : "No lower bound is known yet.";
-  if (outcome.status == Status::optimal)
-    return fmt::format("The plan costs {} a year. {}\n", cost, proof);
+  if (outcome.status == Status::optimal) return fmt::format("The plan {} {}\n", cost, proof);
   const char* why = outcome.status == Status::time_limit    ? "The time limit was reached"
                     : outcome.status == Status::interrupted ? "The search was interrupted"
+                    : outcome.status == Status::unproved    ? "The proof of the worst case ended"
                                                             : "Rounding stalled the search";
-  return fmt::format("{} before the gap closed.\nThe best plan so far costs {} a year. {}\n", why,
-                     cost, proof);
+  return fmt::format("{} before the gap closed.\nThe best plan so far {} {}\n", why, cost, proof);
 }
 
 std::string what_to_build(const Outcome& outcome) {
@@ -112,11 +130,23 @@ std::string days_table(const Outcome& outcome) {
   return text;
 }
 
+std::string reduction_text(const Outcome& outcome) {
+  if (!outcome.reduction) return "";
+  const double error = outcome.reduction->error;
+  return fmt::format(
+      "\nThe bound and the costs by asset are on the representative days. On all the training days "
+      "the\n"
+      "same method prices this plan at {}: the reduction was {} too {}.\n",
+      money(*outcome.study, outcome.reduction->objective), percent(std::abs(error)),
+      error < 0 ? "low" : "high");
+}
+
 }  // namespace
 
 std::string summary_text(const Outcome& outcome) {
-  std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(*outcome.study));
-  text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + days_table(outcome);
+  std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(outcome));
+  text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + hedge_text(outcome) +
+          days_table(outcome) + reduction_text(outcome);
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;

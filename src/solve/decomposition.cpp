@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solve/benders/samples.hpp"
 #include "solve/benders/branching.hpp"
+#include "solve/benders/samples.hpp"
 
 namespace firmgrid {
 namespace {

@@ -13,8 +13,31 @@ namespace {
 
 struct ExtensiveForm {
   lp::Program program;
-  std::vector<WholeDay> days;
+  std::vector<std::vector<WholeDay>> days;  ///< Each day, or its deviations.
 };
+
+/// Returns the day's cost: that of its one copy, or a column above those of its deviations.
+lp::Expression write_day_cost(ExtensiveForm& form, const Problem& problem, int d,
+                              const WholeDayOptions& options) {
+  std::vector<WholeDay>& copies = form.days.emplace_back();
+  const auto write = [&](const Scenario& day) -> WholeDay& {
+    return copies.emplace_back(
+        write_whole_day(form.program, problem.program, problem.first_stage, day.inputs, options));
+  };
+  if (problem.deviations.empty()) return write(problem.days[d]).cost;
+  const int worst = form.program.add_column(0, -infinity, infinity);
+  for (const Scenario& deviation : problem.deviations[d]) {
+    lp::Expression& cost = write(deviation).cost;
+    if (problem.distance_unit > 0) {
+      cost.entries.push_back(
+          {problem.first_stage.sizes() - 1, -deviation.distance / problem.distance_unit});
+    }
+    std::vector<lp::Entry> row = cost.entries;
+    row.push_back({worst, -1});
+    form.program.add_row(std::move(row), -infinity, -cost.constant);
+  }
+  return {{{worst, 1}}};
+}
 
 ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bool named) {
   ExtensiveForm form;
@@ -39,13 +62,10 @@ ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bo
   const int threshold = program.add_column(weight * tail_weight, -reach, reach);
   name("cvar.threshold");
 
-  for (const Scenario& day : problem.days) {
-    const std::string label = day.day == none ? "mean" : fmt::format("d{}", day.day + 1);
-    const lp::Expression& cost =
-        form.days
-            .emplace_back(write_whole_day(program, problem.program, problem.first_stage, day.inputs,
-                                          {tangents, named ? label : ""}))
-            .cost;
+  for (int d = 0; d < count(problem.days); ++d) {
+    const Scenario& day = problem.days[d];
+    const std::string label = (day.day == none ? "" : "d") + key_of(day);
+    const lp::Expression cost = write_day_cost(form, problem, d, {tangents, named ? label : ""});
     const double share = weight * day.weight * (1 - tail_weight);
     program.offset += share * cost.constant;
     for (const lp::Entry& entry : cost.entries) program.cost[entry.column] += share * entry.value;
@@ -66,12 +86,8 @@ double true_objective(const Problem& problem, const ExtensiveForm& form,
   std::vector<double> costs;
   std::vector<double> weights;
   for (int d = 0; d < count(form.days); ++d) {
-    double cost = form.days[d].cost.constant;
-    for (const lp::Entry& entry : form.days[d].cost.entries) {
-      cost += entry.value * columns[entry.column];
-    }
-    for (const Epigraph& epigraph : form.days[d].epigraphs) cost += epigraph.error(columns);
-    costs.push_back(cost);
+    double& cost = costs.emplace_back(-infinity);
+    for (const WholeDay& copy : form.days[d]) cost = std::max(cost, copy.true_cost(columns));
     weights.push_back(problem.days[d].weight);
   }
   return problem.first_stage.cost(problem.first_stage.read(columns)) +
@@ -82,11 +98,13 @@ double true_objective(const Problem& problem, const ExtensiveForm& form,
 lp::Program missing_tangents(const ExtensiveForm& form, const std::vector<double>& columns,
                              double allowed) {
   lp::Program more;
-  for (const WholeDay& day : form.days) {
-    for (const Epigraph& epigraph : day.epigraphs) {
-      // Below HiGHS's tolerance on rows, a new tangent would change nothing.
-      if (epigraph.error(columns) > std::max(allowed / count(day.epigraphs), 2e-7)) {
-        epigraph.add_tangent(more, columns[epigraph.variable_column]);
+  for (const std::vector<WholeDay>& copies : form.days) {
+    for (const WholeDay& day : copies) {
+      for (const Epigraph& epigraph : day.epigraphs) {
+        // Below HiGHS's tolerance on rows, a new tangent would change nothing.
+        if (epigraph.error(columns) > std::max(allowed / count(day.epigraphs), 2e-7)) {
+          epigraph.add_tangent(more, columns[epigraph.variable_column]);
+        }
       }
     }
   }
@@ -113,7 +131,7 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
   ExtensiveForm form = write_form(problem, weight, WholeDayOptions().tangents, false);
   lp::Solver solver(lp::Workload::one_large, options.seed);
   solver.load(std::exchange(form.program, {}));
-  const bool quadratic = !form.days[0].epigraphs.empty();
+  const bool quadratic = !form.days[0][0].epigraphs.empty();
   solver.set_gap(options.gap * (quadratic ? 0.5 : 0.99), weight * allowance(0, options.gap) / 2);
 
   Solution best;

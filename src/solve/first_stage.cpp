@@ -116,7 +116,8 @@ bool FirstStage::allows(const Sizes& point) const {
     if (above(point[i], range.upper[i]) || above(range.lower[i], point[i])) return false;
   }
   for (const auto& [power, energy, hours] : ties) {
-    if (above(point[energy], hours * point[power]) || above(hours * point[power], point[energy])) return false;
+    if (above(point[energy], hours * point[power]) || above(hours * point[power], point[energy]))
+      return false;
   }
   return !above(capital(point), budget);
 }

@@ -16,6 +16,10 @@ struct Problem {
   FirstStage first_stage;
   Scenarios days;
   Risk risk;
+  /// For the extensive form. If given, each day costs the most that any of its deviations does,
+  /// less their distance, in `distance_unit`s, times the last first-stage decision.
+  std::vector<Scenarios> deviations;
+  double distance_unit = 0;  ///< 0 if distance is free.
 };
 
 struct Bounds {

@@ -1,7 +1,5 @@
 #include "solve/strategy.hpp"
 
-#include <algorithm>
-
 #include "solve/decomposition.hpp"
 #include "solve/extensive.hpp"
 
@@ -12,10 +10,8 @@ Strategy faster_strategy(const Problem& problem) {
   const DayProgram& program = problem.program;
   const double columns = static_cast<double>(problem.days.size()) *
                          (count(program.variables) + program.steps * program.network.states);
-  const auto whole_sizes =
-      std::ranges::count_if(problem.first_stage.units, [](double unit) { return unit > 0; });
-  // Cuts alone tell many whole-unit choices apart only slowly.
-  return columns <= (whole_sizes > 20 ? 1e5 : 2e3) ? Strategy::extensive : Strategy::decomposed;
+  return columns <= (problem.first_stage.has_units() ? 200 : 2000) ? Strategy::extensive
+                                                                   : Strategy::decomposed;
 }
 
 }  // namespace

@@ -6,28 +6,31 @@
 namespace firmgrid {
 namespace {
 
+/// The sizes as columns, within a first stage's range, or as numbers.
+struct SizeSource {
+  const FirstStage* first_stage;
+  const Sizes& least;
+  const Sizes& most;
+};
+
 class Writer {
  public:
-  Writer(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
-         const Inputs& inputs, const WholeDayOptions& options)
-      : program_(program),
-        day_(day),
-        first_stage_(first_stage),
-        inputs_(inputs),
-        options_(options),
-        columns_(day.variables.size(), none) {}
+  Writer(lp::Program& program, const DayProgram& day, const SizeSource& sizes, const Inputs& inputs,
+         const WholeDayOptions& options)
+      : program_(program), day_(day), sizes_(sizes), inputs_(inputs), options_(options) {}
 
-  WholeDay write() {
-    for (int j = 0; j < count(day_.variables); ++j) {
-      if (day_.may_shed || day_.quantity_of(j).role != Role::shed) write_variable(j);
+  WholeDay write(int first_step, int steps, bool linked) {
+    first_step_ = first_step;
+    steps_ = steps;
+    for (int q = 0; q < count(day_.quantities); ++q) {
+      const bool barred = !day_.may_shed && day_.quantities[q].role == Role::shed;
+      for (int step = first_step; step < first_step + steps; ++step) {
+        out_.columns.push_back(barred ? none : write_variable(q * day_.steps + step));
+      }
     }
-    for (const Constraint& constraint : day_.constraints) {
-      std::vector<lp::Entry> entries = constraint.entries;
-      for (lp::Entry& entry : entries) entry.column = columns_[entry.column];
-      write_rows(entries, in_columns(constraint.lower), in_columns(constraint.upper));
-      name(day_.owners[constraint.owner].name, constraint.rule, constraint.step);
-    }
+    if (linked) write_constraints();
     for (const FixedCost& fixed : day_.fixed_costs) {
+      if (fixed.step < first_step || fixed.step >= first_step + steps) continue;
       const lp::Expression amount = in_columns(fixed.amount);
       out_.cost.constant += amount.constant;
       out_.cost.entries.insert(out_.cost.entries.end(), amount.entries.begin(),
@@ -35,22 +38,33 @@ class Writer {
     }
     day_.demand(inputs_, demand_);
     const auto injections = day_.injections();
-    for (int step = 0; step < day_.steps; ++step) write_network(step, injections);
+    for (int step = first_step; step < first_step + steps; ++step) write_network(step, injections);
     return std::move(out_);
   }
 
  private:
   [[nodiscard]] lp::Expression in_columns(const Affine& figure) const {
+    if (sizes_.first_stage == nullptr) return {.constant = figure.at(sizes_.least, inputs_)};
     lp::Expression expression{.constant = figure.constant()};
     for (const Affine::Term& term : figure.terms()) {
       const double factor = term.factor(inputs_);
       if (term.size == none) {
         expression.constant += factor;
       } else if (factor != 0) {
-        expression.entries.push_back({term.size, factor * first_stage_.column_unit(term.size)});
+        expression.entries.push_back(
+            {term.size, factor * sizes_.first_stage->column_unit(term.size)});
       }
     }
     return expression;
+  }
+
+  void write_constraints() {
+    for (const Constraint& constraint : day_.constraints) {
+      std::vector<lp::Entry> entries = constraint.entries;
+      for (lp::Entry& entry : entries) entry.column = out_.columns[entry.column];
+      write_rows(entries, in_columns(constraint.lower), in_columns(constraint.upper));
+      name(day_.owners[constraint.owner].name, constraint.rule, constraint.step);
+    }
   }
 
   /// Names the columns and rows written since the last call.
@@ -83,24 +97,25 @@ class Writer {
     if (!upper.entries.empty()) program_.add_row(less(upper), -infinity, upper.constant);
   }
 
-  void write_variable(int j) {
+  int write_variable(int j) {
     const Variable& variable = day_.variables[j];
     const Quantity& quantity = day_.quantity_of(j);
-    const int column = columns_[j] = program_.add_column(0, -infinity, infinity);
+    const int column = program_.add_column(0, -infinity, infinity);
     write_rows({{column, 1}}, in_columns(variable.lower), in_columns(variable.upper));
     const double price = variable.price.at({}, inputs_);
     if (price != 0) out_.cost.entries.push_back({column, price});
     name(day_.owners[quantity.owner].name, name_of(quantity.role), j % day_.steps);
-    if (quantity.curve == none) return;
+    if (quantity.curve == none) return column;
     write_curve(variable, column, day_.curves[quantity.curve]);
     name(day_.owners[quantity.owner].name, "cost", j % day_.steps);
+    return column;
   }
 
   void write_curve(const Variable& variable, int column, const ConvexCost& curve) {
     const Epigraph epigraph{program_.add_column(0, -infinity, infinity), column, &curve};
     out_.cost.entries.push_back({epigraph.column, 1});
-    const double lower = variable.lower.at(first_stage_.range.lower, inputs_);
-    const double upper = variable.upper.at(first_stage_.range.upper, inputs_);
+    const double lower = variable.lower.at(sizes_.least, inputs_);
+    const double upper = variable.upper.at(sizes_.most, inputs_);
     epigraph.add_tangent(program_, lower);
     for (const double kink : curve.kinks()) {
       if (kink > lower && kink < upper) epigraph.add_tangent(program_, kink);
@@ -110,7 +125,8 @@ class Writer {
     // Evenly up to twice the peak demand, then ever wider, so that far outputs do not look cheap.
     double peak = 0;
     for (const Withdrawal& load : day_.withdrawals) {
-      const auto level = inputs_.begin() + static_cast<std::ptrdiff_t>(load.series) * day_.steps;
+      const auto level =
+          inputs_.begin() + static_cast<std::ptrdiff_t>(std::max(load.series, 0)) * day_.steps;
       peak +=
           load.active * (load.series == none ? 1 : *std::max_element(level, level + day_.steps));
     }
@@ -138,7 +154,7 @@ class Writer {
     std::vector<std::vector<lp::Entry>> balances;
     for (const auto& outflow : network.outflows) balances.push_back(on_states(outflow, -1));
     for (int q = 0; q < count(injections); ++q) {
-      const int column = columns_[q * day_.steps + step];
+      const int column = out_.columns[q * steps_ + step - first_step_];
       if (column == none) continue;
       for (const lp::Entry& at : injections[q]) balances[at.column].push_back({column, at.value});
     }
@@ -160,10 +176,11 @@ class Writer {
 
   lp::Program& program_;
   const DayProgram& day_;
-  const FirstStage& first_stage_;
+  SizeSource sizes_;
   const Inputs& inputs_;
   const WholeDayOptions& options_;
-  std::vector<int> columns_;
+  int first_step_ = 0;
+  int steps_ = 0;
   std::vector<double> demand_;
   WholeDay out_;
 };
@@ -179,7 +196,20 @@ void Epigraph::add_tangent(lp::Program& program, double at) const {
 
 WholeDay write_whole_day(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
                          const Inputs& inputs, const WholeDayOptions& options) {
-  return Writer(program, day, first_stage, inputs, options).write();
+  const SizeSource columns{&first_stage, first_stage.range.lower, first_stage.range.upper};
+  return Writer(program, day, columns, inputs, options).write(0, day.steps, true);
+}
+
+WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Sizes& sizes,
+                          const Inputs& inputs, int step) {
+  return Writer(program, day, {nullptr, sizes, sizes}, inputs, {}).write(step, 1, false);
+}
+
+double WholeDay::true_cost(const std::vector<double>& solution) const {
+  double sum = cost.constant;
+  for (const lp::Entry& entry : cost.entries) sum += entry.value * solution[entry.column];
+  for (const Epigraph& epigraph : epigraphs) sum += epigraph.error(solution);
+  return sum;
 }
 
 }  // namespace firmgrid

@@ -23,6 +23,10 @@ struct Epigraph {
 struct WholeDay {
   lp::Expression cost;
   std::vector<Epigraph> epigraphs;
+  std::vector<int> columns;  ///< Of the variables written, in their order; `none` for one left out.
+
+  /// With the true curves in place of their tangents.
+  [[nodiscard]] double true_cost(const std::vector<double>& solution) const;
 };
 
 struct WholeDayOptions {
@@ -34,5 +38,9 @@ struct WholeDayOptions {
 /// whose first columns are the sizes.
 WholeDay write_whole_day(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
                          const Inputs& inputs, const WholeDayOptions& options);
+
+/// Writes one step in the same way, at given sizes, without the constraints that link it to others.
+WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Sizes& sizes,
+                          const Inputs& inputs, int step);
 
 }  // namespace firmgrid

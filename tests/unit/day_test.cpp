@@ -4,8 +4,8 @@
 #include <random>
 
 #include "io/case_reader.hpp"
-#include "methods/methods.hpp"
 #include "solve/day/day_solver.hpp"
+#include "solve/problem.hpp"
 
 namespace firmgrid {
 namespace {
@@ -45,7 +45,8 @@ class Cuts : public testing::TestWithParam<std::string> {};
 TEST_P(Cuts, TouchTheCostWhereTheyAreMadeAndStayUnderItElsewhere) {
   const Study study = read_case(FIRMGRID_ROOT "/tests/cases/tiny3.toml", {GetParam()});
   const DayProgram program = write_day(study, choose_scale(study));
-  const Problem problem = pose_problem(study, program);
+  const Problem problem{program, FirstStage(program, 365, infinity),
+                        scenarios_of(study.history, {0})};
   const ReducedDay reduced(program);
   DaySolver solver(reduced);
   DayMemory memory;

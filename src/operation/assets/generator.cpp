@@ -29,7 +29,8 @@ void write_asset(const Generator& generator, DayWriter& day) {
     return Variable{day.power(generator.min_reactive) - swing,
                     day.power(generator.max_reactive) + swing};
   });
-  for (int step = 0; step < steps; ++step) day.add_fixed_cost(step, day.hourly(generator.fixed_cost));
+  for (int step = 0; step < steps; ++step)
+    day.add_fixed_cost(step, day.hourly(generator.fixed_cost));
 
   const double share_a_step = generator.ramp * day.program.step_hours;
   if (share_a_step >= 1 || steps == 1) return;

@@ -18,12 +18,16 @@ void branch_on_units(Search& search, double gap) {
   const Bounds& bounds = search.solution().bounds;
   std::multimap<double, Branch> open;  // By lower bound.
   double closed = infinity;            // The least bound of the branches that are done with.
-  const auto elsewhere = [&] { return std::min(closed, open.empty() ? infinity : open.begin()->first); };
+  const auto elsewhere = [&] {
+    return std::min(closed, open.empty() ? infinity : open.begin()->first);
+  };
 
   Branch branch{counts.whole_domain()};
   double bound = bounds.lower;
   while (true) {
-    const auto settled = [&] { return bound == infinity || Bounds{bound, bounds.upper}.gap() <= gap; };
+    const auto settled = [&] {
+      return bound == infinity || Bounds{bound, bounds.upper}.gap() <= gap;
+    };
     const Sizes centre = search.region().centre();
     std::optional<std::pair<Box, Box>> halves;
     if (!settled() && !search.may_stop()) {
@@ -43,7 +47,9 @@ void branch_on_units(Search& search, double gap) {
       branch = std::move(next.mapped());
     }
     if (!settled()) bound = std::max(bound, search.solve_within(branch.domain, branch.start));
-    if (getenv("TRACE")) fmt::print(stderr, "node bound {:.4f} centre {:.4f} best {:.4f} open {} passes {}\n", bound, search.region().value(), bounds.upper, open.size(), search.passes_);
+    if (getenv("TRACE"))
+      fmt::print(stderr, "node bound {:.4f} centre {:.4f} best {:.4f} open {} passes {}\n", bound,
+                 search.region().value(), bounds.upper, open.size(), search.passes_);
     search.raise_bound(std::min(bound, elsewhere()));
   }
 }

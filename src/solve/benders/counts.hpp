@@ -8,9 +8,9 @@ namespace firmgrid {
 
 /// The whole numbers on which the search branches.
 ///
-/// Like candidates at many sites stand in for one another, so ruling out a fraction at one site only
-/// moves it to the next. What costs money is how many there are. So the counts are each family's
-/// total, then those of its halves, and so on down to single sizes.
+/// Like candidates at many sites stand in for one another, so ruling out a fraction at one site
+/// only moves it to the next. What costs money is how many there are. So the counts are each
+/// family's total, then those of its halves, and so on down to single sizes.
 ///
 /// A domain is a `Box` with an entry for each size, and after them one for each count of several.
 class Counts {
@@ -40,7 +40,8 @@ class Counts {
   void round_to(const Count& count, double total, const Sizes& point, Sizes& whole) const;
 
   const FirstStage& first_stage_;
-  std::vector<Count> counts_;  ///< Each followed by its first half, with all below, then its second.
+  std::vector<Count>
+      counts_;  ///< Each followed by its first half, with all below, then its second.
   std::vector<std::vector<int>> sums_;
 };
 

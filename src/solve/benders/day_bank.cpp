@@ -35,13 +35,15 @@ std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, dou
       return;
     }
     const int day = sample.days[task];
-    DayPrice price = pricer_ ? pricer_({day, point, accuracy, solver, memories_[day]})
-                             : solver.price(point, problem_.days[day].inputs, memories_[day], accuracy);
+    DayPrice price = pricer_
+                         ? pricer_({day, point, accuracy, solver, memories_[day]})
+                         : solver.price(point, problem_.days[day].inputs, memories_[day], accuracy);
     Cut whole = sum_of(price.cuts);
     costs[task] = price.shortfall ? whole.at(point) : price.cost();
     std::vector<CutPool>& pools = cuts_[day].parts;
     if (pools.size() == 1) price.cuts = {std::move(whole)};
-    for (int part = 0; part < count(pools); ++part) pools[part].add(std::move(price.cuts[part]), point);
+    for (int part = 0; part < count(pools); ++part)
+      pools[part].add(std::move(price.cuts[part]), point);
     if (price.shortfall) {
       feasible = false;
       cuts_[day].shortfall.add(std::move(*price.shortfall), point);

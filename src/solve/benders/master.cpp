@@ -72,7 +72,8 @@ double Master::model_at(const Sizes& point) const {
   std::vector<double> costs;
   std::vector<double> weights;
   for (const CostTerm& term : terms_) {
-    if (term.shortfall != nullptr && term.shortfall->highest(point).value > tolerance) return infinity;
+    if (term.shortfall != nullptr && term.shortfall->highest(point).value > tolerance)
+      return infinity;
     double& cost = costs.emplace_back();
     for (const CutPool& pool : term.pools) cost += pool.highest(point).value;
     weights.push_back(term.weight);

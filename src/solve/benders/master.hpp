@@ -13,7 +13,8 @@ struct CostTerm {
   double weight = 0;
 };
 
-/// Minimises the model in which each term's cost is the highest of its cuts, with whole units relaxed.
+/// Minimises the model in which each term's cost is the highest of its cuts, with whole units
+/// relaxed.
 ///
 /// That model has a variable and many rows for every term, so it is never written out. The program
 /// has one variable for each of a few groups of terms, and a group's row, the sum of its terms'
@@ -29,8 +30,8 @@ class Master {
   /// Whether an estimate is close enough for the caller.
   using Enough = std::function<bool(const Estimate&)>;
 
-  /// Keeps references. Every pool needs a cut before the first call. `sums` are the sizes whose units
-  /// a domain counts together.
+  /// Keeps references. Every pool needs a cut before the first call. `sums` are the sizes whose
+  /// units a domain counts together.
   Master(const FirstStage& first_stage, const Risk& risk, std::vector<CostTerm> terms,
          const std::vector<std::vector<int>>& sums, int seed);
 

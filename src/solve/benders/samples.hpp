@@ -12,8 +12,8 @@ struct Stage {
 
 Sample whole_sample(const Scenarios& days);
 
-/// Ever larger samples, each holding the one before. The optimum of one is a good start for the next,
-/// and for all the days, at a small share of the cost.
+/// Ever larger samples, each holding the one before. The optimum of one is a good start for the
+/// next, and for all the days, at a small share of the cost.
 std::vector<Stage> growing_samples(const Scenarios& days, int steps);
 
 }  // namespace firmgrid

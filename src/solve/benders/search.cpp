@@ -59,7 +59,8 @@ double Search::slack() const {
   if (std::isinf(best)) return 0;
   static const double f = getenv("SF") ? atof(getenv("SF")) : 0.2;
   static const double g = getenv("SG") ? atof(getenv("SG")) : 1;
-  const double to_plan = solution_.feasible ? (solution_.bounds.upper - best) * f : allowance(best, 1e-3);
+  const double to_plan =
+      solution_.feasible ? (solution_.bounds.upper - best) * f : allowance(best, 1e-3);
   return std::max(allowance(best, options_.gap) * (best < solution_.bounds.upper ? g : 1), to_plan);
 }
 
@@ -119,7 +120,8 @@ double Search::descend(const Box& domain, Master::Estimate next) {
     if (!pass) break;
     region_.update(tried, pass->objective, pass->feasible, next.model);
     const auto built = std::span(region_.centre()).first(problem_.program.sizes.size());
-    if (std::ranges::any_of(built, [](double size) { return size > runaway_size; })) throw Unbounded();
+    if (std::ranges::any_of(built, [](double size) { return size > runaway_size; }))
+      throw Unbounded();
 
     const double best = best_known();
     const double allowed = slack();

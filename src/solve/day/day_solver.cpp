@@ -59,7 +59,8 @@ DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& m
   DayPrice result;
   if (!minimise(goal, accuracy)) {
     minimise_surely(shortfall_goal(1));
-    if (shortfall() > negligible_shortfall) result.shortfall = sum_of(dual_bound(day_, shortfall_goal(1)));
+    if (shortfall() > negligible_shortfall)
+      result.shortfall = sum_of(dual_bound(day_, shortfall_goal(1)));
     // A shortfall at a price relaxes the day, so this gives a valid cut on its cost too. A day
     // that is served within tolerance needs a price at which the shortfall stays negligible.
     for (const double penalty : {1e2, 1e4, 1e6}) {
@@ -94,9 +95,9 @@ std::vector<double> DaySolver::schedule(const Sizes& sizes, const Inputs& inputs
   return minimise(goal, accuracy) ? day_.values : std::vector<double>();
 }
 
-std::vector<double> DaySolver::step_costs_on(const std::vector<double>& schedule, const Sizes& sizes,
-                                             const Inputs& inputs, DayMemory& memory,
-                                             double accuracy) {
+std::vector<double> DaySolver::step_costs_on(const std::vector<double>& schedule,
+                                             const Sizes& sizes, const Inputs& inputs,
+                                             DayMemory& memory, double accuracy) {
   day_.open(sizes, inputs, memory);
   for (const Constraint& constraint : day_.program.constraints) {
     for (const lp::Entry& entry : constraint.entries) {

@@ -184,10 +184,12 @@ std::vector<double> WorkingDay::step_costs() const {
   for (int q = 0, j = 0; q < count(program.quantities); ++q) {
     const int curve = program.quantities[q].curve;
     for (int step = 0; step < program.steps; ++step, ++j) {
-      costs[step] += prices[j] * values[j] + (curve == none ? 0 : program.curves[curve].value(values[j]));
+      costs[step] +=
+          prices[j] * values[j] + (curve == none ? 0 : program.curves[curve].value(values[j]));
     }
   }
-  for (const FixedCost& fixed : program.fixed_costs) costs[fixed.step] += fixed.amount.at(sizes, inputs);
+  for (const FixedCost& fixed : program.fixed_costs)
+    costs[fixed.step] += fixed.amount.at(sizes, inputs);
   return costs;
 }
 

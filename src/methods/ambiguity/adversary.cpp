@@ -1,0 +1,153 @@
+#include "methods/ambiguity/adversary.hpp"
+
+#include <algorithm>
+
+namespace firmgrid {
+namespace {
+
+/// Up to this many, trying every pattern costs little more than climbing does.
+constexpr std::size_t few_patterns = 32;
+/// A climb that gains less than this has reached a top.
+constexpr double least_gain = 1e-9;
+
+/// A day that is not served is worse than any that is.
+bool is_worse(const Finding& one, const Finding& other, const Probe& probe) {
+  if (one.served() != other.served()) return other.served();
+  if (!one.served()) {
+    return one.price.shortfall->at(probe.sizes) >
+           other.price.shortfall->at(probe.sizes) + least_gain;
+  }
+  return one.value(probe.distance_price) > other.value(probe.distance_price) + least_gain;
+}
+
+}  // namespace
+
+std::vector<int> StepMaxima::offer(int pattern, const std::vector<double>& step_values) {
+  std::vector<int> taken;
+  for (int step = 0; step < count(values); ++step) {
+    if (step_values[step] <= values[step]) continue;
+    values[step] = step_values[step];
+    choices[step] = pattern;
+    taken.push_back(step);
+  }
+  return taken;
+}
+
+std::vector<double> net_of_distance(std::vector<double> step_costs, const Ambiguity& ambiguity,
+                                    const Scenario& day, const Scenario& moved, double price) {
+  for (int step = 0; step < count(step_costs); ++step) {
+    step_costs[step] -= price * ambiguity.distance(day, moved, step);
+  }
+  return step_costs;
+}
+
+Adversary::Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day)
+    : ambiguity_(ambiguity), program_(program), day_(day) {}
+
+bool Adversary::is_exact() const {
+  const std::size_t patterns = ambiguity_.patterns().size();
+  return patterns == 1 ||
+         (patterns > 0 && patterns <= few_patterns && program_.parts() == program_.steps);
+}
+
+void Adversary::start_from(const DayMemory& memory) {
+  if (memory_.rows.empty()) memory_ = memory;
+}
+
+void Adversary::remember(const Finding& finding, const Sizes& sizes) {
+  auto known =
+      std::ranges::find_if(known_, [&](auto& k) { return k.day.inputs == finding.day.inputs; });
+  if (known == known_.end()) known = known_.insert(known, {finding.day});
+  known->cuts.add(sum_of(finding.price.cuts), sizes);
+  known->unserved |= !finding.served();
+}
+
+Scenarios Adversary::unserved() const {
+  Scenarios days;
+  for (const Known& known : known_) {
+    if (known.unserved && known.day.distance > 0) days.push_back(known.day);
+  }
+  return days;
+}
+
+Finding Adversary::stay(const Probe& probe) {
+  return {day_, probe.solver.price(probe.sizes, day_.inputs, memory_, probe.accuracy)};
+}
+
+/// One solve of the day prices a pattern at all its steps at once.
+Finding Adversary::list_steps(const Probe& probe) {
+  const std::vector<Ambiguity::Pattern>& patterns = ambiguity_.patterns();
+  pattern_memories_.resize(patterns.size(), memory_);
+  StepMaxima worst(program_.steps);
+  DayPrice combined;
+  for (int k = 0; k < count(patterns); ++k) {
+    Finding tried{ambiguity_.moved(day_, patterns[k])};
+    tried.price =
+        probe.solver.price(probe.sizes, tried.day.inputs, pattern_memories_[k], probe.accuracy);
+    if (k == 0) memory_ = pattern_memories_[0];
+    if (!tried.served()) remember(tried, probe.sizes);
+    if (!tried.served() || patterns.size() == 1) return tried;
+    if (k == 0) combined = tried.price;
+    for (const int step : worst.offer(k, net_of_distance(tried.price.step_costs, ambiguity_, day_,
+                                                         tried.day, probe.distance_price))) {
+      combined.step_costs[step] = tried.price.step_costs[step];
+      combined.cuts[step] = std::move(tried.price.cuts[step]);
+    }
+  }
+  return {ambiguity_.moved(day_, worst.choices), std::move(combined)};
+}
+
+/// The cost is convex, so it is never below its tangent, and each move to the tangent's best
+/// response gains at least what the tangent promised.
+Finding Adversary::climb(const Probe& probe, Scenario start) {
+  std::optional<Finding> top;
+  for (Finding next{std::move(start)};;) {
+    next.price = probe.solver.price(probe.sizes, next.day.inputs, memory_, probe.accuracy);
+    if (top && !is_worse(next, *top, probe)) break;
+    const std::vector<double> slopes = probe.solver.input_slopes();
+    const double price = next.served() ? probe.distance_price : 0;
+    top = std::exchange(next, {ambiguity_.best_response(day_, slopes, price)});
+    double promised = price * (top->day.distance - next.day.distance);
+    for (int i = 0; i < count(slopes); ++i) {
+      promised += slopes[i] * (next.day.inputs[i] - top->day.inputs[i]);
+    }
+    if (promised <= least_gain) break;
+  }
+  remember(*top, probe.sizes);
+  return std::move(*top);
+}
+
+Finding Adversary::search(const Probe& probe, Effort effort) {
+  if (is_exact()) return list_steps(probe);
+  Scenarios starts;
+  const auto add = [&](const Scenario& start) {
+    if (std::ranges::find(starts, start.inputs, &Scenario::inputs) == starts.end())
+      starts.push_back(start);
+  };
+  // What the cuts so far call worst comes first, so that the answer is never below their model.
+  const auto promise = [&](const Known& known) {
+    return known.cuts.highest(probe.sizes).value - probe.distance_price * known.day.distance;
+  };
+  if (!known_.empty()) add(std::ranges::max_element(known_, {}, promise)->day);
+  const bool thorough = effort == Effort::thorough;
+  if (known_.empty() || thorough ||
+      ++quick_searches_ % (getenv("QS") ? atoi(getenv("QS")) : 3) == 0) {
+    add(day_);
+    add(ambiguity_.best_response(day_, std::vector<double>(day_.inputs.size()), 0));
+  }
+  if (thorough && ambiguity_.patterns().size() <= few_patterns) {
+    for (const Ambiguity::Pattern& pattern : ambiguity_.patterns())
+      add(ambiguity_.moved(day_, pattern));
+  }
+  for (const Known& known : known_) {
+    if (thorough && known.unserved) add(known.day);
+  }
+  Finding worst = climb(probe, starts[0]);
+  for (int i = 1; i < count(starts); ++i) {
+    if (Finding found = climb(probe, starts[i]); is_worse(found, worst, probe))
+      worst = std::move(found);
+  }
+  return worst;
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "methods/ambiguity/ambiguity.hpp"
+#include "solve/benders/day_bank.hpp"
+
+namespace firmgrid {
+
+/// A deviation from a day, priced at some sizes.
+struct Finding {
+  Scenario day;
+  DayPrice price;
+
+  [[nodiscard]] bool served() const { return !price.shortfall; }
+  /// Infinite if it is not served.
+  [[nodiscard]] double value(double distance_price) const {
+    return price.cost() - distance_price * day.distance;
+  }
+};
+
+/// At which sizes to search, and what a unit of distance costs the adversary.
+struct Probe {
+  const Sizes& sizes;
+  double distance_price = 0;
+  double accuracy = 0;
+  DaySolver& solver;
+};
+
+/// Looks for the deviation from one day with the greatest cost less the price of its distance, and
+/// remembers what it has found.
+class Adversary {
+ public:
+  enum class Effort { quick, thorough };
+
+  /// Keeps references.
+  Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day);
+
+  /// Whether `search` lists every case, which it can if the steps are independent and their
+  /// patterns few. Otherwise it climbs along the duals from several starts, which proves nothing.
+  [[nodiscard]] bool is_exact() const;
+  Finding search(const Probe& probe, Effort effort);
+  /// The worst found by climbing from `start`.
+  Finding climb(const Probe& probe, Scenario start);
+  /// The day itself, unmoved.
+  Finding stay(const Probe& probe);
+
+  [[nodiscard]] const Scenario& day() const { return day_; }
+  /// The deviations found that no dispatch served, at the sizes of the time.
+  [[nodiscard]] Scenarios unserved() const;
+  /// Starts from the basis of a like day, unless it has one of its own.
+  void start_from(const DayMemory& memory);
+  [[nodiscard]] const DayMemory& memory() const { return memory_; }
+
+ private:
+  struct Known {
+    Scenario day;
+    CutPool cuts;
+    bool unserved = false;
+  };
+
+  Finding list_steps(const Probe& probe);
+  void remember(const Finding& finding, const Sizes& sizes);
+
+  const Ambiguity& ambiguity_;
+  const DayProgram& program_;
+  const Scenario& day_;
+  std::vector<Known> known_;
+  int quick_searches_ = 0;
+  DayMemory memory_;
+  std::vector<DayMemory> pattern_memories_;
+};
+
+/// The worst pattern at each step, from what each pattern costs there.
+class StepMaxima {
+ public:
+  explicit StepMaxima(int steps) : choices(steps), values(steps, -infinity) {}
+
+  /// Takes `pattern` at the steps where it is the worst so far, and returns those steps.
+  std::vector<int> offer(int pattern, const std::vector<double>& step_values);
+  [[nodiscard]] double total() const { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+  std::vector<int> choices;
+  std::vector<double> values;
+};
+
+/// Each step's cost less the price of the distance by which `moved` is from `day` there.
+std::vector<double> net_of_distance(std::vector<double> step_costs, const Ambiguity& ambiguity,
+                                    const Scenario& day, const Scenario& moved, double price);
+
+}  // namespace firmgrid

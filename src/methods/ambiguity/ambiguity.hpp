@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+
+#include "methods/ambiguity/series_effects.hpp"
+
+namespace firmgrid {
+
+/// Where a day's series may move to: within a box and a budget (`robust`), or anywhere in the
+/// support at a price for the distance (`wasserstein`). Prices do not move.
+///
+/// A day's cost is convex in its series, so its worst case has every series at every step at an end
+/// of its range or unmoved, but for one that takes a fractional budget's remainder.
+class Ambiguity {
+ public:
+  /// For each series, the share of the way to its high end (positive) or its low end (negative).
+  using Pattern = std::vector<double>;
+
+  /// For the study's method, with the support and the radius of all its training days.
+  Ambiguity(const Study& study, const DayProgram& program);
+
+  [[nodiscard]] bool moves_anything() const;
+  /// The mean distance that may be moved; absent for a box.
+  [[nodiscard]] std::optional<double> radius() const { return radius_; }
+  /// The distance in which its price is quoted, chosen to keep that price near 1.
+  [[nodiscard]] double distance_unit() const { return distance_unit_; }
+  [[nodiscard]] const std::vector<SeriesEffect>& effects() const { return effects_; }
+
+  /// All that can be worst at one step; empty if they are too many to list.
+  [[nodiscard]] const std::vector<Pattern>& patterns() const { return patterns_; }
+  /// `day` with the pattern at every step.
+  [[nodiscard]] Scenario moved(const Scenario& day, const Pattern& pattern) const;
+  /// `day` with pattern `choices[step]` at each step.
+  [[nodiscard]] Scenario moved(const Scenario& day, const std::vector<int>& choices) const;
+  /// The deviation with the greatest slopes . change - price * distance. Ties go to more demand and
+  /// less supply.
+  [[nodiscard]] Scenario best_response(const Scenario& day, const std::vector<double>& slopes,
+                                       double price) const;
+  /// The 1-norm between two days' inputs at one step.
+  [[nodiscard]] double distance(const Scenario& day, const Scenario& other, int step) const;
+
+ private:
+  struct Mover {
+    int series = 0;
+    std::vector<double> directions;  ///< The likelier to harm first.
+    bool may_rest = false;           ///< Whether unmoved can be worst with budget to spare.
+  };
+
+  void find_support(const Study& study, const Scenarios& days);
+  void find_movers(const Study& study);
+  void list_patterns(Pattern& pattern, std::size_t next, double budget, bool idles);
+  [[nodiscard]] double change(const Scenario& day, int series, int step, double share) const;
+  void move(Scenario& day, int series, int step, double share) const;
+
+  int steps_;
+  std::vector<SeriesEffect> effects_;
+  std::vector<double> up_;  ///< By series, as shares.
+  std::vector<double> down_;
+  Inputs low_;  ///< The support; empty for a box.
+  Inputs high_;
+  double budget_ = infinity;
+  std::optional<double> radius_;
+  double distance_unit_ = 1;
+  std::vector<Mover> movers_;
+  std::vector<Pattern> patterns_;
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,145 @@
+#include "methods/ambiguity/examiner.hpp"
+
+#include <algorithm>
+
+#include "methods/ambiguity/proof.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// The columns that a proof may solve at effort 1, shared equally among the days.
+const double proof_work = getenv("PW") ? atof(getenv("PW")) : 1e7;
+/// The price has few kinks that matter; this only guards against rounding that keeps it moving.
+constexpr int most_rounds = 100;
+
+}  // namespace
+
+Examiner::Examiner(const Ambiguity& ambiguity, const Problem& problem, Workers& workers)
+    : ambiguity_(ambiguity), problem_(problem), workers_(workers), findings_(problem.days.size()) {
+  adversaries_.reserve(problem.days.size());
+  for (const Scenario& day : problem.days)
+    adversaries_.emplace_back(ambiguity, problem.program, day);
+}
+
+Probe Examiner::probe(DaySolver& solver) const { return {sizes_, price_, tolerance_ / 10, solver}; }
+
+DayPrice Examiner::price(const DayTask& task) {
+  Adversary& adversary = adversaries_[task.day];
+  const double unit = ambiguity_.distance_unit();
+  const double price = ambiguity_.radius() ? task.point.back() / unit : 0;
+  adversary.start_from(task.memory);
+  Finding worst =
+      adversary.search({task.point, price, task.accuracy, task.solver}, Adversary::Effort::quick);
+  task.memory = adversary.memory();
+  if (!ambiguity_.radius()) return std::move(worst.price);
+  for (Cut& cut : worst.price.cuts) cut.slopes.push_back(0);
+  for (int step = 0; step < problem_.program.steps; ++step) {
+    const double distance = ambiguity_.distance(adversary.day(), worst.day, step);
+    worst.price.step_costs[step] -= price * distance;
+    worst.price.cuts[problem_.program.part(step)].slopes.back() -= distance / unit;
+  }
+  return std::move(worst.price);
+}
+
+double Examiner::dual_value(const std::function<double(int)>& value) const {
+  double sum = price_ > 0 ? price_ * ambiguity_.radius().value_or(0) : 0;
+  for (int d = 0; d < count(findings_); ++d) sum += problem_.days[d].weight * value(d);
+  return sum;
+}
+
+void Examiner::take_findings() {
+  const double proved = worst_.proved;
+  if (std::ranges::all_of(findings_, &Finding::served)) {
+    for (int d = 0; d < count(findings_); ++d) {
+      options_[d].push_back({findings_[d].day, findings_[d].price.cost()});
+    }
+    worst_ = worst_distribution(options_, ambiguity_.radius().value_or(infinity));
+    worst_.proved = std::max(proved, worst_.found);
+    return;
+  }
+  worst_ = {.found = infinity, .served = false};
+  for (const Finding& finding : findings_) {
+    if (!finding.served()) worst_.days.push_back(finding.day);
+  }
+}
+
+/// Cutting planes in one dimension: each search adds options, and their best distribution gives
+/// the next price.
+void Examiner::settle_price(Adversary::Effort effort) {
+  for (int round = 0; round < most_rounds; ++round) {
+    workers_.run(count(findings_), [&](int d, DaySolver& solver) {
+      findings_[d] =
+          adversaries_[d].search(probe(solver), round == 0 ? effort : Adversary::Effort::quick);
+    });
+    take_findings();
+    if (!worst_.served) return;
+    const double dual = dual_value([&](int d) { return findings_[d].value(price_); });
+    if (is_exact()) worst_.proved = std::max(std::min(worst_.proved, dual), worst_.found);
+    if (dual <= worst_.found + tolerance_ / 10 || worst_.distance_price == price_) return;
+    if (round + 1 < most_rounds) price_ = worst_.distance_price;
+  }
+}
+
+const WorstCase& Examiner::search(const Sizes& sizes, double distance_price, double tolerance) {
+  sizes_ = sizes;
+  price_ = distance_price;
+  tolerance_ = tolerance;
+  worst_ = {};
+  options_.assign(findings_.size(), {});
+  if (ambiguity_.radius()) {
+    workers_.run(count(findings_), [&](int d, DaySolver& solver) {
+      findings_[d] = adversaries_[d].stay(probe(solver));
+    });
+    take_findings();
+  }
+  if (worst_.served) settle_price(Adversary::Effort::thorough);
+  return worst_;
+}
+
+const WorstCase& Examiner::prove(double effort, const std::function<bool()>& stop) {
+  const ProofLimits limits{tolerance_ / 2, effort * proof_work / count(findings_), stop};
+  std::vector<double> bounds(findings_.size());
+  for (int round = 0; round < most_rounds; ++round) {
+    if (!worst_.served || worst_.proved <= worst_.found + tolerance_) break;
+    workers_.run(count(findings_), [&](int d, DaySolver& solver) {
+      Proof proof = prove_worst(adversaries_[d], ambiguity_, problem_.program, probe(solver),
+                                findings_[d], limits);
+      findings_[d] = std::move(proof.worst);
+      bounds[d] = proof.bound;
+    });
+    const double bound = dual_value([&](int d) { return bounds[d]; });
+    const double reached = dual_value([&](int d) { return findings_[d].value(price_); });
+    worst_.proved = std::min(worst_.proved, bound);
+    take_findings();
+    // What the proof found may move the best price. Another round pays only if that, and not the
+    // proof's own slack, is most of what is left.
+    if (!worst_.served || stop() || bound - reached >= reached - worst_.found) break;
+    price_ = worst_.distance_price;
+    settle_price(Adversary::Effort::quick);
+  }
+  return worst_;
+}
+
+std::vector<Scenarios> Examiner::deviations() const {
+  std::vector<Scenarios> by_day(findings_.size());
+  for (int d = 0; d < count(findings_); ++d) {
+    by_day[d].push_back(findings_[d].day);
+    for (const Scenario& day : worst_.days) {
+      if (day.day == findings_[d].day.day && day.cluster == findings_[d].day.cluster) {
+        by_day[d].push_back(day);
+      }
+    }
+  }
+  return by_day;
+}
+
+Scenarios Examiner::unserved() const {
+  Scenarios days;
+  for (const Adversary& adversary : adversaries_) {
+    const Scenarios own = adversary.unserved();
+    days.insert(days.end(), own.begin(), own.end());
+  }
+  return days;
+}
+
+}  // namespace firmgrid

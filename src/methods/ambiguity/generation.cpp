@@ -1,0 +1,125 @@
+#include "methods/ambiguity/generation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "methods/ambiguity/examiner.hpp"
+#include "solve/decomposition.hpp"
+#include "solve/extensive.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// Of the gap: the master's share, and the worst case's.
+constexpr double master_share = 0.6;
+constexpr double examiner_share = 0.3;
+/// Rounds in a row that do not raise the lower bound: with a plan to show, and without.
+constexpr int most_idle_rounds = 8;
+constexpr int most_unserved_rounds = 200;
+
+/// Plans against the deviations found so far.
+class Relaxation {
+ public:
+  Relaxation(const Ambiguity& ambiguity, Problem problem, Examiner& examiner, Workers& workers)
+      : problem_(std::move(problem)), bank_(problem_, workers, [&examiner](const DayTask& task) {
+          return examiner.price(task);
+        }) {
+    for (const Scenario& day : problem_.days) problem_.deviations.push_back({day});
+    if (!ambiguity.radius()) return;
+    // Past the support's diameter the price is 0 anyway, so a larger figure would only be unwieldy.
+    const double unit = problem_.distance_unit = ambiguity.distance_unit();
+    problem_.first_stage.add_decision(
+        std::min(ambiguity.radius().value_or(0) / unit,
+                 2 * problem_.program.steps * problem_.program.step_hours));
+  }
+
+  Solution solve(Strategy& strategy, const SolveOptions& options) {
+    if (strategy == Strategy::extensive) {
+      Solution solution = solve_extensive(problem_, options);
+      if (solution.feasible || !options.stop()) return solution;
+      strategy = Strategy::decomposed;
+    }
+    Solution solution = start_ ? resume_decomposed(problem_, bank_, *start_, options)
+                               : solve_decomposed(problem_, bank_, options);
+    start_ = solution.sizes;
+    return solution;
+  }
+
+  [[nodiscard]] double distance_price(const Sizes& point) const {
+    return problem_.distance_unit > 0 ? point.back() / problem_.distance_unit : 0;
+  }
+
+  void add(const std::vector<Scenarios>& deviations) {
+    for (int d = 0; d < count(deviations); ++d) {
+      Scenarios& known = problem_.deviations[d];
+      for (const Scenario& day : deviations[d]) {
+        if (std::ranges::find(known, day.inputs, &Scenario::inputs) == known.end())
+          known.push_back(day);
+      }
+    }
+  }
+
+ private:
+  Problem problem_;
+  DayBank bank_;
+  std::optional<Sizes> start_;
+};
+
+}  // namespace
+
+Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const Study& study,
+                     Workers& workers, const SolveOptions& options) {
+  Examiner examiner(ambiguity, problem, workers);
+  Relaxation relaxation(ambiguity, problem, examiner, workers);
+  // Whole days are added a round at a time, so the extensive form pays only when it is asked for.
+  Planned best{.solved = {.strategy = study.solver.strategy == Strategy::extensive
+                                          ? Strategy::extensive
+                                          : Strategy::decomposed}};
+  Solution& plan = best.solved.solution;
+  Bounds& bounds = plan.bounds;
+  SolveOptions inner = options;
+  inner.gap = options.gap * master_share;
+  inner.report = [&](const Iteration& now) {
+    const bool all_days = now.days == count(problem.days);
+    const bool exact = examiner.is_exact() && best.solved.strategy == Strategy::decomposed;
+    options.report({{all_days ? std::max(bounds.lower, now.bounds.lower) : now.bounds.lower,
+                     exact ? std::min(bounds.upper, now.bounds.upper) : bounds.upper},
+                    now.days});
+  };
+  for (int idle = 0;; ++idle) {
+    const Solution trial = relaxation.solve(best.solved.strategy, inner);
+    if (!trial.feasible) break;
+    const double slack = allowance(trial.bounds.upper, options.gap);
+    if (trial.bounds.lower > bounds.lower + slack / 10) idle = 0;
+    bounds.lower = std::max(bounds.lower, trial.bounds.lower);
+    const Sizes sizes(trial.sizes.begin(), trial.sizes.begin() + problem.first_stage.sizes());
+    const double investment = problem.first_stage.cost(sizes);
+    WorstCase worst =
+        examiner.search(sizes, relaxation.distance_price(trial.sizes), examiner_share * slack);
+    const auto excess = [&] { return investment + worst.found - bounds.lower; };
+    const bool last = idle >= most_idle_rounds || options.stop();
+    if (getenv("TRACE"))
+      fmt::print(stderr, "round t {:.2f} lower {:.5f} upper {:.5f} found {:.5f}\n", clock() / 2e6,
+                 bounds.lower, trial.bounds.upper, investment + worst.found);
+    const bool worth_proving = last || excess() <= slack;
+    if (worth_proving) worst = examiner.prove(study.method.proof_effort, options.stop);
+    if (getenv("TRACE"))
+      fmt::print(stderr, "      t {:.2f} found {:.5f} proved {:.5f}\n", clock() / 2e6,
+                 investment + worst.found, investment + worst.proved);
+    relaxation.add(examiner.deviations());
+    if (!worst.served && idle < most_unserved_rounds) continue;
+    if (!worst.served) break;
+    if (investment + worst.proved <= bounds.upper) {
+      plan = {true, sizes, {bounds.lower, investment + worst.proved}};
+      best.worst_case = worst;
+    }
+    options.report({bounds, count(problem.days)});
+    // When the proof's own slack is most of the gap, a better plan would not close it.
+    const bool proof_is_short = worth_proving && worst.proved - worst.found >= excess();
+    if (bounds.gap() <= options.gap || proof_is_short || last) break;
+  }
+  if (!plan.feasible) best.unserved = examiner.unserved();
+  return best;
+}
+
+}  // namespace firmgrid

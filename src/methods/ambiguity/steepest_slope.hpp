@@ -1,0 +1,15 @@
+#pragma once
+
+#include "methods/ambiguity/ambiguity.hpp"
+#include "solve/problem.hpp"
+#include "solve/workers.hpp"
+
+namespace firmgrid {
+
+/// What a day's cost gains from one more unit of a demand series at one step, once that series is
+/// past anything that could be built. Without a support, the adversary sends a sliver of
+/// probability that far, so this is the price of distance.
+double steepest_slope(const Study& study, const Ambiguity& ambiguity, const Problem& problem,
+                      Workers& workers);
+
+}  // namespace firmgrid

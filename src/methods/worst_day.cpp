@@ -1,0 +1,72 @@
+#include "methods/worst_day.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace firmgrid {
+namespace {
+
+/// About as many days decide the plan as there are sizes, and a round costs a pass over all days.
+constexpr int days_a_round = 5;
+
+/// How badly a day goes: by how much it is not served, and then what it costs.
+using Badness = std::pair<double, double>;
+
+}  // namespace
+
+Risk worst_of(const Scenarios& days) {
+  return {1, std::ranges::min(days, {}, &Scenario::weight).weight};
+}
+
+Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& workers,
+                          const SolveOptions& options) {
+  const int days = count(problem.days);
+  Problem few{problem.program, problem.first_stage};
+  std::vector<int> outside(days);
+  std::iota(outside.begin(), outside.end(), 0);
+  std::vector<Badness> badness(days);
+  Solved best{.memories = std::vector<DayMemory>(days)};
+  Bounds& bounds = best.solution.bounds;
+  SolveOptions inner = options;
+  inner.gap = 0.9 * options.gap;
+  inner.report = [&](const Iteration& now) {
+    // The worst of some days never costs more than the worst of all.
+    bounds.lower = std::max(bounds.lower, std::min(now.bounds.lower, bounds.upper));
+    options.report({bounds, days});
+  };
+
+  for (Solution trial{.sizes = problem.first_stage.range.lower};;) {
+    const double accuracy =
+        allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
+    workers.run(days, [&](int d, DaySolver& solver) {
+      const DayPrice price =
+          solver.price(trial.sizes, problem.days[d].inputs, best.memories[d], accuracy);
+      badness[d] = {price.shortfall ? price.shortfall->at(trial.sizes) : 0, price.cost()};
+    });
+    const double cost = problem.first_stage.cost(trial.sizes) + std::ranges::max(badness).second;
+    if (trial.feasible && cost < bounds.upper)
+      best.solution = {true, trial.sizes, {bounds.lower, cost}};
+    options.report({bounds, days});
+    if (best.solution.feasible && (bounds.gap() <= options.gap || options.stop())) return best;
+
+    std::ranges::stable_sort(outside, {}, [&](int d) { return badness[d]; });
+    if (outside.empty() || (trial.feasible && badness[outside.back()] < std::ranges::max(badness) &&
+                            std::isfinite(cost))) {
+      return best;  // The worst day is already among the few, so they are solved as well as they
+                    // can be.
+    }
+    for (int added = 0; added < days_a_round && !outside.empty(); ++added, outside.pop_back()) {
+      few.days.push_back(problem.days[outside.back()]);
+    }
+    for (Scenario& day : few.days) day.weight = 1.0 / count(few.days);
+    few.risk = worst_of(few.days);
+    Solved solved = solve(few, strategy, workers, inner);
+    if (!solved.solution.feasible) return solved;
+    best.strategy = solved.strategy;
+    trial = std::move(solved.solution);
+    bounds.lower = std::max(bounds.lower, trial.bounds.lower);
+  }
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "solve/strategy.hpp"
+
+namespace firmgrid {
+
+/// Minimises the cost of the worst day by column-and-constraint generation: plan on a few days, run
+/// that plan on all of them, add the worst, and repeat.
+Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& workers,
+                          const SolveOptions& options);
+
+/// The risk that is the cost of the costliest of these days.
+Risk worst_of(const Scenarios& days);
+
+}  // namespace firmgrid
