@@ -73,12 +73,12 @@ def random_storage(rng, units):
     return storage | rng.choice([{"build": {"power": power, "energy": energy}}, *ties])
 
 
-def random_case(seed, *, days=None, curves=True, units=None):
+def random_case(seed, *, days=None, steps=None, curves=True, units=None):
     """In kW. Without a price of lost load, or with a tight budget, it may have no feasible plan."""
     rng = random.Random(seed)
     physics = PHYSICS[seed % 4]
     buses = 1 if physics == "copperplate" else rng.randint(2, 5)
-    steps = rng.choice([1, 2, 3, 4, 6])
+    steps = steps or rng.choice([1, 2, 3, 4, 6])
     days = days or rng.choice([1, 2, 3, 5, 8, 22])
     units = rng.random() < 0.4 if units is None else units
 
@@ -143,6 +143,18 @@ def random_case(seed, *, days=None, curves=True, units=None):
         case["economics"]["value_of_lost_load"] = rng.uniform(1, 10)
     if rng.random() < 0.25:
         case["limits"] = {"budget": rng.uniform(1e5, 6e5)}
+    return case
+
+
+def uncertain_case(seed, **options):
+    """A random case in which only the load and the sun vary, and both may deviate."""
+    case = random_case(seed, **options)
+    rng = random.Random(seed)
+    for plant in case["renewable"]:
+        plant["profile"] = "sun"
+    del case["series"]["wind"]
+    for name in ("load", "sun"):
+        case["series"][name] |= {"up": rng.choice([0, 0.3]), "down": rng.choice([0, 0.2, 0.6])}
     return case
 
 

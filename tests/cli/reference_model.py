@@ -1,6 +1,7 @@
 """docs/model.md written out plainly for SciPy, in the case's own units, sharing nothing with the
 engine. It reads inline cases as `random_cases` makes them."""
 
+import itertools
 import math
 from collections import defaultdict
 
@@ -270,4 +271,61 @@ def optimum(case):
         excess = model.variable()
         model.at_most(cost - threshold, excess)
         risk += excess * (weight / len(costs) / (1 - case["method"].get("cvar_alpha", 0)))
+    return model.minimise(model.investment + risk * 365)
+
+
+def every_deviation(day, choices_at):
+    """`choices_at(t)` lists the {series: value} that step t may take."""
+    steps = len(day["load"])
+    for combination in itertools.product(*(choices_at(t) for t in range(steps))):
+        yield day | {name: np.array([c[name] for c in combination]) for name in combination[0]}
+
+
+def box_deviations(case, day):
+    moving = {name: s for name, s in case["series"].items() if "up" in s}
+    budget = case["method"].get("budget", 99)
+    shares = {0, 1, -1, budget % 1, -(budget % 1)}
+
+    def choices_at(t):
+        for choice in itertools.product(shares, repeat=len(moving)):
+            if sum(map(abs, choice)) <= budget + 1e-9:
+                pairs = zip(moving.items(), choice, strict=True)
+                yield {n: day[n][t] * (1 + c * s["up" if c > 0 else "down"]) for (n, s), c in pairs}
+
+    return every_deviation(day, choices_at)
+
+
+def support_deviations(case, day, history):
+    moving = {name: s for name, s in case["series"].items() if "up" in s}
+
+    def choices_at(t):
+        seen = {name: [other[name][t] for other in history] for name in moving}
+        levels = [
+            {(1 - s["down"]) * min(seen[n]), day[n][t], (1 + s["up"]) * max(seen[n])}
+            for n, s in moving.items()
+        ]
+        return [dict(zip(moving, choice, strict=True)) for choice in itertools.product(*levels)]
+
+    return every_deviation(day, choices_at)
+
+
+def worst_case_optimum(case):
+    """Of `robust` or `wasserstein`, with every corner of every day written out."""
+    model = Model(case)
+    history = model.history()
+    method = case["method"]
+    price = model.variable(0, math.inf if method["name"] == "wasserstein" else 0)
+    worst_day = method["name"] == "robust" and method.get("set") != "box"
+    worst = [model.variable(-math.inf) for _ in history]
+    for day, cost in zip(history, worst, strict=True):
+        if worst_day:
+            deviations = history
+        elif method["name"] == "robust":
+            deviations = box_deviations(case, day)
+        else:
+            deviations = support_deviations(case, day, history)
+        for other in deviations:
+            distance = float(sum(abs(other[name] - day[name]).sum() for name in day))
+            model.at_most(model.day(other) - price * distance, cost)
+    risk = sum(worst) * (1 / len(history)) + price * method.get("radius", 0)
     return model.minimise(model.investment + risk * 365)

@@ -42,7 +42,14 @@ def test_json_alone_writes_nothing_and_a_summary_names_its_folder(firmgrid, hand
     for phrase in ("costs 250,675 USD a year", "solar  100  kW", "untested", "case-result"):
         assert phrase in summary
     names = {path.name for path in (firmgrid.folder / "case-result").iterdir()}
-    assert names == {"result.json", "plan.csv", "costs.csv", "dispatch.csv", "shed.csv"}
+    assert names == {
+        "result.json",
+        "plan.csv",
+        "costs.csv",
+        "dispatch.csv",
+        "shed.csv",
+        "worst_days.csv",
+    }
 
 
 def test_check_shows_span_peak_and_yearly_energy(firmgrid, hand):

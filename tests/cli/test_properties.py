@@ -1,38 +1,12 @@
-"""What must hold for any case. FIRMGRID_SEEDS=2000 runs more of them."""
+"""What must hold for any case."""
 
 import copy
 import json
-import os
 
 import pytest
+from comparing import FEW_SEEDS, SEEDS, close, cost, outcome
 from random_cases import in_megawatts, random_case, rescaled, with_flat_steps
 from reference_model import optimum
-
-SEEDS = range(int(os.environ.get("FIRMGRID_SEEDS", "48")))
-FEW_SEEDS = SEEDS[: len(SEEDS) // 2]
-
-
-def outcome(firmgrid, case, *sets):
-    """The result, or None if the case has no feasible plan."""
-    run = firmgrid.run("plan", case, *sets, flags=["--json"])
-    if run.returncode == 3:
-        assert "rounding" not in run.stderr
-        return None
-    assert run.returncode == 0, run.stderr
-    result = json.loads(run.stdout)
-    assert result["status"] == "optimal"
-    assert result["train"]["violated_days"] == 0
-    assert "value_of_lost_load" in case["economics"] or result["train"]["shed"] == 0
-    return result
-
-
-def cost(firmgrid, case, *sets):
-    result = outcome(firmgrid, case, *sets)
-    return result and result["objective"]
-
-
-def close(value):
-    return None if value is None else pytest.approx(value, rel=5e-6, abs=0.05)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

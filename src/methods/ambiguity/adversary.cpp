@@ -9,6 +9,10 @@ namespace {
 constexpr std::size_t few_patterns = 32;
 /// A climb that gains less than this has reached a top.
 constexpr double least_gain = 1e-9;
+/// A quick search climbs from the worst known deviation, and this often from afar as well.
+constexpr int searches_between_restarts = 3;
+/// A rough search tries only the patterns that have been worst within this many searches.
+constexpr int rough_memory = 2;
 
 /// A day that is not served is worse than any that is.
 bool is_worse(const Finding& one, const Finding& other, const Probe& probe) {
@@ -75,25 +79,30 @@ Finding Adversary::stay(const Probe& probe) {
 }
 
 /// One solve of the day prices a pattern at all its steps at once.
-Finding Adversary::list_steps(const Probe& probe) {
+Finding Adversary::list_steps(const Probe& probe, Effort effort) {
   const std::vector<Ambiguity::Pattern>& patterns = ambiguity_.patterns();
   pattern_memories_.resize(patterns.size(), memory_);
+  last_worst_.resize(patterns.size(), searches_);
   StepMaxima worst(program_.steps);
   DayPrice combined;
   for (int k = 0; k < count(patterns); ++k) {
+    if (effort == Effort::rough && searches_ - last_worst_[k] > rough_memory) continue;
     Finding tried{ambiguity_.moved(day_, patterns[k])};
     tried.price =
         probe.solver.price(probe.sizes, tried.day.inputs, pattern_memories_[k], probe.accuracy);
-    if (k == 0) memory_ = pattern_memories_[0];
+    const bool first = combined.cuts.empty();
+    if (first) memory_ = pattern_memories_[k];
     if (!tried.served()) remember(tried, probe.sizes);
+    if (!tried.served() || patterns.size() == 1) last_worst_[k] = searches_ + 1;
     if (!tried.served() || patterns.size() == 1) return tried;
-    if (k == 0) combined = tried.price;
+    if (first) combined = tried.price;
     for (const int step : worst.offer(k, net_of_distance(tried.price.step_costs, ambiguity_, day_,
                                                          tried.day, probe.distance_price))) {
       combined.step_costs[step] = tried.price.step_costs[step];
       combined.cuts[step] = std::move(tried.price.cuts[step]);
     }
   }
+  for (const int k : worst.choices) last_worst_[k] = searches_ + 1;
   return {ambiguity_.moved(day_, worst.choices), std::move(combined)};
 }
 
@@ -118,7 +127,8 @@ Finding Adversary::climb(const Probe& probe, Scenario start) {
 }
 
 Finding Adversary::search(const Probe& probe, Effort effort) {
-  if (is_exact()) return list_steps(probe);
+  ++searches_;
+  if (is_exact()) return list_steps(probe, effort);
   Scenarios starts;
   const auto add = [&](const Scenario& start) {
     if (std::ranges::find(starts, start.inputs, &Scenario::inputs) == starts.end())
@@ -130,8 +140,7 @@ Finding Adversary::search(const Probe& probe, Effort effort) {
   };
   if (!known_.empty()) add(std::ranges::max_element(known_, {}, promise)->day);
   const bool thorough = effort == Effort::thorough;
-  if (known_.empty() || thorough ||
-      ++quick_searches_ % (getenv("QS") ? atoi(getenv("QS")) : 3) == 0) {
+  if (known_.empty() || thorough || searches_ % searches_between_restarts == 0) {
     add(day_);
     add(ambiguity_.best_response(day_, std::vector<double>(day_.inputs.size()), 0));
   }

@@ -29,7 +29,8 @@ struct Probe {
 /// remembers what it has found.
 class Adversary {
  public:
-  enum class Effort { quick, thorough };
+  /// `rough` is for sizes that cannot be a plan, where a weaker cut does no harm.
+  enum class Effort { rough, quick, thorough };
 
   /// Keeps references.
   Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day);
@@ -57,16 +58,17 @@ class Adversary {
     bool unserved = false;
   };
 
-  Finding list_steps(const Probe& probe);
+  Finding list_steps(const Probe& probe, Effort effort);
   void remember(const Finding& finding, const Sizes& sizes);
 
   const Ambiguity& ambiguity_;
   const DayProgram& program_;
   const Scenario& day_;
   std::vector<Known> known_;
-  int quick_searches_ = 0;
+  int searches_ = 0;
   DayMemory memory_;
   std::vector<DayMemory> pattern_memories_;
+  std::vector<int> last_worst_;  ///< By pattern: the last search in which it was some step's worst.
 };
 
 /// The worst pattern at each step, from what each pattern costs there.

@@ -8,7 +8,7 @@ namespace firmgrid {
 namespace {
 
 /// The columns that a proof may solve at effort 1, shared equally among the days.
-const double proof_work = getenv("PW") ? atof(getenv("PW")) : 1e7;
+constexpr double proof_work = 1e7;
 /// The price has few kinks that matter; this only guards against rounding that keeps it moving.
 constexpr int most_rounds = 100;
 
@@ -29,7 +29,9 @@ DayPrice Examiner::price(const DayTask& task) {
   const double price = ambiguity_.radius() ? task.point.back() / unit : 0;
   adversary.start_from(task.memory);
   Finding worst =
-      adversary.search({task.point, price, task.accuracy, task.solver}, Adversary::Effort::quick);
+      adversary.search({task.point, price, task.accuracy, task.solver},
+                       problem_.first_stage.is_whole(task.point) ? Adversary::Effort::quick
+                                                                 : Adversary::Effort::rough);
   task.memory = adversary.memory();
   if (!ambiguity_.radius()) return std::move(worst.price);
   for (Cut& cut : worst.price.cuts) cut.slopes.push_back(0);

@@ -98,14 +98,8 @@ Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const S
         examiner.search(sizes, relaxation.distance_price(trial.sizes), examiner_share * slack);
     const auto excess = [&] { return investment + worst.found - bounds.lower; };
     const bool last = idle >= most_idle_rounds || options.stop();
-    if (getenv("TRACE"))
-      fmt::print(stderr, "round t {:.2f} lower {:.5f} upper {:.5f} found {:.5f}\n", clock() / 2e6,
-                 bounds.lower, trial.bounds.upper, investment + worst.found);
     const bool worth_proving = last || excess() <= slack;
     if (worth_proving) worst = examiner.prove(study.method.proof_effort, options.stop);
-    if (getenv("TRACE"))
-      fmt::print(stderr, "      t {:.2f} found {:.5f} proved {:.5f}\n", clock() / 2e6,
-                 investment + worst.found, investment + worst.proved);
     relaxation.add(examiner.deviations());
     if (!worst.served && idle < most_unserved_rounds) continue;
     if (!worst.served) break;

@@ -1,7 +1,7 @@
 #include "solve/benders/branching.hpp"
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 
 namespace firmgrid {
 namespace {
@@ -9,6 +9,32 @@ namespace {
 struct Branch {
   Box domain;
   Sizes start;  ///< The best point of its parent.
+  double bound = -infinity;
+};
+
+/// The branches still to be searched, oldest first.
+class OpenBranches {
+ public:
+  void add(Branch branch) { branches_.push_back(std::move(branch)); }
+  [[nodiscard]] bool empty() const { return branches_.empty(); }
+
+  [[nodiscard]] double lowest_bound() const {
+    return empty() ? infinity : std::ranges::min_element(branches_, {}, &Branch::bound)->bound;
+  }
+
+  /// The newest of those within `slack` of the lowest bound. Diving finds plans, and a plan down
+  /// there would be as good as any can be proved to be.
+  Branch take(double slack) {
+    const double ceiling = lowest_bound() + slack;
+    const auto newest = std::find_if(branches_.rbegin(), branches_.rend() - 1,
+                                     [&](const Branch& branch) { return branch.bound <= ceiling; });
+    Branch branch = std::move(*newest);
+    branches_.erase(std::prev(newest.base()));
+    return branch;
+  }
+
+ private:
+  std::vector<Branch> branches_;
 };
 
 }  // namespace
@@ -16,41 +42,29 @@ struct Branch {
 void branch_on_units(Search& search, double gap) {
   const Counts& counts = search.counts();
   const Bounds& bounds = search.solution().bounds;
-  std::multimap<double, Branch> open;  // By lower bound.
-  double closed = infinity;            // The least bound of the branches that are done with.
-  const auto elsewhere = [&] {
-    return std::min(closed, open.empty() ? infinity : open.begin()->first);
+  const auto settled = [&](const Branch& branch) {
+    return branch.bound == infinity || Bounds{branch.bound, bounds.upper}.gap() <= gap;
   };
-
-  Branch branch{counts.whole_domain()};
-  double bound = bounds.lower;
-  while (true) {
-    const auto settled = [&] {
-      return bound == infinity || Bounds{bound, bounds.upper}.gap() <= gap;
-    };
+  OpenBranches open;
+  double closed = infinity;  // The least bound of the branches that are done with.
+  for (Branch branch{.domain = counts.whole_domain(), .bound = bounds.lower};;) {
     const Sizes centre = search.region().centre();
     std::optional<std::pair<Box, Box>> halves;
-    if (!settled() && !search.may_stop()) {
-      search.try_plan(counts.rounded(centre));
-      if (!settled()) halves = counts.split(branch.domain, centre);
-    }
-    // Dive into the nearer half, which soon gives a plan; after a dive, take the lowest bound.
+    if (!settled(branch) && !search.may_stop()) search.try_plan(counts.rounded(centre));
+    if (!settled(branch)) halves = counts.split(branch.domain, centre);
     if (halves) {
-      open.emplace(bound, Branch{std::move(halves->second), centre});
-      branch = {std::move(halves->first), centre};
+      open.add({std::move(halves->second), centre, branch.bound});
+      open.add({std::move(halves->first), centre, branch.bound});
     } else {
-      closed = std::min(closed, bound);
-      search.raise_bound(elsewhere());
-      if (open.empty() || bounds.gap() <= gap || search.may_stop()) return;
-      auto next = open.extract(open.begin());
-      bound = next.key();
-      branch = std::move(next.mapped());
+      closed = std::min(closed, branch.bound);
     }
-    if (!settled()) bound = std::max(bound, search.solve_within(branch.domain, branch.start));
-    if (getenv("TRACE"))
-      fmt::print(stderr, "node bound {:.4f} centre {:.4f} best {:.4f} open {} passes {}\n", bound,
-                 search.region().value(), bounds.upper, open.size(), search.passes_);
-    search.raise_bound(std::min(bound, elsewhere()));
+    search.raise_bound(std::min(closed, open.lowest_bound()));
+    if (open.empty() || bounds.gap() <= gap || search.may_stop()) return;
+
+    branch = open.take(search.solution().feasible ? allowance(bounds.upper, gap) / 2 : infinity);
+    if (!settled(branch)) {
+      branch.bound = std::max(branch.bound, search.solve_within(branch.domain, branch.start));
+    }
   }
 }
 

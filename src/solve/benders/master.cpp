@@ -8,8 +8,8 @@ namespace firmgrid {
 namespace {
 
 /// More groups mean fewer, but larger, programs for each minimisation.
-const int most_groups = getenv("G") ? atoi(getenv("G")) : 32;
-const int idle_solves_kept = getenv("IDLE") ? atoi(getenv("IDLE")) : 10;
+constexpr int most_groups = 32;
+constexpr int idle_solves_kept = 10;
 /// Twice HiGHS's tolerance on rows: a row violated by less would be added to no effect.
 constexpr double tolerance = 2e-7;
 

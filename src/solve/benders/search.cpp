@@ -12,7 +12,8 @@ constexpr double runaway_size = 1e6;
 constexpr int most_idle_passes = 30;
 /// From this many days on, a pass takes long enough to be worth a bound of its own to show.
 constexpr int slow_pass_days = 50;
-const double branch_radius = getenv("BR") ? atof(getenv("BR")) : 0.02;
+/// Of the trust region, at the start of a branch.
+constexpr double branch_radius = 0.05;
 
 /// A tail needs each day's cost as one term. Otherwise each part of a day is a term of its own.
 std::vector<CostTerm> terms_of(const Sample& sample, const DayBank& bank, const Risk& risk) {
@@ -57,11 +58,9 @@ double Search::best_known() const { return std::min(region_.value(), solution_.b
 double Search::slack() const {
   const double best = best_known();
   if (std::isinf(best)) return 0;
-  static const double f = getenv("SF") ? atof(getenv("SF")) : 0.2;
-  static const double g = getenv("SG") ? atof(getenv("SG")) : 1;
-  const double to_plan =
-      solution_.feasible ? (solution_.bounds.upper - best) * f : allowance(best, 1e-3);
-  return std::max(allowance(best, options_.gap) * (best < solution_.bounds.upper ? g : 1), to_plan);
+  const double rough =
+      solution_.feasible ? (solution_.bounds.upper - best) / 5 : allowance(best, 1e-3);
+  return std::max(allowance(best, options_.gap), rough);
 }
 
 bool Search::may_stop() const { return (solution_.feasible || only_a_start()) && options_.stop(); }
@@ -77,7 +76,6 @@ std::optional<Pass> Search::price(const Sizes& point) {
   const auto pass = bank_.price(sample_, point, allowance(scale, options_.gap) / 20,
                                 [this] { return may_stop(); });
   if (!pass) return pass;
-  ++passes_;
   master_.drop_idle_rows();
   master_.add_rows_at(point);
   if (pass->feasible && pass->objective < solution_.bounds.upper &&
@@ -106,8 +104,7 @@ Master::Estimate Search::step(const Box& domain) {
   return master_.minimise(region_.box_within(domain), [&](const Master::Estimate& estimate) {
     const double at_stake =
         std::isfinite(best) ? best - estimate.bound : std::abs(estimate.bound) / 100;
-    static const double f = getenv("F") ? atof(getenv("F")) : 0.1;
-    return at_stake <= 0 || estimate.model - estimate.bound <= at_stake * f;
+    return at_stake <= 0 || estimate.model - estimate.bound <= at_stake / 10;
   });
 }
 

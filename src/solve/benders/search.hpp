@@ -27,7 +27,6 @@ class Search {
   [[nodiscard]] const TrustRegion& region() const { return region_; }
   [[nodiscard]] const Counts& counts() const { return counts_; }
   [[nodiscard]] bool may_stop() const;
-  int passes_ = 0;
 
  private:
   /// Minimises over `domain` until nothing there can beat the region's centre or the best plan by
