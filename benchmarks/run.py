@@ -81,6 +81,7 @@ def strategies(bench: Bench) -> None:
     header("Case", "Extensive form", "Decomposed", "Times faster")
     compare(bench, "`island`, 365 days", "island")
     compare(bench, "`feeder33`, 29 days", "feeder33", "days.train=1..730/26", "days.test=")
+    compare(bench, "`siting33`, stochastic, 5 days, 1% gap", "siting33", "method.name=stochastic", "days.test=")
 
 
 def scaling(bench: Bench) -> None:
@@ -95,7 +96,20 @@ def scaling(bench: Bench) -> None:
         row(title, cost_of(run), f"{run.seconds / few.seconds:.1f}")
 
 
-TABLES: dict[str, Callable[[Bench], None]] = {"strategies": strategies, "scaling": scaling}
+def wasserstein(bench: Bench) -> None:
+    header("Wasserstein, confidence 0.05", "Time, memory", "Proved gap")
+    ball = ("method.name=wasserstein", "method.confidence=0.05")
+    per_unit = ("series.load.normalize=peak", "load.island.power=1707")
+    for title, run in (
+        ("`siting33`, 5 days", bench.median("siting33")),
+        ("`siting33`, 10 days", bench.median("siting33", "days.train=30..365/35")),
+        ("`island`, 365 days", bench.median("island", *ball)),
+        ("the same, with the load series per unit", bench.median("island", *ball, *per_unit)),
+    ):
+        row(title, cost_of(run), f"{100 * run.gap:.2g}%")
+
+
+TABLES: dict[str, Callable[[Bench], None]] = {"strategies": strategies, "scaling": scaling, "wasserstein": wasserstein}
 
 
 def main() -> None:

@@ -114,6 +114,11 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
   try {
     Planned planned = planner.plan(solving);
     if (!planned.solved.solution.feasible) {
+      if (planned.solved.solution.bounds.lower < infinity) {
+        throw std::runtime_error(
+            "the search stalled before it found a feasible plan or proved that there is none; try "
+            "the other solver.strategy");
+      }
       Problem failed = planner.problem();
       failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
       throw InfeasibleError(explain_infeasibility(*study, failed, workers, solving));

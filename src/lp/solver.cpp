@@ -50,6 +50,8 @@ void Solver::configure(Workload workload) {
   constexpr int equilibrate = 2;
   const bool small = workload == Workload::many_small;
   void* highs = highs_.get();
+  Highs_setDoubleOptionValue(highs, "primal_feasibility_tolerance",
+                             small ? feasibility_tolerance_ : 1e-7);
   Highs_setStringOptionValue(highs, "presolve", small ? "off" : "choose");
   Highs_setIntOptionValue(highs, "simplex_scale_strategy", small ? 0 : equilibrate);
   Highs_setIntOptionValue(highs, "simplex_dual_edge_weight_strategy", small ? devex : choose);
@@ -126,6 +128,11 @@ void Solver::get_basis(Basis& basis) {
 void Solver::set_gap(double relative, double absolute) {
   Highs_setDoubleOptionValue(highs_.get(), "mip_rel_gap", relative);
   Highs_setDoubleOptionValue(highs_.get(), "mip_abs_gap", absolute);
+}
+
+void Solver::set_feasibility_tolerance(double tolerance) {
+  feasibility_tolerance_ = tolerance;
+  configure(workload_);
 }
 
 void Solver::set_monitor(Monitor monitor) {

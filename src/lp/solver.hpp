@@ -52,6 +52,8 @@ class Solver {
   void set_basis(const Basis& basis);
   void get_basis(Basis& basis);
   void set_gap(double relative, double absolute);
+  /// By how much a bound or a row may be missed; 1e-7 unless set. Only for `many_small`.
+  void set_feasibility_tolerance(double tolerance);
   void set_monitor(Monitor monitor);
 
   /// Throws if HiGHS fails even when restarted with its defaults.
@@ -72,6 +74,7 @@ class Solver {
   std::unique_ptr<void, void (*)(void*)> highs_;
   std::unique_ptr<Monitor> monitor_;  ///< On the heap, as HiGHS keeps its address.
   Workload workload_;
+  double feasibility_tolerance_ = 1e-7;
   bool branching_ = false;
   std::vector<int> column_codes_;
   std::vector<int> row_codes_;

@@ -62,7 +62,7 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
     for (Scenario& day : few.days) day.weight = 1.0 / count(few.days);
     few.risk = worst_of(few.days);
     Solved solved = solve(few, strategy, workers, inner);
-    if (!solved.solution.feasible) return solved;
+    if (!solved.solution.feasible) return best.solution.feasible ? best : solved;
     best.strategy = solved.strategy;
     trial = std::move(solved.solution);
     bounds.lower = std::max(bounds.lower, trial.bounds.lower);

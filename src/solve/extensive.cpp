@@ -144,6 +144,7 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
   while (true) {
     const lp::Status status = solver.solve();
     if (status == lp::Status::unbounded) throw Unbounded();
+    if (status == lp::Status::infeasible) return {.bounds = {infinity, infinity}};
     const lp::Solution& solved = solver.solution();
     if (solved.objective == infinity) return best;
     best.bounds.lower = std::max(best.bounds.lower, solved.bound / weight);

@@ -63,6 +63,7 @@ void Adversary::remember(const Finding& finding, const Sizes& sizes) {
       std::ranges::find_if(known_, [&](auto& k) { return k.day.inputs == finding.day.inputs; });
   if (known == known_.end()) known = known_.insert(known, {finding.day});
   known->cuts.add(sum_of(finding.price.cuts), sizes);
+  if (finding.price.shortfall) known->shortfalls.add(*finding.price.shortfall, sizes);
   known->unserved |= !finding.served();
 }
 
@@ -86,7 +87,9 @@ Finding Adversary::list_steps(const Probe& probe, Effort effort) {
   StepMaxima worst(program_.steps);
   DayPrice combined;
   for (int k = 0; k < count(patterns); ++k) {
-    if (effort == Effort::rough && searches_ - last_worst_[k] > rough_memory) continue;
+    // The unmoved day, which is listed last, must stay: it alone limits the price of distance.
+    const bool dormant = searches_ - last_worst_[k] > rough_memory && k + 1 < count(patterns);
+    if (effort == Effort::rough && dormant) continue;
     Finding tried{ambiguity_.moved(day_, patterns[k])};
     tried.price =
         probe.solver.price(probe.sizes, tried.day.inputs, pattern_memories_[k], probe.accuracy);
@@ -139,6 +142,9 @@ Finding Adversary::search(const Probe& probe, Effort effort) {
     return known.cuts.highest(probe.sizes).value - probe.distance_price * known.day.distance;
   };
   if (!known_.empty()) add(std::ranges::max_element(known_, {}, promise)->day);
+  for (const Known& known : known_) {
+    if (known.shortfalls.highest(probe.sizes).value > 0) add(known.day);
+  }
   const bool thorough = effort == Effort::thorough;
   if (known_.empty() || thorough || searches_ % searches_between_restarts == 0) {
     add(day_);

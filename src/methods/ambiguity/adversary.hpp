@@ -55,6 +55,7 @@ class Adversary {
   struct Known {
     Scenario day;
     CutPool cuts;
+    CutPool shortfalls;
     bool unserved = false;
   };
 

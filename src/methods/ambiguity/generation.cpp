@@ -88,6 +88,7 @@ Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const S
   };
   for (int idle = 0;; ++idle) {
     const Solution trial = relaxation.solve(best.solved.strategy, inner);
+    if (!trial.feasible && !plan.feasible) bounds = trial.bounds;
     if (!trial.feasible) break;
     const double slack = allowance(trial.bounds.upper, options.gap);
     if (trial.bounds.lower > bounds.lower + slack / 10) idle = 0;

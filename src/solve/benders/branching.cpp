@@ -43,7 +43,8 @@ void branch_on_units(Search& search, double gap) {
   const Counts& counts = search.counts();
   const Bounds& bounds = search.solution().bounds;
   const auto settled = [&](const Branch& branch) {
-    return branch.bound == infinity || Bounds{branch.bound, bounds.upper}.gap() <= gap;
+    return branch.bound >=
+           (std::isinf(bounds.upper) ? infinity : bounds.upper - allowance(bounds.upper, gap));
   };
   OpenBranches open;
   double closed = infinity;  // The least bound of the branches that are done with.
@@ -51,7 +52,8 @@ void branch_on_units(Search& search, double gap) {
     const Sizes centre = search.region().centre();
     std::optional<std::pair<Box, Box>> halves;
     if (!settled(branch) && !search.may_stop()) search.try_plan(counts.rounded(centre));
-    if (!settled(branch)) halves = counts.split(branch.domain, centre);
+    if (!settled(branch) && std::isfinite(search.region().value()))
+      halves = counts.split(branch.domain, centre);
     if (halves) {
       open.add({std::move(halves->second), centre, branch.bound});
       open.add({std::move(halves->first), centre, branch.bound});

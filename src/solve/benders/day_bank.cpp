@@ -1,5 +1,6 @@
 #include "solve/benders/day_bank.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 namespace firmgrid {
@@ -44,6 +45,10 @@ std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, dou
     if (pools.size() == 1) price.cuts = {std::move(whole)};
     for (int part = 0; part < count(pools); ++part)
       pools[part].add(std::move(price.cuts[part]), point);
+    // A pricer that only searches may have missed what its earlier cuts show.
+    double model = 0;
+    for (const CutPool& pool : pools) model += pool.highest(point).value;
+    if (pricer_) costs[task] = std::max(costs[task], model);
     if (price.shortfall) {
       feasible = false;
       cuts_[day].shortfall.add(std::move(*price.shortfall), point);

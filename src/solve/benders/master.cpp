@@ -10,7 +10,7 @@ namespace {
 /// More groups mean fewer, but larger, programs for each minimisation.
 constexpr int most_groups = 32;
 constexpr int idle_solves_kept = 10;
-/// Twice HiGHS's tolerance on rows: a row violated by less would be added to no effect.
+/// A row violated by less is not worth adding: the days are solved no closer.
 constexpr double tolerance = 2e-7;
 
 }  // namespace
@@ -39,6 +39,8 @@ Master::Master(const FirstStage& first_stage, const Risk& risk, std::vector<Cost
     program.end_row(-infinity, infinity);
   }
   fixed_rows_ = program.rows();
+  // A size a hair below zero would earn the steep slope that lost load gives a cut.
+  solver_.set_feasibility_tolerance(1e-9);
   solver_.load(program);
 }
 
