@@ -81,7 +81,13 @@ def strategies(bench: Bench) -> None:
     header("Case", "Extensive form", "Decomposed", "Times faster")
     compare(bench, "`island`, 365 days", "island")
     compare(bench, "`feeder33`, 29 days", "feeder33", "days.train=1..730/26", "days.test=")
-    compare(bench, "`siting33`, stochastic, 5 days, 1% gap", "siting33", "method.name=stochastic", "days.test=")
+    compare(
+        bench,
+        "`siting33`, stochastic, 5 days, 1% gap",
+        "siting33",
+        "method.name=stochastic",
+        "days.test=",
+    )
 
 
 def scaling(bench: Bench) -> None:
@@ -109,7 +115,11 @@ def wasserstein(bench: Bench) -> None:
         row(title, cost_of(run), f"{100 * run.gap:.2g}%")
 
 
-TABLES: dict[str, Callable[[Bench], None]] = {"strategies": strategies, "scaling": scaling, "wasserstein": wasserstein}
+TABLES: dict[str, Callable[[Bench], None]] = {
+    "strategies": strategies,
+    "scaling": scaling,
+    "wasserstein": wasserstein,
+}
 
 
 def main() -> None:

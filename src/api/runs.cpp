@@ -10,8 +10,10 @@
 #include "assess/accounts.hpp"
 #include "assess/diagnosis.hpp"
 #include "assess/limits.hpp"
+#include "assess/rule_report.hpp"
 #include "io/atomic_files.hpp"
 #include "io/plan_file.hpp"
+#include "io/rules_file.hpp"
 #include "methods/methods.hpp"
 #include "solve/extensive.hpp"
 #include "solve/strategy.hpp"
@@ -119,19 +121,25 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
             "the search stalled before it found a feasible plan or proved that there is none; try "
             "the other solver.strategy");
       }
+      if (planned.rules)
+        throw InfeasibleError(
+            explain_missing_rules(*study, planner, planned.solved.solution.sizes));
       Problem failed = planner.problem();
       failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
       throw InfeasibleError(explain_infeasibility(*study, failed, workers, solving));
     }
     const double lower = planned.solved.solution.bounds.lower + planner.margin();
     const Strategy strategy = planned.solved.strategy;
-    Outcome outcome = assess(study, planner, workers, std::move(planned));
+    Outcome outcome = assess(study, planner, workers, planned);
+    if (planned.rules)
+      report_rules(outcome, *planner.rule_model(), planned.solved.solution.sizes, *planned.rules,
+                   {});
     if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
     const bool has_upper = !outcome.hedge || outcome.hedge->proved;
     const double gap = Bounds{lower, has_upper ? outcome.objective / money : infinity}.gap();
     if (std::isfinite(gap)) outcome.gap = gap;
     outcome.status = gap <= solving.gap + least_gap ? Status::optimal : watch.reason();
-    if (outcome.status == Status::stalled && planner.deviates()) outcome.status = Status::unproved;
+    if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
     if (study->reduction) outcome.broken_limits = broken_limits(outcome, program.ties);
     outcome.strategy = strategy;
     outcome.seconds = watch.seconds();
@@ -143,15 +151,23 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
 
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file) {
-  const Watch watch;
+  Watch watch(study->solver.time_limit_seconds);
   const DayProgram program = write_day(*study, choose_scale(*study));
   Warnings warnings;
   const Sizes sizes = read_plan(plan_file, *study, program, warnings);
   try {
     Workers workers(program, study->solver.threads);
     const Planner planner(*study, program, planning_days(*study), workers);
-    Outcome outcome =
-        assess(study, planner, workers, {{{.sizes = sizes}}, planner.worst_case(sizes, true)});
+    const RuleModel* model = planner.rule_model();
+    const auto saved = model != nullptr
+                           ? read_rules(plan_file, *study, *model, planner.problem().days, warnings)
+                           : std::nullopt;
+    const SolveOptions solving{.gap = std::max(study->solver.gap, least_gap),
+                               .stop = [&] { return watch.should_stop(); }};
+    Planned planned{
+        {{.sizes = sizes}}, planner.worst_case(sizes, true), planner.rules(sizes, solving)};
+    Outcome outcome = assess(study, planner, workers, planned);
+    if (planned.rules) report_rules(outcome, *model, sizes, *planned.rules, saved);
     outcome.status = Status::evaluated;
     outcome.broken_limits = broken_limits(outcome, program.ties);
     outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
@@ -169,7 +185,7 @@ void export_extensive_form(const Study& study, const std::filesystem::path& file
   const Planner planner(study, program, planning_days(study), workers);
   if (planner.deviates()) {
     fail(study.method.origin,
-         "this method finds its worst days as it goes, so it has no extensive form to export");
+         "only a method whose days do not deviate has an extensive form to export");
   }
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
   const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));

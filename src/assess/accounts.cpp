@@ -134,10 +134,13 @@ void check_reduction(Outcome& outcome, const Planner& planner, Workers& workers,
   outcome.training_runs = replay(study, workers, sizes, days);
   const Planner whole(study, planner.problem().program, std::move(days), workers);
   const bool one_mean_day = study.method.name == Method::deterministic;
-  const double on_all_days = measured_cost(
-      study, whole,
-      one_mean_day ? replay(study, workers, sizes, whole.problem().days) : outcome.training_runs,
-      found_cost(whole.worst_case(sizes, false)));
+  // Rules for every day would undo what the reduction saved, so their premium is carried over.
+  const double premium = planner.rule_model() != nullptr ? outcome.risk_premium : 0;
+  const double on_all_days =
+      premium + measured_cost(study, whole,
+                              one_mean_day ? replay(study, workers, sizes, whole.problem().days)
+                                           : outcome.training_runs,
+                              found_cost(whole.worst_case(sizes, false)));
   const double objective = outcome.investment_cost + on_all_days;
   const double promised = outcome.hedge ? outcome.hedge->found : outcome.operating_cost;
   outcome.reduction = {objective,
@@ -147,7 +150,7 @@ void check_reduction(Outcome& outcome, const Planner& planner, Workers& workers,
 }  // namespace
 
 Outcome assess(const std::shared_ptr<const Study>& study, const Planner& planner, Workers& workers,
-               Planned planned) {
+               const Planned& planned) {
   const DayProgram& program = planner.problem().program;
   const History& history = study->history;
   const Sizes& sizes = planned.solved.solution.sizes;
@@ -162,11 +165,14 @@ Outcome assess(const std::shared_ptr<const Study>& study, const Planner& planner
   }
 
   outcome.planning_runs =
-      replay(*study, workers, sizes, planner.problem().days, std::move(planned.solved.memories));
+      replay(*study, workers, sizes, planner.problem().days, planned.solved.memories);
   outcome.hedge = hedge_of(outcome, planner, workers, sizes, planned.worst_case);
   outcome.operating_cost = outcome.hedge
                                ? outcome.hedge->proved.value_or(outcome.hedge->found)
                                : measured_cost(*study, planner, outcome.planning_runs, {});
+  if (planned.rules && std::isfinite(planned.rules->cost)) {
+    outcome.operating_cost = measured_cost(*study, planner, {}, planned.rules->cost);
+  }
   outcome.objective = outcome.investment_cost + outcome.operating_cost;
   outcome.costs = costs_by_asset(outcome);
   const double premium =

@@ -18,14 +18,7 @@ std::string row_name(const Study& study, const DayProgram& program, const RowId&
     const Constraint& constraint = program.constraints[id.index];
     return fmt::format("the {} of \"{}\"", constraint.rule, program.owners[constraint.owner].name);
   }
-  const NetworkLimit& limit = program.network.limits[id.index];
-  if (limit.kind == LimitKind::rating) {
-    return "the rating of " + study.network.lines[limit.element].name;
-  }
-  const Bus& bus = study.network.buses[limit.element];
-  const bool low = limit.kind == LimitKind::low_voltage;
-  return fmt::format("{} = {:g} at bus {}", low ? "v_min" : "v_max", low ? bus.v_min : bus.v_max,
-                     bus.name);
+  return name_of(program.network.limits[id.index], study.network);
 }
 
 /// The voltage by which a limit is passed, from the excess in its state.

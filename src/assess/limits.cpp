@@ -53,6 +53,11 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const std::vector
                     "the days themselves",
                     outcome.hedge->runs.size(), label(study.history, outcome.hedge->runs[0].day)));
   }
+  if (outcome.rules && !outcome.rules->feasible) {
+    broken.emplace_back(
+        "no rules keep every limit at every deviation; the cost is only that of the days "
+        "themselves");
+  }
   return broken;
 }
 

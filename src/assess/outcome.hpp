@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "assess/replay.hpp"
+#include "assess/rule_check.hpp"
 #include "firmgrid/status.hpp"
 
 namespace firmgrid {
@@ -52,6 +53,13 @@ struct ReductionError {
   double error = 0;      ///< By what share of that the representatives were too high.
 };
 
+struct RuleReport {
+  int memory = 0;
+  bool feasible = true;  ///< If not, they are the rules that come closest.
+  std::string json;
+  RuleCheck check;
+};
+
 struct Outcome {
   std::shared_ptr<const Study> study;
   Status status = Status::optimal;
@@ -79,6 +87,7 @@ struct Outcome {
   DayTotals training;
   std::optional<DayTotals> test;
   std::optional<Hedge> hedge;
+  std::optional<RuleReport> rules;
   std::optional<ReductionError> reduction;
   Warnings warnings;
 

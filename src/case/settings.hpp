@@ -10,15 +10,15 @@
 
 namespace firmgrid {
 
-enum class Method { deterministic, stochastic, robust, wasserstein };
+enum class Method { deterministic, stochastic, robust, wasserstein, moment };
 enum class RobustSet { days, box };
 enum class Support { bounded, unbounded };
 enum class Clustering { k_means, agglomerative, k_medoids };
 enum class Strategy { automatic, extensive, decomposed };
 
 // Each in the order of its enumeration.
-inline constexpr std::array<std::string_view, 4> method_names{"deterministic", "stochastic",
-                                                              "robust", "wasserstein"};
+inline constexpr std::array<std::string_view, 5> method_names{"deterministic", "stochastic",
+                                                              "robust", "wasserstein", "moment"};
 inline constexpr std::array<std::string_view, 3> clustering_names{"k-means", "agglomerative",
                                                                   "k-medoids"};
 inline constexpr std::array<std::string_view, 3> strategy_names{"auto", "extensive", "decomposed"};
@@ -40,6 +40,9 @@ struct MethodSettings {
   std::optional<double> confidence;
   Support support = Support::bounded;
   double proof_effort = 1;
+  int memory = std::numeric_limits<int>::max();  ///< How many earlier steps a rule may see.
+  bool whole_load_shedding = false;
+  bool charge_switch = false;
   Origin origin;
 
   [[nodiscard]] bool takes_worst_day() const {

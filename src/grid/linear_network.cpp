@@ -115,6 +115,14 @@ class Writer {
 
 }  // namespace
 
+std::string name_of(const NetworkLimit& limit, const Network& network) {
+  if (limit.kind == LimitKind::rating) return "the rating of " + network.lines[limit.element].name;
+  const Bus& bus = network.buses[limit.element];
+  const bool low = limit.kind == LimitKind::low_voltage;
+  return fmt::format("{} = {:g} at bus {}", low ? "v_min" : "v_max", low ? bus.v_min : bus.v_max,
+                     bus.name);
+}
+
 LinearNetwork linearise(const Network& network, double power_unit) {
   if (network.physics == Physics::copperplate) return {.outflows = {{}}};
   return Writer(network, power_unit).write();

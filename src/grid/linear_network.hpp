@@ -37,6 +37,9 @@ struct LinearNetwork {
   [[nodiscard]] int reactive_node(int bus) const { return buses + active_node(bus); }
 };
 
+/// For a sentence: "the rating of line:1-2", "v_min = 0.95 at bus 18".
+std::string name_of(const NetworkLimit& limit, const Network& network);
+
 /// Flows are counted in `power_unit`s of the case's own unit.
 LinearNetwork linearise(const Network& network, double power_unit);
 

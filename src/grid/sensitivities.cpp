@@ -25,6 +25,16 @@ std::vector<std::vector<lp::Entry>> square_system(const LinearNetwork& network) 
 
 }  // namespace
 
+std::vector<Gradient> system_balances(const LinearNetwork& network) {
+  std::vector<Gradient> balances;
+  for (int first = 0; first < network.nodes(); first += network.buses) {
+    std::vector<double>& by_node = balances.emplace_back().by_node;
+    by_node.resize(network.nodes());
+    std::fill_n(by_node.begin() + first, network.buses, 1);
+  }
+  return balances;
+}
+
 LinearFlow::LinearFlow(const LinearNetwork& network)
     : nodes_(network.nodes()),
       balanced_(balanced_nodes(network)),

@@ -18,6 +18,9 @@ struct Gradient {
   double length = 0;  ///< Euclidean, of `by_node`.
 };
 
+/// The sum of the active nodes and, if there are any, that of the reactive ones. Each must be zero.
+std::vector<Gradient> system_balances(const LinearNetwork& network);
+
 /// Solves a network's equations, for one thread at a time.
 class LinearFlow {
  public:

@@ -31,7 +31,8 @@ MethodSettings read_method(const CaseTable& root) {
   // The keys of other methods may stand beside those of the chosen one.
   const CaseTable table = root.table(
       "method", {"name", "cvar_weight", "cvar_alpha", "set", "budget", "radius", "confidence",
-                 "support", "proof_effort", "memory", "epsilon", "load_base", "stress_lipschitz"});
+                 "support", "proof_effort", "memory", "whole_load_shedding", "charge_switch",
+                 "epsilon", "load_base", "stress_lipschitz"});
   MethodSettings method;
   method.name = table.choice<Method>("name", method_names).value_or(Method::stochastic);
   method.cvar_weight = table.number("cvar_weight", share).value_or(0);
@@ -45,6 +46,9 @@ MethodSettings read_method(const CaseTable& root) {
   method.set = table.choice<RobustSet>("set", sets).value_or(RobustSet::days);
   method.budget = table.number("budget", limit_or_inf).value_or(infinity);
   method.proof_effort = table.number("proof_effort", limit_or_inf).value_or(1);
+  method.memory = table.integer("memory", 0, method.memory).value_or(method.memory);
+  method.whole_load_shedding = table.flag("whole_load_shedding").value_or(false);
+  method.charge_switch = table.flag("charge_switch").value_or(false);
   read_wasserstein(table, method);
   return method;
 }

@@ -94,6 +94,13 @@ std::string result_json(const Outcome& outcome) {
                            {"error", outcome.reduction->error},
                            {"days", days_json(outcome.planning_runs)}};
   }
+  if (outcome.rules) {
+    const RuleCheck& check = outcome.rules->check;
+    result["rule_check"] = {{"saved_rules", check.saved},     {"samples", check.samples},
+                            {"corners", check.corners},       {"mean_cost", check.mean_cost},
+                            {"worst_cost", check.worst_cost}, {"violations", check.violations},
+                            {"broken_limits", check.broken}};
+  }
   result["broken_limits"] = outcome.broken_limits;
   result["warnings"] = outcome.warnings;
   result["solver"] = {
@@ -102,7 +109,10 @@ std::string result_json(const Outcome& outcome) {
       {"seed", study.solver.seed},
       {"seconds", outcome.seconds}};
   // A file's name need not be UTF-8.
-  return result.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+  std::string text = result.dump(2, ' ', false, json::error_handler_t::replace);
+  // Rules are long, so they come last and keep their own, closer layout.
+  if (outcome.rules) text.insert(text.rfind('\n'), ",\n  \"rules\": " + outcome.rules->json);
+  return text + "\n";
 }
 
 }  // namespace firmgrid

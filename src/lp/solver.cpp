@@ -110,6 +110,8 @@ void Solver::set_basis(const Basis& basis) {
   Highs_setBasis(highs_.get(), column_codes_.data(), row_codes_.data());
 }
 
+void Solver::forget_basis() { Highs_clearSolver(highs_.get()); }
+
 void Solver::get_basis(Basis& basis) {
   const auto position = [](int code) { return static_cast<Position>(code); };
   column_codes_.assign(columns(), kHighsBasisStatusLower);
@@ -192,8 +194,10 @@ void Solver::read_solution(bool optimal) {
   solution_.columns.resize(columns());
   solution_.activities.resize(rows());
   solution_.duals.resize(rows());
-  Highs_getSolution(highs, solution_.columns.data(), nullptr, solution_.activities.data(),
-                    branching_ ? nullptr : solution_.duals.data());
+  solution_.reduced_costs.resize(columns());
+  Highs_getSolution(highs, solution_.columns.data(),
+                    branching_ ? nullptr : solution_.reduced_costs.data(),
+                    solution_.activities.data(), branching_ ? nullptr : solution_.duals.data());
   solution_.objective = solution_.bound = Highs_getObjectiveValue(highs);
   if (branching_) Highs_getDoubleInfoValue(highs, "mip_dual_bound", &solution_.bound);
 }

@@ -4,6 +4,7 @@
 #include "methods/ambiguity/examiner.hpp"
 #include "methods/ambiguity/generation.hpp"
 #include "methods/ambiguity/steepest_slope.hpp"
+#include "methods/moment/moment.hpp"
 #include "methods/worst_day.hpp"
 
 namespace firmgrid {
@@ -25,8 +26,22 @@ Planner::Planner(const Study& study, const DayProgram& program, Scenarios days, 
     problem_.risk = {method.cvar_weight, 1 - method.cvar_alpha};
   } else if (method.takes_worst_day()) {
     problem_.risk = worst_of(problem_.days);
+  } else if (method.name == Method::moment) {
+    pose_rules();
   } else {
     pose_ambiguity();
+  }
+}
+
+void Planner::warn_of_prices(const Ambiguity& ambiguity) {
+  for (int s = 0; s < count(study_.history.series); ++s) {
+    const Series& series = study_.history.series[s];
+    if (ambiguity.effects()[s].is_price && (radius_ || series.up > 0 || series.down > 0)) {
+      warnings_.push_back(located(
+          series.origin,
+          fmt::format("series \"{}\" is a price, so it keeps its values and does not deviate",
+                      series.name)));
+    }
   }
 }
 
@@ -35,15 +50,7 @@ void Planner::pose_ambiguity() {
   const MethodSettings& method = study_.method;
   radius_ = ambiguity->radius();
   if (radius_ == 0 && method.radius == 0) return;
-  for (int s = 0; s < count(study_.history.series); ++s) {
-    const Series& series = study_.history.series[s];
-    if (ambiguity->effects()[s].is_price && (radius_ || series.up > 0 || series.down > 0)) {
-      warnings_.push_back(
-          located(series.origin, fmt::format("series \"{}\" is a price, so it keeps "
-                                             "its values and does not deviate",
-                                             series.name)));
-    }
-  }
+  warn_of_prices(*ambiguity);
   if (radius_ && method.support == Support::unbounded) {
     if (*radius_ > 0) margin_ = *radius_ * steepest_slope(study_, *ambiguity, problem_, workers_);
   } else if (ambiguity->moves_anything()) {
@@ -55,8 +62,31 @@ void Planner::pose_ambiguity() {
   }
 }
 
+void Planner::pose_rules() {
+  const MethodSettings& method = study_.method;
+  warn_of_prices(Ambiguity(study_, problem_.program));
+  rule_model_ =
+      std::make_shared<RuleModel>(study_, problem_.program, problem_.first_stage.range.upper);
+  if (rule_model_->kinds.empty() && method.budget > 0) {
+    fail(method.origin,
+         "no series can deviate, so there is nothing for rules to follow; give a profile "
+         "up or down, or use the stochastic method");
+  }
+}
+
+std::optional<Rules> Planner::rules(const Sizes& sizes, const SolveOptions& options) const {
+  if (!rule_model_) return std::nullopt;
+  // A given plan may be larger than the case allows, and the model's chords and switches must reach
+  // it.
+  Sizes largest = problem_.first_stage.range.upper;
+  for (int i = 0; i < count(largest); ++i) largest[i] = std::max(largest[i], sizes[i]);
+  return best_rules(RuleModel(study_, problem_.program, largest), problem_, study_, workers_, sizes,
+                    options);
+}
+
 Planned Planner::plan(const SolveOptions& options) const {
   if (ambiguity_) return plan_against(*ambiguity_, problem_, study_, workers_, options);
+  if (rule_model_) return plan_with_rules(*rule_model_, problem_, study_, workers_, options);
   const Strategy strategy = study_.solver.strategy;
   if (study_.method.takes_worst_day() && strategy != Strategy::extensive) {
     return {plan_for_worst_day(problem_, strategy, workers_, options)};

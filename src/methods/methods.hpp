@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "methods/moment/rules.hpp"
 #include "methods/worst_case.hpp"
 #include "solve/strategy.hpp"
 
@@ -12,6 +13,7 @@ class Ambiguity;
 struct Planned {
   Solved solved;
   std::optional<WorstCase> worst_case;
+  std::optional<Rules> rules;
   Scenarios unserved;  ///< Without a feasible plan: the deviations that help to rule one out.
 };
 
@@ -25,9 +27,13 @@ class Planner {
   /// For a method whose days deviate. Without `prove`, it may only search.
   [[nodiscard]] std::optional<WorstCase> worst_case(const Sizes& sizes, bool prove) const;
 
+  /// For a method that runs its days by rules.
+  [[nodiscard]] std::optional<Rules> rules(const Sizes& sizes, const SolveOptions& options) const;
+  [[nodiscard]] const RuleModel* rule_model() const { return rule_model_.get(); }
+
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Whether the method's days deviate, so that `problem()` is not all of it.
-  [[nodiscard]] bool deviates() const { return ambiguity_ != nullptr; }
+  [[nodiscard]] bool deviates() const { return ambiguity_ || rule_model_; }
   [[nodiscard]] std::optional<double> radius() const { return radius_; }
   /// What the method adds to the cost of a day, whatever is built.
   [[nodiscard]] double margin() const { return margin_; }
@@ -35,11 +41,14 @@ class Planner {
 
  private:
   void pose_ambiguity();
+  void pose_rules();
+  void warn_of_prices(const Ambiguity& ambiguity);
 
   const Study& study_;
   Workers& workers_;
   Problem problem_;
   std::shared_ptr<const Ambiguity> ambiguity_;
+  std::shared_ptr<const RuleModel> rule_model_;
   std::optional<double> radius_;
   double margin_ = 0;
   Warnings warnings_;

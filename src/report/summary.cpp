@@ -21,10 +21,12 @@ std::string method_in_words(const Outcome& outcome) {
     days = fmt::format("{} for {}", counted(study.reduction->days, "representative day"), days);
   if (method.name == Method::deterministic) return "deterministic, on the mean of " + days;
   if (method.takes_worst_day()) return "robust, on the worst of " + days;
-  if (method.name == Method::robust) {
+  if (method.name == Method::robust || method.name == Method::moment) {
     return fmt::format(
-        "robust, on the worst deviation from each of {}{}", days,
-        std::isinf(method.budget) ? "" : fmt::format(", with budget {:g}", method.budget));
+        "{} {}{}",
+        outcome.rules ? "moment, with operating rules for"
+                      : "robust, on the worst deviation from each of",
+        days, std::isinf(method.budget) ? "" : fmt::format(", with budget {:g}", method.budget));
   }
   if (outcome.hedge) {
     return fmt::format("wasserstein, within a radius of {} around {}{}",
@@ -130,6 +132,23 @@ std::string days_table(const Outcome& outcome) {
   return text;
 }
 
+std::string rules_text(const Outcome& outcome) {
+  if (!outcome.rules) return "";
+  const RuleCheck& check = outcome.rules->check;
+  std::string text = fmt::format(
+      "\nOperating rules, which see each step and {} before it\n"
+      "  {} were run on {} random and {} corner deviations: {}.\n"
+      "  With them a year costs {} on average, and {} at the worst of those.\n",
+      outcome.rules->memory == 0 ? "nothing" : counted(outcome.rules->memory, "step"),
+      check.saved ? "The saved rules" : "They", figure(check.samples), figure(check.corners),
+      check.violations == 0 ? "none broke a limit" : figure(check.violations) + " broke a limit",
+      figure(outcome.investment_cost + check.mean_cost),
+      figure(outcome.investment_cost + check.worst_cost));
+  for (const std::string& limit : check.broken) text += "  " + limit + "\n";
+  return text +
+         "  The other tables run each day with foresight; the risk premium is what rules add.\n";
+}
+
 std::string reduction_text(const Outcome& outcome) {
   if (!outcome.reduction) return "";
   const double error = outcome.reduction->error;
@@ -146,7 +165,7 @@ std::string reduction_text(const Outcome& outcome) {
 std::string summary_text(const Outcome& outcome) {
   std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(outcome));
   text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + hedge_text(outcome) +
-          days_table(outcome) + reduction_text(outcome);
+          rules_text(outcome) + days_table(outcome) + reduction_text(outcome);
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;

@@ -64,6 +64,19 @@ bool FirstStage::is_whole(const Sizes& point) const {
   return true;
 }
 
+lp::Expression FirstStage::in_columns(const Affine& figure, const Inputs& inputs) const {
+  lp::Expression expression{.constant = figure.constant()};
+  for (const Affine::Term& term : figure.terms()) {
+    const double factor = term.factor(inputs);
+    if (term.size == none) {
+      expression.constant += factor;
+    } else if (factor != 0) {
+      expression.entries.push_back({term.size, factor * column_unit(term.size)});
+    }
+  }
+  return expression;
+}
+
 void FirstStage::write(lp::Program& program, double weight) const {
   for (int i = 0; i < sizes(); ++i) {
     const auto in_column = [&](double size) {

@@ -34,6 +34,8 @@ struct FirstStage {
 
   /// A size built in units has a column that counts them. This is the size of one in the column.
   [[nodiscard]] double column_unit(int size) const { return units[size] > 0 ? units[size] : 1; }
+  /// A figure of the day program, in terms of those columns.
+  [[nodiscard]] lp::Expression in_columns(const Affine& figure, const Inputs& inputs) const;
   /// Writes the sizes as the first columns of an empty program, with their costs times `weight`.
   void write(lp::Program& program, double weight) const;
   /// The sizes in a solution, inside their ranges and, where they are nearly whole, exactly so.

@@ -45,17 +45,7 @@ class Writer {
  private:
   [[nodiscard]] lp::Expression in_columns(const Affine& figure) const {
     if (sizes_.first_stage == nullptr) return {.constant = figure.at(sizes_.least, inputs_)};
-    lp::Expression expression{.constant = figure.constant()};
-    for (const Affine::Term& term : figure.terms()) {
-      const double factor = term.factor(inputs_);
-      if (term.size == none) {
-        expression.constant += factor;
-      } else if (factor != 0) {
-        expression.entries.push_back(
-            {term.size, factor * sizes_.first_stage->column_unit(term.size)});
-      }
-    }
-    return expression;
+    return sizes_.first_stage->in_columns(figure, inputs_);
   }
 
   void write_constraints() {

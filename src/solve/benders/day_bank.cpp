@@ -11,14 +11,14 @@ constexpr int most_parts = 4096;
 
 }  // namespace
 
-DayBank::DayBank(const Problem& problem, Workers& workers, Pricer pricer)
+DayBank::DayBank(const Problem& problem, Workers& workers, Pricer pricer, Cuts cuts)
     : problem_(problem),
       workers_(workers),
       pricer_(std::move(pricer)),
       cuts_(problem.days.size()),
       memories_(problem.days.size()) {
-  const int parts = problem.program.parts();
-  for (DayCuts& cuts : cuts_) cuts.parts.resize(parts * count(cuts_) <= most_parts ? parts : 1);
+  const int parts = cuts == Cuts::by_step ? problem.program.parts() : 1;
+  for (DayCuts& day : cuts_) day.parts.resize(parts * count(cuts_) <= most_parts ? parts : 1);
 }
 
 void DayBank::start_like(int day, int other) {

@@ -35,8 +35,11 @@ using Pricer = std::function<DayPrice(const DayTask&)>;
 /// What is known of each of a problem's days: its cuts, and its last basis.
 class DayBank {
  public:
+  /// Whether independent steps may have cuts of their own.
+  enum class Cuts { by_step, by_day };
+
   /// Keeps references. Without a `pricer`, a day's price is its cost.
-  DayBank(const Problem& problem, Workers& workers, Pricer pricer = {});
+  DayBank(const Problem& problem, Workers& workers, Pricer pricer = {}, Cuts cuts = Cuts::by_step);
 
   /// Solves the sample's days at `point`, and keeps their cuts. Empty if `abandon` came true first.
   std::optional<Pass> price(const Sample& sample, const Sizes& point, double accuracy,
@@ -45,6 +48,7 @@ class DayBank {
   void start_like(int day, int other);
 
   [[nodiscard]] const DayCuts& cuts(int day) const { return cuts_[day]; }
+  [[nodiscard]] std::vector<DayCuts>& all_cuts() { return cuts_; }
   [[nodiscard]] std::vector<DayMemory>& memories() { return memories_; }
 
  private:

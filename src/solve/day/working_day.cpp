@@ -15,14 +15,10 @@ constexpr double dual_tolerance = 2e-7;
 }  // namespace
 
 ReducedDay::ReducedDay(const DayProgram& day_program)
-    : program(day_program), sensitivities(program.network), injections(program.injections()) {
-  const LinearNetwork& network = program.network;
-  for (int first = 0; first < network.nodes(); first += network.buses) {
-    std::vector<double>& by_node = balances.emplace_back().by_node;
-    by_node.resize(network.nodes());
-    std::fill_n(by_node.begin() + first, network.buses, 1);
-  }
-}
+    : program(day_program),
+      sensitivities(program.network),
+      injections(program.injections()),
+      balances(system_balances(program.network)) {}
 
 WorkingDay::WorkingDay(const ReducedDay& reduced_day)
     : reduced(reduced_day), program(reduced_day.program) {

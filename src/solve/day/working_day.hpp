@@ -18,7 +18,6 @@ struct ReducedDay {
   const DayProgram& program;
   Sensitivities sensitivities;
   std::vector<std::vector<lp::Entry>> injections;  ///< By quantity, at nodes.
-  /// Of the whole system: the sum of the active nodes and, if any, that of the reactive ones.
   std::vector<Gradient> balances;
 };
 

@@ -1,0 +1,197 @@
+#include "methods/moment/moment.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "methods/moment/rule_solver.hpp"
+#include "solve/decomposition.hpp"
+
+namespace firmgrid {
+namespace {
+
+class RulePlanner {
+ public:
+  RulePlanner(const RuleModel& model, const Problem& problem, const Study& study, Workers& workers,
+              const SolveOptions& options)
+      : model_(model), problem_(problem), workers_(workers), options_(options) {
+    for (const Scenario& day : problem.days) days_.push_back({day});
+    // Where nothing links the steps, the past says nothing useful.
+    const bool linked = !problem.program.constraints.empty();
+    full_memory_ = linked ? std::min(study.method.memory, problem.program.steps - 1) : 0;
+    best_.solved.strategy = Strategy::decomposed;
+  }
+
+  Planned plan(bool plainly) {
+    if (plainly) solve_in_one_piece(full_memory_, true);
+    if (!plainly || (!plan().feasible && options_.stop())) decompose();
+    // Whole switches make a day's cost non-convex, so cuts alone may not close the gap.
+    if (!plainly && model_.switches > 0 && !finished()) solve_in_one_piece(full_memory_, false);
+    return std::move(best_);
+  }
+
+  Rules price(const Sizes& sizes) {
+    Rules best{.cost = infinity};
+    for (memory_ = 0;; memory_ = next_memory()) {
+      std::optional<Rules> rules = rules_at(sizes, std::isfinite(best.cost));
+      if (!rules) return best;
+      if (rules->cost <= best.cost) best = std::move(*rules);
+      if (memory_ == full_memory_) return best;
+      if (std::isinf(best.cost)) continue;
+      std::vector<double> bounds(days_.size());
+      workers_.run(count(days_), [&](int d, DaySolver& /*solver*/) {
+        const DayAnswer relaxed = lower_answer(d, sizes, options_.stop);
+        bounds[d] = relaxed.interrupted ? -infinity : relaxed.cost;
+      });
+      if (options_.stop() || Bounds{mean(bounds), best.cost}.gap() <= options_.gap / 100)
+        return best;
+    }
+  }
+
+ private:
+  Solution& plan() { return best_.solved.solution; }
+  [[nodiscard]] int next_memory() const { return std::min(std::max(1, 2 * memory_), full_memory_); }
+
+  bool finished() {
+    return plan().bounds.lower == infinity ||
+           (plan().feasible && (plan().bounds.gap() <= options_.gap || options_.stop()));
+  }
+
+  [[nodiscard]] double mean(const std::vector<double>& costs) const {
+    double sum = 0;
+    for (int d = 0; d < count(costs); ++d) sum += problem_.days[d].weight * costs[d];
+    return sum;
+  }
+
+  void raise_bound(double bound) {
+    Bounds& bounds = plan().bounds;
+    bounds.lower = std::max(bounds.lower, std::min(bound - model_.curve_error, bounds.upper));
+    options_.report({bounds, count(days_)});
+  }
+
+  void offer(const Sizes& sizes, Rules rules) {
+    const double cost = problem_.first_stage.cost(sizes) + rules.cost;
+    if (cost >= plan().bounds.upper && plan().feasible) return;
+    plan() = {std::isfinite(cost), sizes, {plan().bounds.lower, cost}};
+    best_.rules = std::move(rules);
+    raise_bound(-infinity);
+  }
+
+  /// Empty if `may_stop` and the search was stopped.
+  std::optional<Rules> rules_at(const Sizes& sizes, bool may_stop) {
+    std::vector<DayAnswer> answers(days_.size());
+    const auto stop = [&] { return may_stop && options_.stop(); };
+    workers_.run(count(days_), [&](int d, DaySolver& /*solver*/) {
+      answers[d] = stop() ? DayAnswer{.interrupted = true}
+                          : solve_rules(model_, problem_.first_stage, days_[d], sizes,
+                                        {.memory = memory_, .whole_switches = model_.switches > 0},
+                                        options_.gap / 10, stop);
+    });
+    Rules rules{.memory = memory_};
+    for (int d = 0; d < count(days_); ++d) {
+      if (answers[d].interrupted) return std::nullopt;
+      rules.cost += problem_.days[d].weight * answers[d].cost;
+      rules.days.push_back(std::move(answers[d].rules));
+    }
+    return rules;
+  }
+
+  /// An answer whose cut holds for rules of full memory.
+  DayAnswer lower_answer(int d, const Sizes& sizes, const std::function<bool()>& stop) {
+    const auto solve = [&](const std::vector<double>* centre) {
+      return solve_rules(model_, problem_.first_stage, days_[d], sizes, {memory_, centre}, 0, stop);
+    };
+    DayAnswer restricted = solve(nullptr);
+    if (memory_ == full_memory_ || restricted.interrupted) return restricted;
+    restricted.centre.resize(restricted.rules.deviations.size());
+    return solve(&restricted.centre);
+  }
+
+  /// Rules are worked out only at sizes that could be a plan. Elsewhere foresight gives the cut.
+  DayPrice price_day(const DayTask& task) {
+    DayPrice price =
+        task.solver.price(task.point, days_[task.day].day.inputs, task.memory, task.accuracy);
+    if (memory_ == none || price.shortfall || !problem_.first_stage.is_whole(task.point))
+      return price;
+    DayAnswer answer =
+        lower_answer(task.day, task.point, [&] { return plan().feasible && options_.stop(); });
+    if (answer.interrupted) return price;
+    if (std::isinf(answer.cost)) {
+      price.shortfall = std::move(answer.cut);
+      return price;
+    }
+    return {{answer.cost}, {std::move(answer.cut)}};
+  }
+
+  void decompose() {
+    best_.solved.strategy = Strategy::decomposed;
+    DayBank bank(
+        problem_, workers_, [this](const DayTask& task) { return price_day(task); },
+        DayBank::Cuts::by_day);
+    SolveOptions inner = options_;
+    inner.gap = options_.gap / 2;
+    inner.report = [&](const Iteration& now) {
+      raise_bound(now.days == count(days_) ? now.bounds.lower : -infinity);
+    };
+    memory_ = none;
+    Solution trial = solve_decomposed(problem_, bank, inner);
+    raise_bound(trial.bounds.lower);
+    for (memory_ = 0; trial.feasible; memory_ = next_memory()) {
+      // The last plan with the new memory, which is quick to find, stands by in case time runs out.
+      if (auto rules = rules_at(trial.sizes, plan().feasible))
+        offer(trial.sizes, std::move(*rules));
+      if (finished()) return;
+      const Sizes start = trial.sizes;
+      trial = resume_decomposed(problem_, bank, start, inner);
+      raise_bound(trial.bounds.lower);
+      if (trial.feasible && trial.sizes != start) {
+        if (auto rules = rules_at(trial.sizes, plan().feasible))
+          offer(trial.sizes, std::move(*rules));
+      }
+      if (finished() || memory_ == full_memory_) return;
+    }
+  }
+
+  void solve_in_one_piece(int memory, bool every_row) {
+    const double weight = count(days_);
+    RuleProgram program(model_, problem_.first_stage, days_,
+                        {.memory = memory, .cost_weight = weight, .whole_switches = true}, nullptr,
+                        every_row);
+    const lp::Status status = program.solve(options_.gap / 2, [&](double bound, double /*best*/) {
+      raise_bound(bound / weight);
+      return options_.stop() && (every_row || plan().feasible);
+    });
+    if (status == lp::Status::unbounded) throw Unbounded();
+    raise_bound(status == lp::Status::infeasible ? infinity : program.solution().bound / weight);
+    if (!program.has_rules()) return;
+    const Sizes sizes = program.sizes();
+    Rules rules{.memory = memory,
+                .cost = program.solution().objective / weight - problem_.first_stage.cost(sizes)};
+    for (int d = 0; d < count(days_); ++d) rules.days.push_back(program.rules(d));
+    best_.solved.strategy = Strategy::extensive;
+    offer(sizes, std::move(rules));
+  }
+
+  const RuleModel& model_;
+  const Problem& problem_;
+  Workers& workers_;
+  const SolveOptions& options_;
+  std::vector<RuleDay> days_;
+  int full_memory_ = 0;
+  int memory_ = none;  ///< `none` while the operator has foresight.
+  Planned best_;
+};
+
+}  // namespace
+
+Planned plan_with_rules(const RuleModel& model, const Problem& problem, const Study& study,
+                        Workers& workers, const SolveOptions& options) {
+  return RulePlanner(model, problem, study, workers, options)
+      .plan(study.solver.strategy == Strategy::extensive);
+}
+
+Rules best_rules(const RuleModel& model, const Problem& problem, const Study& study,
+                 Workers& workers, const Sizes& sizes, const SolveOptions& options) {
+  return RulePlanner(model, problem, study, workers, options).price(sizes);
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,98 @@
+#include "methods/moment/rule_program.hpp"
+
+#include <algorithm>
+#include <chrono>
+
+namespace firmgrid {
+namespace {
+
+/// A row sums many of the solver's own rows, each of which may be off by its tolerance.
+constexpr double tolerance = 3e-7;
+constexpr int rows_a_step = 3;
+
+}  // namespace
+
+RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage,
+                         std::span<RuleDay> days, const CounterpartOptions& options,
+                         const Sizes* fixed, bool every_row)
+    : model_(model), first_stage_(first_stage), days_(days), fixed_(fixed) {
+  Appendix out;
+  if (fixed == nullptr) first_stage.write(out.program, options.cost_weight);
+  for (int i = 0; fixed != nullptr && i < first_stage.sizes(); ++i) {
+    const double value = (*fixed)[i] / first_stage.column_unit(i);
+    out.add_column(0, value, value);
+  }
+  out.add_column(0, 0, 0);  // HiGHS does not solve a program without columns.
+  for (RuleDay& day : days) {
+    CounterpartOptions own = options;
+    if (fixed == nullptr) own.cost_weight *= day.day.weight;
+    const Counterpart& counterpart =
+        counterparts_.emplace_back(model, first_stage, day.day, own, out);
+    for (const RuleRow& row : model.rows) {
+      if (!row.lazy) counterpart.write_row(row, out);
+    }
+    for (const int row : day.needed_rows) counterpart.write_row(model.rows[row], out);
+  }
+  solver_.load(out.program);
+  if (every_row) add_lazy_rows(true);
+}
+
+Sizes RuleProgram::sizes() const {
+  return fixed_ != nullptr ? *fixed_ : first_stage_.read(solution().columns);
+}
+
+bool RuleProgram::add_lazy_rows(bool all) {
+  Appendix out{.first_column = solver_.columns(), .first_row = solver_.rows()};
+  const Sizes point = all ? Sizes() : sizes();
+  bool added = false;
+  for (int d = 0; d < count(days_); ++d) {
+    std::vector<bool> present(model_.rows.size());
+    for (const int row : days_[d].needed_rows) present[row] = true;
+    const DayRules found = all ? DayRules() : rules(d);
+    std::vector<std::pair<double, int>> violated;
+    for (int i = 0; i < count(model_.rows); ++i) {
+      if (!model_.rows[i].lazy || present[i]) continue;
+      const double excess = all ? 1 : counterparts_[d].excess(found, model_.rows[i], point);
+      if (excess > tolerance) violated.emplace_back(-excess, i);
+    }
+    std::ranges::sort(violated);
+    std::vector<int> taken(model_.program.steps);
+    for (const auto& [excess, i] : violated) {
+      if (!all && ++taken[model_.rows[i].step] > rows_a_step) continue;
+      days_[d].needed_rows.push_back(i);
+      counterparts_[d].write_row(model_.rows[i], out);
+      added = true;
+    }
+  }
+  if (added) solver_.extend(out.program);
+  return added;
+}
+
+lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
+  solver_.set_gap(gap, 1e-9);
+  solver_.set_monitor(monitor);
+  while (true) {
+    const auto t0 = std::chrono::steady_clock::now();
+    if (getenv("COLD")) solver_.forget_basis();
+    const lp::Status status = solver_.solve();
+    if (getenv("TRACE"))
+      fmt::print(stderr, "  lp {}x{} st {} obj {:.5f} {:.2f}s\n", solver_.rows(), solver_.columns(),
+                 int(status), solution().objective,
+                 std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count());
+    if (status == lp::Status::unbounded && add_lazy_rows(true)) continue;
+    if (solution().objective == infinity) return status;
+    has_rules_ = !add_lazy_rows(false);
+    if (has_rules_ || status == lp::Status::interrupted) return status;
+  }
+}
+
+Cut RuleProgram::cut() const {
+  Cut cut;
+  for (int i = 0; i < first_stage_.sizes(); ++i) {
+    cut.slopes.push_back(solution().reduced_costs[i] / first_stage_.column_unit(i));
+  }
+  cut.constant = solution().objective - cut.at(*fixed_);
+  return cut;
+}
+
+}  // namespace firmgrid

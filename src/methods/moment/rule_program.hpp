@@ -1,0 +1,52 @@
+#pragma once
+
+#include "lp/solver.hpp"
+#include "methods/moment/counterpart.hpp"
+#include "solve/cut.hpp"
+
+namespace firmgrid {
+
+/// A day, and which of the model's lazy rows it has needed so far.
+struct RuleDay {
+  Scenario day;
+  std::vector<int> needed_rows;
+};
+
+/// The counterparts of some days in one program, whose first columns are the sizes.
+class RuleProgram {
+ public:
+  /// Keeps references. Without `fixed` sizes, they are chosen too, at their cost, and each day has
+  /// its weight times that of the options. With `every_row`, no row is left out at first.
+  RuleProgram(const RuleModel& model, const FirstStage& first_stage, std::span<RuleDay> days,
+              const CounterpartOptions& options, const Sizes* fixed, bool every_row = false);
+
+  /// Adds lazy rows until none is violated.
+  lp::Status solve(double gap, const lp::Monitor& monitor);
+
+  [[nodiscard]] const lp::Solution& solution() const { return solver_.solution(); }
+  [[nodiscard]] Sizes sizes() const;
+  /// Whether the solution, even of an interrupted search, keeps every row.
+  [[nodiscard]] bool has_rules() const { return has_rules_; }
+  [[nodiscard]] DayRules rules(int day) const {
+    return counterparts_[day].rules(solution().columns);
+  }
+  // For one day at fixed sizes, without whole switches.
+  [[nodiscard]] std::vector<double> worst_centre() const {
+    return counterparts_[0].worst_centre(solution().duals);
+  }
+  [[nodiscard]] Cut cut() const;
+
+ private:
+  /// Those that the solution violates most, or all of them.
+  bool add_lazy_rows(bool all);
+
+  const RuleModel& model_;
+  const FirstStage& first_stage_;
+  std::span<RuleDay> days_;
+  const Sizes* fixed_;
+  std::vector<Counterpart> counterparts_;
+  lp::Solver solver_{lp::Workload::one_large};
+  bool has_rules_ = false;
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "methods/moment/rule_program.hpp"
+#include "solve/workers.hpp"
+
+namespace firmgrid {
+
+/// One day's best rules at given sizes.
+struct DayAnswer {
+  bool interrupted = false;
+  double cost = infinity;  ///< Infinite if no rules keep every row.
+  DayRules rules;          ///< Then these are the ones that come closest.
+  Cut cut;                 ///< On the cost or, if that is infinite, on the shortfall.
+  std::vector<double> centre;
+};
+
+/// Solves one day's counterpart at given sizes.
+DayAnswer solve_rules(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
+                      const Sizes& sizes, CounterpartOptions options, double gap,
+                      const std::function<bool()>& stop);
+
+}  // namespace firmgrid
