@@ -110,8 +110,6 @@ void Solver::set_basis(const Basis& basis) {
   Highs_setBasis(highs_.get(), column_codes_.data(), row_codes_.data());
 }
 
-void Solver::forget_basis() { Highs_clearSolver(highs_.get()); }
-
 void Solver::get_basis(Basis& basis) {
   const auto position = [](int code) { return static_cast<Position>(code); };
   column_codes_.assign(columns(), kHighsBasisStatusLower);

@@ -51,8 +51,6 @@ class Solver {
 
   /// A basis of the wrong rank is repaired.
   void set_basis(const Basis& basis);
-  /// The next solve starts cold, and so with presolve if the workload has it.
-  void forget_basis();
   void get_basis(Basis& basis);
   void set_gap(double relative, double absolute);
   /// By how much a bound or a row may be missed; 1e-7 unless set. Only for `many_small`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace firmgrid {
 namespace {
@@ -49,6 +50,13 @@ Counterpart::Counterpart(const RuleModel& model, const FirstStage& first_stage, 
   if (options.centre == nullptr) write_worst_mean(out);
 }
 
+/// The first deviation that the variable's rule follows, and the one after the last.
+std::pair<int, int> Counterpart::deviations_seen(int variable) const {
+  if (model_.is_constant(variable)) return {0, 0};
+  const int step = variable % model_.program.steps;
+  return {first_of_step_[std::max(0, step - options_.memory)], first_of_step_[step + 1]};
+}
+
 void Counterpart::write_variables(Appendix& out) {
   const DayProgram& program = model_.program;
   for (int j = 0; j < count(model_.prices); ++j) {
@@ -57,19 +65,17 @@ void Counterpart::write_variables(Appendix& out) {
     if (j < count(program.variables)) {
       const Variable& variable = program.variables[j];
       const bool barred = !program.may_shed && program.quantity_of(j).role == Role::shed;
-      if (barred ||
+      if (barred || is_absent(j) ||
           (vanishes(variable.lower, day_.inputs) && vanishes(variable.upper, day_.inputs)))
         continue;
-      // Implied by its row, but it lets presolve see that an asset that is not built has no rule.
+      // Implied by its row, but the simplex method starts better from a bound.
       if (variable.lower.terms().empty()) least = variable.lower.constant();
     }
-    columns.constant = out.add_column(options_.cost_weight * model_.prices[j].at({}, day_.inputs),
-                                      least, infinity);
-    if (model_.is_constant(j)) continue;
-    const int step = j % program.steps;
-    columns.first = first_of_step_[std::max(0, step - options_.memory)];
-    columns.last = first_of_step_[step + 1];
-    for (int k = columns.first; k < columns.last; ++k) out.add_column(0, -infinity, infinity);
+    const double price = options_.cost_weight * model_.prices[j].at({}, day_.inputs);
+    columns.constant = out.add_column(price, least, infinity);
+    std::tie(columns.first, columns.last) = deviations_seen(j);
+    for (int k = columns.first; k < columns.last; ++k)
+      out.add_column(price * held_at(k), -infinity, infinity);
   }
 }
 
@@ -136,26 +142,25 @@ lp::Expression Counterpart::side(const RuleRow& row, int deviation) const {
   return result;
 }
 
-void Counterpart::end(lp::Expression side, bool equation, Appendix& out) const {
+void Counterpart::end(const RuleRow& row, int deviation, lp::Expression side, Appendix& out) {
+  const bool equation = row.equation;
   if (side.entries.empty() && (equation ? side.constant == 0 : side.constant <= 0)) return;
   if (std::isfinite(options_.violation_price)) {
     side.entries.push_back({out.add_column(options_.violation_price, 0, infinity), -1});
     if (equation)
       side.entries.push_back({out.add_column(options_.violation_price, 0, infinity), 1});
   }
+  written_.push_back({&row, deviation, out.first_row + out.program.rows()});
   out.program.add_row(std::move(side.entries), equation ? -side.constant : -infinity,
                       -side.constant);
 }
 
 /// Adds to `nominal` the most that one step's deviations can add to the row.
-void Counterpart::protect(const RuleRow& row, int step, lp::Expression& nominal,
-                          Appendix& out) const {
+void Counterpart::protect(const RuleRow& row, int step, lp::Expression& nominal, Appendix& out) {
   const int deviations = first_of_step_[step + 1] - first_of_step_[step];
   int spare = none;
   for (int k = first_of_step_[step]; k < first_of_step_[step + 1]; ++k) {
     lp::Expression gain = side(row, k);
-    if (options_.centre != nullptr && (*options_.centre)[k] != 0)
-      add_to(nominal, -(*options_.centre)[k], gain);
     if (gain.entries.empty() && gain.constant <= 0) continue;
     if (spare == none && model_.budget < deviations) {
       spare = out.add_column(0, 0, infinity);
@@ -167,20 +172,25 @@ void Counterpart::protect(const RuleRow& row, int step, lp::Expression& nominal,
       nominal.entries.push_back({out.add_column(0, 0, infinity), 1});
       gain.entries.push_back({nominal.entries.back().column, -1});
     }
+    written_.push_back({&row, k, out.first_row + out.program.rows()});
     out.program.add_row(std::move(gain.entries), -infinity, -gain.constant);
   }
 }
 
-void Counterpart::write_row(const RuleRow& row, Appendix& out) const {
+void Counterpart::write_row(const RuleRow& row, Appendix& out) {
+  if (is_absent(row.bounds)) return;
   lp::Expression nominal = side(row, none);
   const auto [first, last] = steps_seen(row);
+  for (int k = 0; k < first_of_step_[first]; ++k) {
+    if (held_at(k) != 0) add_to(nominal, held_at(k), side(row, k));
+  }
   if (row.equation) {
     for (int k = first_of_step_[first]; k < first_of_step_[last + 1]; ++k)
-      end(side(row, k), true, out);
+      end(row, k, side(row, k), out);
   } else {
     for (int step = first; step <= last; ++step) protect(row, step, nominal, out);
   }
-  end(std::move(nominal), row.equation, out);
+  end(row, none, std::move(nominal), out);
 }
 
 DayRules Counterpart::rules(const std::vector<double>& columns) const {
@@ -201,18 +211,46 @@ DayRules Counterpart::rules(const std::vector<double>& columns) const {
 
 double Counterpart::excess(const DayRules& rules, const RuleRow& row, const Sizes& sizes) const {
   if (options_.centre == nullptr) return rules.worst_excess(model_, row, sizes);
-  // The relaxation's rules are about its centre, and forget what the row does not see.
   const int first = first_of_step_[steps_seen(row).first];
   RuleRow own = row;
   DayRules seen{day_, deviations_, {}, rules.switches};
   for (lp::Entry& entry : own.entries) {
     Rule& rule = seen.rules.emplace_back(rules.rules[entry.column]);
-    std::erase_if(rule.terms, [&](const lp::Entry& term) { return term.column < first; });
-    for (const lp::Entry& term : rule.terms)
-      rule.constant -= term.value * (*options_.centre)[term.column];
+    for (lp::Entry& term : rule.terms) {
+      if (term.column < first) rule.constant += std::exchange(term.value, 0) * held_at(term.column);
+    }
     entry.column = count(seen.rules) - 1;
   }
   return seen.worst_excess(model_, own, sizes);
+}
+
+std::vector<RuleWorth> Counterpart::worths(const std::vector<double>& duals) const {
+  const std::vector<double> centre = options_.centre != nullptr ? *options_.centre
+                                     : options_.cost_weight > 0
+                                         ? worst_centre(duals)
+                                         : std::vector<double>(deviations_.size());
+  std::vector<RuleWorth> result(columns_.size());
+  for (int j = 0; j < count(result); ++j) {
+    if (!is_absent(j)) continue;
+    result[j].constant = options_.cost_weight * model_.prices[j].at({}, day_.inputs);
+    const auto [first, last] = deviations_seen(j);
+    for (int k = first; k < last; ++k)
+      result[j].terms.push_back({k, result[j].constant * centre[k]});
+  }
+  for (const auto& [row, deviation, index] : written_) {
+    if (duals[index] == 0) continue;
+    const int first_seen = deviation == none ? first_of_step_[steps_seen(*row).first] : 0;
+    for (const lp::Entry& entry : row->entries) {
+      const double amount = -duals[index] * entry.value;
+      RuleWorth& worth = result[entry.column];
+      if (deviation == none) worth.constant += amount;
+      for (lp::Entry& term : worth.terms) {
+        if (term.column == deviation) term.value += amount;
+        if (term.column < first_seen) term.value += amount * held_at(term.column);
+      }
+    }
+  }
+  return result;
 }
 
 std::vector<double> Counterpart::worst_centre(const std::vector<double>& duals) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/moment/rules.hpp"
+#include "methods/moment/absent_variables.hpp"
 #include "solve/first_stage.hpp"
 
 namespace firmgrid {
@@ -23,6 +23,7 @@ struct CounterpartOptions {
   double cost_weight = 1;
   double violation_price = infinity;
   bool whole_switches = false;
+  const std::vector<bool>* absent = nullptr;  ///< By variable: those held at 0.
 };
 
 /// One day's rules as linear rows, by duality. For a row with gains g on a step's deviations,
@@ -40,11 +41,13 @@ class Counterpart {
   Counterpart(const RuleModel& model, const FirstStage& first_stage, const Scenario& day,
               const CounterpartOptions& options, Appendix& out);
 
-  void write_row(const RuleRow& row, Appendix& out) const;
+  void write_row(const RuleRow& row, Appendix& out);
 
   [[nodiscard]] DayRules rules(const std::vector<double>& columns) const;
   /// The deviation at which the cost has its worst mean, from the duals.
   [[nodiscard]] std::vector<double> worst_centre(const std::vector<double>& duals) const;
+  /// By variable, for the absent ones.
+  [[nodiscard]] std::vector<RuleWorth> worths(const std::vector<double>& duals) const;
   /// By how much these rules break the row, as `write_row` would state it.
   [[nodiscard]] double excess(const DayRules& rules, const RuleRow& row, const Sizes& sizes) const;
 
@@ -63,12 +66,26 @@ class Counterpart {
     int row = 0;
   };
 
+  /// Where a row of the model went: its constant, or its gain on a deviation.
+  struct Written {
+    const RuleRow* row = nullptr;
+    int deviation = none;
+    int index = 0;
+  };
+
+  [[nodiscard]] bool is_absent(int variable) const {
+    return variable != none && options_.absent != nullptr && (*options_.absent)[variable];
+  }
+  [[nodiscard]] double held_at(int deviation) const {
+    return options_.centre == nullptr ? 0 : (*options_.centre)[deviation];
+  }
+  [[nodiscard]] std::pair<int, int> deviations_seen(int variable) const;
   void write_variables(Appendix& out);
   void write_worst_mean(Appendix& out);
   [[nodiscard]] std::pair<int, int> steps_seen(const RuleRow& row) const;
   [[nodiscard]] lp::Expression side(const RuleRow& row, int deviation) const;
-  void protect(const RuleRow& row, int step, lp::Expression& nominal, Appendix& out) const;
-  void end(lp::Expression side, bool equation, Appendix& out) const;
+  void protect(const RuleRow& row, int step, lp::Expression& nominal, Appendix& out);
+  void end(const RuleRow& row, int deviation, lp::Expression side, Appendix& out);
 
   const RuleModel& model_;
   const FirstStage& first_stage_;
@@ -79,6 +96,7 @@ class Counterpart {
   std::vector<Columns> columns_;
   int first_switch_ = 0;
   std::vector<Pair> pairs_;
+  std::vector<Written> written_;
 };
 
 }  // namespace firmgrid

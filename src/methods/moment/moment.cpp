@@ -9,11 +9,22 @@
 namespace firmgrid {
 namespace {
 
+/// A day's last rules.
+struct Latest {
+  Sizes sizes;
+  int memory = none;
+  DayAnswer answer;
+};
+
 class RulePlanner {
  public:
   RulePlanner(const RuleModel& model, const Problem& problem, const Study& study, Workers& workers,
               const SolveOptions& options)
-      : model_(model), problem_(problem), workers_(workers), options_(options) {
+      : model_(model),
+        problem_(problem),
+        workers_(workers),
+        options_(options),
+        latest_(problem.days.size()) {
     for (const Scenario& day : problem.days) days_.push_back({day});
     // Where nothing links the steps, the past says nothing useful.
     const bool linked = !problem.program.constraints.empty();
@@ -81,10 +92,15 @@ class RulePlanner {
     std::vector<DayAnswer> answers(days_.size());
     const auto stop = [&] { return may_stop && options_.stop(); };
     workers_.run(count(days_), [&](int d, DaySolver& /*solver*/) {
-      answers[d] = stop() ? DayAnswer{.interrupted = true}
-                          : solve_rules(model_, problem_.first_stage, days_[d], sizes,
-                                        {.memory = memory_, .whole_switches = model_.switches > 0},
-                                        options_.gap / 10, stop);
+      if (stop()) {
+        answers[d].interrupted = true;
+      } else if (model_.switches == 0) {
+        answers[d] = upper_answer(d, sizes, stop);
+      } else {
+        answers[d] =
+            solve_rules(model_, problem_.first_stage, days_[d], sizes,
+                        {.memory = memory_, .whole_switches = true}, options_.gap / 10, stop);
+      }
     });
     Rules rules{.memory = memory_};
     for (int d = 0; d < count(days_); ++d) {
@@ -95,15 +111,23 @@ class RulePlanner {
     return rules;
   }
 
-  /// An answer whose cut holds for rules of full memory.
+  /// The best rules of the present memory, with any switches relaxed.
+  DayAnswer upper_answer(int d, const Sizes& sizes, const std::function<bool()>& stop) {
+    Latest& latest = latest_[d];
+    if (latest.sizes != sizes || latest.memory != memory_ || latest.answer.interrupted) {
+      latest = {sizes, memory_,
+                solve_rules(model_, problem_.first_stage, days_[d], sizes, {memory_}, 0, stop)};
+    }
+    return latest.answer;
+  }
+
+  /// An answer whose cut holds for rules of full memory. Any centre gives one, and that of the last
+  /// rules is tight at their own sizes.
   DayAnswer lower_answer(int d, const Sizes& sizes, const std::function<bool()>& stop) {
-    const auto solve = [&](const std::vector<double>* centre) {
-      return solve_rules(model_, problem_.first_stage, days_[d], sizes, {memory_, centre}, 0, stop);
-    };
-    DayAnswer restricted = solve(nullptr);
-    if (memory_ == full_memory_ || restricted.interrupted) return restricted;
-    restricted.centre.resize(restricted.rules.deviations.size());
-    return solve(&restricted.centre);
+    if (memory_ == full_memory_) return upper_answer(d, sizes, stop);
+    std::vector<double> centre = latest_[d].answer.centre;
+    centre.resize(model_.deviations(days_[d].day).size());
+    return solve_rules(model_, problem_.first_stage, days_[d], sizes, {memory_, &centre}, 0, stop);
   }
 
   /// Rules are worked out only at sizes that could be a plan. Elsewhere foresight gives the cut.
@@ -128,7 +152,7 @@ class RulePlanner {
         problem_, workers_, [this](const DayTask& task) { return price_day(task); },
         DayBank::Cuts::by_day);
     SolveOptions inner = options_;
-    inner.gap = options_.gap / 2;
+    inner.stop = [&] { return options_.stop() || plan().bounds.gap() <= options_.gap; };
     inner.report = [&](const Iteration& now) {
       raise_bound(now.days == count(days_) ? now.bounds.lower : -infinity);
     };
@@ -136,18 +160,20 @@ class RulePlanner {
     Solution trial = solve_decomposed(problem_, bank, inner);
     raise_bound(trial.bounds.lower);
     for (memory_ = 0; trial.feasible; memory_ = next_memory()) {
+      // The relaxation's own slack takes up some of the gap, though how much is not known yet.
+      inner.gap = options_.gap / (memory_ == full_memory_ ? 2 : 5);
       // The last plan with the new memory, which is quick to find, stands by in case time runs out.
       if (auto rules = rules_at(trial.sizes, plan().feasible))
         offer(trial.sizes, std::move(*rules));
       if (finished()) return;
-      const Sizes start = trial.sizes;
-      trial = resume_decomposed(problem_, bank, start, inner);
+      trial = resume_decomposed(problem_, bank, Sizes(trial.sizes), inner);
       raise_bound(trial.bounds.lower);
-      if (trial.feasible && trial.sizes != start) {
-        if (auto rules = rules_at(trial.sizes, plan().feasible))
-          offer(trial.sizes, std::move(*rules));
-      }
+      if (finished() || !trial.feasible) return;
+      if (auto rules = rules_at(trial.sizes, plan().feasible))
+        offer(trial.sizes, std::move(*rules));
       if (finished() || memory_ == full_memory_) return;
+      // What the plans ruled out so far have needed would only slow the larger programs to come.
+      for (RuleDay& day : days_) day = {day.day};
     }
   }
 
@@ -176,6 +202,7 @@ class RulePlanner {
   Workers& workers_;
   const SolveOptions& options_;
   std::vector<RuleDay> days_;
+  std::vector<Latest> latest_;  ///< By day.
   int full_memory_ = 0;
   int memory_ = none;  ///< `none` while the operator has foresight.
   Planned best_;

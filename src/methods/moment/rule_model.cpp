@@ -51,14 +51,20 @@ class RowWriter {
   void write_bounds(int q) {
     const Quantity& quantity = program_.quantities[q];
     const bool shed = quantity.role == Role::shed;
+    const bool generator = program_.owners[quantity.owner].kind == AssetKind::generator;
     for (const double sign : {-1, 1}) {
+      const bool lazy = sign > 0 && (shed || generator);
       begin(fmt::format("the {} {} of \"{}\"", sign < 0 ? "least" : "most", name_of(quantity.role),
                         program_.owners[quantity.owner].name),
             study_.power_unit + (quantity.role == Role::level ? "h" : ""), program_.scale.power);
       for (int step = 0, j = q * steps_; step < steps_; ++step, ++j) {
         const Variable& variable = program_.variables[j];
         const Affine upper = shed && !program_.may_shed ? Affine() : variable.upper;
-        add({{{j, sign}}, sign < 0 ? -variable.lower : upper, step});
+        add({.entries = {{j, sign}},
+             .bound = sign < 0 ? -variable.lower : upper,
+             .step = step,
+             .lazy = lazy,
+             .bounds = j});
       }
     }
   }

@@ -14,6 +14,7 @@ struct RuleRow {
   int limit = 0;  ///< Which of the model's `limits` it is at this step.
   bool equation = false;
   bool lazy = false;  ///< May be left out until it is violated.
+  int bounds = none;  ///< The variable whose own bound this is.
   int switch_index = none;
   Affine switched;
 };

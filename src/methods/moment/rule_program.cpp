@@ -8,7 +8,7 @@ namespace {
 
 /// A row sums many of the solver's own rows, each of which may be off by its tolerance.
 constexpr double tolerance = 3e-7;
-constexpr int rows_a_step = 3;
+constexpr int rows_a_step = 6;
 
 }  // namespace
 
@@ -26,8 +26,7 @@ RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage,
   for (RuleDay& day : days) {
     CounterpartOptions own = options;
     if (fixed == nullptr) own.cost_weight *= day.day.weight;
-    const Counterpart& counterpart =
-        counterparts_.emplace_back(model, first_stage, day.day, own, out);
+    Counterpart& counterpart = counterparts_.emplace_back(model, first_stage, day.day, own, out);
     for (const RuleRow& row : model.rows) {
       if (!row.lazy) counterpart.write_row(row, out);
     }
@@ -73,7 +72,6 @@ lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
   solver_.set_monitor(monitor);
   while (true) {
     const auto t0 = std::chrono::steady_clock::now();
-    if (getenv("COLD")) solver_.forget_basis();
     const lp::Status status = solver_.solve();
     if (getenv("TRACE"))
       fmt::print(stderr, "  lp {}x{} st {} obj {:.5f} {:.2f}s\n", solver_.rows(), solver_.columns(),

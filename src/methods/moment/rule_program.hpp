@@ -6,10 +6,11 @@
 
 namespace firmgrid {
 
-/// A day, and which of the model's lazy rows it has needed so far.
+/// A day, and which of the model's lazy rows and shedding variables it has needed so far.
 struct RuleDay {
   Scenario day;
   std::vector<int> needed_rows;
+  std::vector<int> shed_lives;  ///< By variable: for how many more solves it has a rule.
 };
 
 /// The counterparts of some days in one program, whose first columns are the sizes.
@@ -33,6 +34,9 @@ class RuleProgram {
   // For one day at fixed sizes, without whole switches.
   [[nodiscard]] std::vector<double> worst_centre() const {
     return counterparts_[0].worst_centre(solution().duals);
+  }
+  [[nodiscard]] std::vector<RuleWorth> worths() const {
+    return counterparts_[0].worths(solution().duals);
   }
   [[nodiscard]] Cut cut() const;
 

@@ -16,7 +16,7 @@ struct DayAnswer {
 
 /// Solves one day's counterpart at given sizes.
 DayAnswer solve_rules(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
-                      const Sizes& sizes, CounterpartOptions options, double gap,
+                      const Sizes& sizes, const CounterpartOptions& options, double gap,
                       const std::function<bool()>& stop);
 
 }  // namespace firmgrid
