@@ -22,6 +22,7 @@ namespace firmgrid {
 
 struct Study;
 struct Outcome;
+struct SweepTable;
 
 /// How far a search has come. Costs are for a year, and infinite until they are known.
 struct Progress {
@@ -79,6 +80,27 @@ class Case {
 
  private:
   std::shared_ptr<const Study> study_;
+};
+
+/// One case, planned at each of several settings.
+class Sweep {
+ public:
+  /// Each variation is `KEY=V1,V2,...`; several give every combination. All points are validated
+  /// before any is planned. A point without a feasible plan is a row of the table, unless all are
+  /// so.
+  Sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
+        const std::vector<std::string>& overrides = {}, const RunOptions& options = {});
+
+  /// `optimal` if every point with a feasible plan is; else the status of the last that is not.
+  [[nodiscard]] Status status() const;
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string summary() const;
+  /// Writes `sweep.json` and `sweep.csv`.
+  void write(const std::filesystem::path& folder) const;
+
+ private:
+  std::shared_ptr<const SweepTable> table_;
 };
 
 std::string version();

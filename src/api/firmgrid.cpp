@@ -1,10 +1,11 @@
 #include "firmgrid/firmgrid.hpp"
 
 #include "api/runs.hpp"
-#include "io/case_reader.hpp"
+#include "api/sweep.hpp"
 #include "io/result_files.hpp"
 #include "report/case_overview.hpp"
 #include "report/summary.hpp"
+#include "report/sweep_output.hpp"
 
 namespace firmgrid {
 
@@ -17,9 +18,7 @@ std::string Result::summary() const { return summary_text(*outcome_); }
 void Result::write(const std::filesystem::path& folder) const { write_result(*outcome_, folder); }
 
 Case::Case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  Study study = read_case(file, overrides);
-  for (std::string& warning : check_solvable(study)) study.warnings.push_back(std::move(warning));
-  study_ = std::make_shared<Study>(std::move(study));
+  study_ = load_study(file, overrides);
 }
 
 const std::vector<std::string>& Case::warnings() const { return study_->warnings; }
@@ -34,6 +33,16 @@ Result Case::evaluate(const std::filesystem::path& plan_file) const {
 void Case::write_mps(const std::filesystem::path& file) const {
   export_extensive_form(*study_, file);
 }
+
+Sweep::Sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
+             const std::vector<std::string>& overrides, const RunOptions& options)
+    : table_(std::make_shared<SweepTable>(run_sweep(file, variations, overrides, options))) {}
+
+Status Sweep::status() const { return table_->status; }
+const std::vector<std::string>& Sweep::warnings() const { return table_->warnings; }
+std::string Sweep::json() const { return sweep_json(*table_); }
+std::string Sweep::summary() const { return sweep_text(*table_); }
+void Sweep::write(const std::filesystem::path& folder) const { write_sweep(*table_, folder); }
 
 std::string version() { return FIRMGRID_VERSION; }
 

@@ -12,6 +12,7 @@
 #include "assess/limits.hpp"
 #include "assess/rule_report.hpp"
 #include "io/atomic_files.hpp"
+#include "io/case_reader.hpp"
 #include "io/plan_file.hpp"
 #include "io/rules_file.hpp"
 #include "methods/methods.hpp"
@@ -81,7 +82,39 @@ void check_budget(const Study& study, const FirstStage& stage) {
                                    fmt::join(names, "\", \"")));
 }
 
-}  // namespace
+[[noreturn]] void fail_infeasible(const Study& study, const Planner& planner,
+                                  const Planned& planned, Workers& workers,
+                                  const SolveOptions& solving) {
+  const Solution& solution = planned.solved.solution;
+  if (solution.bounds.lower < infinity) {
+    throw std::runtime_error(
+        "the search stalled before it found a feasible plan or proved that there is none; try the "
+        "other solver.strategy");
+  }
+  if (planned.rules) throw InfeasibleError(explain_missing_rules(study, planner, solution.sizes));
+  Problem failed = planner.problem();
+  failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
+  throw InfeasibleError(explain_infeasibility(study, failed, workers, solving));
+}
+
+SolveOptions solve_options(const Study& study, Watch& watch) {
+  return {std::max(study.solver.gap, least_gap), study.solver.seed,
+          [&watch] { return watch.should_stop(); }};
+}
+
+/// Sets the bound, the gap and the status. `lower` is for a day, of which `money` makes a year.
+void judge(Outcome& outcome, const Planned& planned, double lower, double money,
+           const Watch& watch) {
+  if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
+  const bool has_upper = !outcome.hedge || outcome.hedge->proved;
+  const double gap = Bounds{lower, has_upper ? outcome.objective / money : infinity}.gap();
+  if (std::isfinite(gap)) outcome.gap = gap;
+  const bool closed = gap <= std::max(outcome.study->solver.gap, least_gap) + least_gap;
+  outcome.status = closed ? Status::optimal : watch.reason();
+  if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
+  outcome.strategy = planned.solved.strategy;
+  outcome.seconds = watch.seconds();
+}
 
 Warnings check_solvable(const Study& study) {
   const DayProgram program = write_day(study, choose_scale(study));
@@ -96,53 +129,59 @@ Warnings check_solvable(const Study& study) {
   }
 }
 
-Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options) {
+}  // namespace
+
+std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
+                                        const std::vector<std::string>& overrides) {
+  Study study = read_case(file, overrides);
+  for (std::string& warning : check_solvable(study)) study.warnings.push_back(std::move(warning));
+  return std::make_shared<Study>(std::move(study));
+}
+
+Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,
+                 Handover* handover) {
   const SolverSettings& settings = study->solver;
   Watch watch(settings.time_limit_seconds, options.interrupted);
-  const DayProgram program = write_day(*study, choose_scale(*study));
+  const bool same_days = handover != nullptr && handover->scale;
+  const DayProgram program = write_day(*study, same_days ? *handover->scale : choose_scale(*study));
   Workers workers(program, settings.threads);
   const Planner planner(*study, program, planning_days(*study), workers);
   check_budget(*study, planner.problem().first_stage);
   const double money = money_a_year(*study, program.scale);
 
-  SolveOptions solving{.gap = std::max(settings.gap, least_gap), .seed = settings.seed};
-  solving.stop = [&] { return watch.should_stop(); };
+  SolveOptions solving = solve_options(*study, watch);
   solving.report = [&](const Iteration& now) {
     if (!options.on_progress) return;
     const Bounds bounds{now.bounds.lower + planner.margin(), now.bounds.upper + planner.margin()};
     options.on_progress({watch.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(),
                          now.days, count(planner.problem().days)});
   };
-  try {
-    Planned planned = planner.plan(solving);
-    if (!planned.solved.solution.feasible) {
-      if (planned.solved.solution.bounds.lower < infinity) {
-        throw std::runtime_error(
-            "the search stalled before it found a feasible plan or proved that there is none; try "
-            "the other solver.strategy");
-      }
-      if (planned.rules)
-        throw InfeasibleError(
-            explain_missing_rules(*study, planner, planned.solved.solution.sizes));
-      Problem failed = planner.problem();
-      failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
-      throw InfeasibleError(explain_infeasibility(*study, failed, workers, solving));
+  Sizes start;
+  if (handover != nullptr) {
+    if (!same_days) handover->days = {};
+    if (!handover->plan.empty()) solving.start = &start;
+    for (const Size& size : program.sizes) {
+      start.push_back(handover->plan[{program.owners[size.owner].name, size.dimension}] /
+                      program.scale.power);
     }
-    const double lower = planned.solved.solution.bounds.lower + planner.margin();
-    const Strategy strategy = planned.solved.strategy;
+    handover->plan.clear();
+    handover->scale = program.scale;
+    solving.carryover = &handover->days;
+  }
+  try {
+    const Planned planned = planner.plan(solving);
+    if (!planned.solved.solution.feasible)
+      fail_infeasible(*study, planner, planned, workers, solving);
     Outcome outcome = assess(study, planner, workers, planned);
     if (planned.rules)
       report_rules(outcome, *planner.rule_model(), planned.solved.solution.sizes, *planned.rules,
                    {});
-    if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
-    const bool has_upper = !outcome.hedge || outcome.hedge->proved;
-    const double gap = Bounds{lower, has_upper ? outcome.objective / money : infinity}.gap();
-    if (std::isfinite(gap)) outcome.gap = gap;
-    outcome.status = gap <= solving.gap + least_gap ? Status::optimal : watch.reason();
-    if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
     if (study->reduction) outcome.broken_limits = broken_limits(outcome, program.ties);
-    outcome.strategy = strategy;
-    outcome.seconds = watch.seconds();
+    judge(outcome, planned, planned.solved.solution.bounds.lower + planner.margin(), money, watch);
+    for (int i = 0; handover != nullptr && i < count(outcome.plan); ++i) {
+      const auto& [size, amount] = outcome.plan[i];
+      handover->plan[{program.owners[size.owner].name, size.dimension}] = amount;
+    }
     return outcome;
   } catch (const Unbounded&) {
     fail_unbounded(*study, program);
@@ -162,10 +201,9 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
     const auto saved = model != nullptr
                            ? read_rules(plan_file, *study, *model, planner.problem().days, warnings)
                            : std::nullopt;
-    const SolveOptions solving{.gap = std::max(study->solver.gap, least_gap),
-                               .stop = [&] { return watch.should_stop(); }};
-    Planned planned{
-        {{.sizes = sizes}}, planner.worst_case(sizes, true), planner.rules(sizes, solving)};
+    const Planned planned{{{.sizes = sizes}},
+                          planner.worst_case(sizes, true),
+                          planner.rules(sizes, solve_options(*study, watch))};
     Outcome outcome = assess(study, planner, workers, planned);
     if (planned.rules) report_rules(outcome, *model, sizes, *planned.rules, saved);
     outcome.status = Status::evaluated;

@@ -59,7 +59,21 @@ std::optional<fs::path> output_folder(const Arguments& arguments, std::string_vi
   return folder;
 }
 
-ExitStatus deliver(const Case& study, const Result& result, const std::optional<fs::path>& folder,
+/// Runs a search with its progress shown, and with Ctrl-C as the sign to finish.
+template <class Search>
+auto watched(const Search& search) {
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_interrupt);
+  ProgressPrinter printer;
+  auto result = search(RunOptions{[&](const Progress& progress) { printer.update(progress); },
+                                  [] { return interrupted_at_ms != 0; }});
+  printer.finish();
+  return result;
+}
+
+/// `warned` of its warnings have been printed already.
+template <class Answer>
+ExitStatus deliver(const Answer& result, std::size_t warned, const std::optional<fs::path>& folder,
                    bool json) {
   // The files come first, as a closed pipe would end the program; but a full disk must not hide
   // the answer.
@@ -69,7 +83,7 @@ ExitStatus deliver(const Case& study, const Result& result, const std::optional<
   } catch (const std::exception&) {
     failure = std::current_exception();
   }
-  print_warnings(result.warnings(), study.warnings().size());
+  print_warnings(result.warnings(), warned);
   fmt::print("{}", json ? result.json() : result.summary());
   if (failure) std::rethrow_exception(failure);
   if (folder && !json) fmt::print("Results are in {}\n", folder->string());
@@ -90,20 +104,23 @@ ExitStatus plan_command(const Arguments& arguments) {
   const Case study = load(arguments);
   const auto folder = output_folder(arguments, "-result");
   if (arguments.mps_file) study.write_mps(*arguments.mps_file);
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGTERM, on_interrupt);
-  ProgressPrinter printer;
-  const Result result =
-      study.plan({.on_progress = [&](const Progress& progress) { printer.update(progress); },
-                  .interrupted = [] { return interrupted_at_ms != 0; }});
-  printer.finish();
-  return deliver(study, result, folder, arguments.json);
+  const Result result = watched([&](const RunOptions& options) { return study.plan(options); });
+  return deliver(result, study.warnings().size(), folder, arguments.json);
 }
 
 ExitStatus evaluate_command(const Arguments& arguments) {
   const Case study = load(arguments);
   const auto folder = output_folder(arguments, "-evaluation");
-  return deliver(study, study.evaluate(arguments.plan_file), folder, arguments.json);
+  return deliver(study.evaluate(arguments.plan_file), study.warnings().size(), folder,
+                 arguments.json);
+}
+
+ExitStatus sweep_command(const Arguments& arguments) {
+  const auto folder = output_folder(arguments, "-sweep");
+  const Sweep sweep = watched([&](const RunOptions& options) {
+    return Sweep(arguments.case_file, arguments.variations, arguments.overrides, options);
+  });
+  return deliver(sweep, 0, folder, arguments.json);
 }
 
 }  // namespace firmgrid

@@ -11,6 +11,7 @@ enum ExitStatus { done = 0, failed = 1, bad_input = 2, no_feasible_plan = 3, sho
 struct Arguments {
   std::string case_file;
   std::vector<std::string> overrides;
+  std::vector<std::string> variations;
   std::string plan_file;
   std::optional<std::string> out;
   std::optional<std::string> mps_file;
@@ -20,5 +21,6 @@ struct Arguments {
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus plan_command(const Arguments& arguments);
 ExitStatus evaluate_command(const Arguments& arguments);
+ExitStatus sweep_command(const Arguments& arguments);
 
 }  // namespace firmgrid

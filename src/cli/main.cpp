@@ -12,19 +12,22 @@ constexpr const char* epilogue =
     "Exit status: 0 done, 2 bad input, 3 no feasible plan, 4 stopped short of the gap\n"
     "(the best plan so far is still written), 1 anything else.";
 
+/// Takes one value each time, so that it does not swallow the case.
+CLI::Option* repeatable(CLI::Option* option) {
+  return option->expected(1)->allow_extra_args(false)->multi_option_policy(
+      CLI::MultiOptionPolicy::TakeAll);
+}
+
 CLI::App* add_case_command(CLI::App& app, const char* name, const char* purpose,
                            Arguments& arguments) {
   CLI::App* command = app.add_subcommand(name, purpose);
   command->add_option("CASE", arguments.case_file, "The case, a TOML file")
       ->required()
       ->type_name("");
-  command
-      ->add_option("--set", arguments.overrides,
-                   "Override a key, such as method.name=deterministic; may be repeated")
-      ->type_name("KEY=VALUE")
-      ->expected(1)
-      ->allow_extra_args(false)
-      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  repeatable(
+      command->add_option("--set", arguments.overrides,
+                          "Override a key, such as method.name=deterministic; may be repeated"))
+      ->type_name("KEY=VALUE");
   command->add_flag("--json", arguments.json,
                     "Print JSON alone and, without --out, write no results");
   return command;
@@ -51,6 +54,14 @@ int run(int argc, char** argv) {
       ->type_name("DIR");
   evaluate->add_option("--out", arguments.out, "Where to write the results (CASE-evaluation)")
       ->type_name("DIR");
+  CLI::App* sweep =
+      add_case_command(app, "sweep", "Plan at several settings, into one table", arguments);
+  repeatable(sweep->add_option("--vary", arguments.variations,
+                               "A key and its values; several give every combination"))
+      ->required()
+      ->type_name("KEY=V1,V2,...");
+  sweep->add_option("--out", arguments.out, "Where to write the table (CASE-sweep)")
+      ->type_name("DIR");
   for (CLI::App* command : {check, plan}) {
     command->add_option("--write-mps", arguments.mps_file, "Also export the extensive form")
         ->type_name("FILE");
@@ -62,6 +73,7 @@ int run(int argc, char** argv) {
   }
   if (check->parsed()) return check_command(arguments);
   if (plan->parsed()) return plan_command(arguments);
+  if (sweep->parsed()) return sweep_command(arguments);
   if (evaluate->parsed()) return evaluate_command(arguments);
   fmt::print(stderr, "{}", app.help());
   return bad_input;

@@ -14,6 +14,9 @@ constexpr const char* layout = "{:>9} {:>12} {:>16} {:>16} {:>9}\n";
 }  // namespace
 
 void ProgressPrinter::update(const Progress& progress) {
+  if (const auto last = held_ ? held_ : printed_; last && progress.seconds < last->seconds) {
+    finish();  // The next search of a sweep has begun.
+  }
   const bool changed =
       !printed_ || progress.best != printed_->best || progress.lower_bound != printed_->lower_bound;
   const bool news =
@@ -27,6 +30,7 @@ void ProgressPrinter::update(const Progress& progress) {
 void ProgressPrinter::finish() {
   if (held_) print(*held_);
   if (printed_) fmt::print(stderr, "\n");
+  printed_.reset();
 }
 
 void ProgressPrinter::print(const Progress& progress) {

@@ -68,10 +68,12 @@ json hedge_json(const Outcome& outcome, const Hedge& hedge) {
 
 }  // namespace
 
+std::string_view status_name(Status status) { return name_of(status, status_names); }
+
 std::string result_json(const Outcome& outcome) {
   const Study& study = *outcome.study;
   json result{{"format", result_format},
-              {"status", name_of(outcome.status, status_names)},
+              {"status", status_name(outcome.status)},
               {"method", name_of(study.method.name, method_names)},
               {"name", study.name},
               {"currency", study.currency},

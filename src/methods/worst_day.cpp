@@ -30,6 +30,7 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
   Bounds& bounds = best.solution.bounds;
   SolveOptions inner = options;
   inner.gap = 0.9 * options.gap;
+  inner.carryover = nullptr;  // Each round has other days.
   inner.report = [&](const Iteration& now) {
     // The worst of some days never costs more than the worst of all.
     bounds.lower = std::max(bounds.lower, std::min(now.bounds.lower, bounds.upper));

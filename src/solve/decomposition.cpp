@@ -27,6 +27,11 @@ Solution solve_all_days(const Problem& problem, DayBank& bank, const Sizes& star
 }  // namespace
 
 Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOptions& options) {
+  if (options.start != nullptr) {
+    Sizes known = *options.start;
+    known.resize(problem.first_stage.sizes());
+    if (problem.first_stage.allows(known)) return resume_decomposed(problem, bank, known, options);
+  }
   // The least sizes keep to the budget if any do.
   Sizes start = problem.first_stage.range.lower;
   double radius = first_radius;

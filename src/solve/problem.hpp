@@ -36,12 +36,19 @@ struct Iteration {
   int days = 0;
 };
 
+struct Carryover;
+
 struct SolveOptions {
   double gap = 1e-4;
   int seed = 0;
   /// Once true it stays true. The search then ends as soon as it has a plan that serves every day.
   std::function<bool()> stop = [] { return false; };
   std::function<void(const Iteration&)> report = [](const Iteration&) {};
+  /// The plan of a like problem, from which a decomposition starts if the limits allow it.
+  const Sizes* start = nullptr;
+  /// If given, a decomposition of the plain problem takes its days' cuts and bases from here, and
+  /// leaves its own.
+  Carryover* carryover = nullptr;
 };
 
 struct Solution {

@@ -25,7 +25,13 @@ Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
     if (solution.feasible || !options.stop()) return {std::move(solution), strategy};
   }
   DayBank bank(problem, workers);
+  Carryover* carryover = options.carryover;
+  if (carryover != nullptr && !carryover->cuts.empty()) {
+    bank.all_cuts() = std::move(carryover->cuts);
+    bank.memories() = std::move(carryover->memories);
+  }
   Solution solution = solve_decomposed(problem, bank, options);
+  if (carryover != nullptr) *carryover = {std::move(bank.all_cuts()), bank.memories()};
   return {std::move(solution), Strategy::decomposed, std::move(bank.memories())};
 }
 

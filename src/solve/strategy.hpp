@@ -1,9 +1,16 @@
 #pragma once
 
+#include "solve/benders/cut_pool.hpp"
 #include "solve/problem.hpp"
 #include "solve/workers.hpp"
 
 namespace firmgrid {
+
+/// What one solve leaves to the next on the same days, day program and scale.
+struct Carryover {
+  std::vector<DayCuts> cuts;
+  std::vector<DayMemory> memories;
+};
 
 struct Solved {
   Solution solution;

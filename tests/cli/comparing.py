@@ -1,6 +1,8 @@
 """For tests that compare the optima of random cases. FIRMGRID_SEEDS=2000 runs more of them."""
 
+import itertools
 import json
+import math
 import os
 
 import pytest
@@ -30,3 +32,8 @@ def cost(firmgrid, case, *sets):
 
 def close(value):
     return None if value is None else pytest.approx(value, rel=5e-6, abs=0.05)
+
+
+def assert_never_falls(costs):
+    costs = [math.inf if value is None else value for value in costs]
+    assert all(a <= b + 5e-6 * abs(b) + 0.05 for a, b in itertools.pairwise(costs)), costs

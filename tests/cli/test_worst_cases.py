@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 import pytest
-from comparing import FEW_SEEDS, SEEDS, close, cost, outcome
+from comparing import FEW_SEEDS, SEEDS, assert_never_falls, close, cost, outcome
 from pytest import approx
 from random_cases import in_megawatts, uncertain_case
 from reference_model import worst_case_optimum
@@ -27,11 +27,6 @@ METHODS = [
 
 def with_method(seed, **options):
     return uncertain_case(seed, **options) | {"method": METHODS[seed % len(METHODS)]}
-
-
-def assert_never_falls(costs):
-    costs = [math.inf if value is None else value for value in costs]
-    assert all(a <= b + 5e-6 * abs(b) + 0.05 for a, b in itertools.pairwise(costs)), costs
 
 
 @pytest.mark.parametrize("seed", SEEDS)

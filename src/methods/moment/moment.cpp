@@ -34,7 +34,8 @@ class RulePlanner {
 
   Planned plan(bool plainly) {
     if (plainly) solve_in_one_piece(full_memory_, true);
-    if (!plainly || (!plan().feasible && options_.stop())) decompose();
+    // Without a plan, the decomposition soon finds one, or shows what is at fault.
+    if (!plan().feasible) decompose();
     // Whole switches make a day's cost non-convex, so cuts alone may not close the gap.
     if (!plainly && model_.switches > 0 && !finished()) solve_in_one_piece(full_memory_, false);
     return std::move(best_);
@@ -53,7 +54,7 @@ class RulePlanner {
         const DayAnswer relaxed = lower_answer(d, sizes, options_.stop);
         bounds[d] = relaxed.interrupted ? -infinity : relaxed.cost;
       });
-      if (options_.stop() || Bounds{mean(bounds), best.cost}.gap() <= options_.gap / 100)
+      if (options_.stop() || Bounds{mean(bounds), best.cost}.gap() <= options_.gap / 10)
         return best;
     }
   }
@@ -138,7 +139,7 @@ class RulePlanner {
       return price;
     DayAnswer answer =
         lower_answer(task.day, task.point, [&] { return plan().feasible && options_.stop(); });
-    if (answer.interrupted) return price;
+    if (answer.interrupted) return {{infinity}, std::move(price.cuts)};
     if (std::isinf(answer.cost)) {
       price.shortfall = std::move(answer.cut);
       return price;
@@ -168,8 +169,9 @@ class RulePlanner {
       if (finished()) return;
       trial = resume_decomposed(problem_, bank, Sizes(trial.sizes), inner);
       raise_bound(trial.bounds.lower);
-      if (finished() || !trial.feasible) return;
-      if (auto rules = rules_at(trial.sizes, plan().feasible))
+      if (!trial.feasible || plan().bounds.gap() <= options_.gap) return;
+      // Even out of time, rules without memory are worth their one pass.
+      if (auto rules = rules_at(trial.sizes, plan().feasible && memory_ > 0))
         offer(trial.sizes, std::move(*rules));
       if (finished() || memory_ == full_memory_) return;
       // What the plans ruled out so far have needed would only slow the larger programs to come.

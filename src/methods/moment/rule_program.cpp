@@ -1,7 +1,6 @@
 #include "methods/moment/rule_program.hpp"
 
 #include <algorithm>
-#include <chrono>
 
 namespace firmgrid {
 namespace {
@@ -71,12 +70,7 @@ lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
   solver_.set_gap(gap, 1e-9);
   solver_.set_monitor(monitor);
   while (true) {
-    const auto t0 = std::chrono::steady_clock::now();
     const lp::Status status = solver_.solve();
-    if (getenv("TRACE"))
-      fmt::print(stderr, "  lp {}x{} st {} obj {:.5f} {:.2f}s\n", solver_.rows(), solver_.columns(),
-                 int(status), solution().objective,
-                 std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count());
     if (status == lp::Status::unbounded && add_lazy_rows(true)) continue;
     if (solution().objective == infinity) return status;
     has_rules_ = !add_lazy_rows(false);

@@ -1,0 +1,146 @@
+#include "api/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "api/runs.hpp"
+#include "io/text.hpp"
+
+namespace firmgrid {
+namespace {
+
+constexpr std::size_t most_points = 10'000;
+
+/// Splits at the commas that are outside quotes and brackets.
+std::vector<std::string> split_values(std::string_view list) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  char quote = 0;
+  for (const char c : list) {
+    if (quote != 0) {
+      if (c == quote) quote = 0;
+    } else if (c == '"' || c == '\'') {
+      quote = c;
+    } else {
+      depth += (c == '[' || c == '{' ? 1 : 0) - (c == ']' || c == '}' ? 1 : 0);
+    }
+    if (c == ',' && depth == 0 && quote == 0) {
+      values.emplace_back();
+    } else {
+      values.back() += c;
+    }
+  }
+  for (std::string& value : values) value = std::string(trim(value));
+  return values;
+}
+
+/// The last key varies fastest.
+SweepTable list_points(const std::vector<std::string>& variations) {
+  SweepTable table{.points = {{}}};
+  for (const std::string& variation : variations) {
+    const Origin origin{"--vary " + variation};
+    const std::size_t equals = variation.find('=');
+    const std::vector<std::string> values = split_values(variation.substr(equals + 1));
+    if (equals == std::string::npos || equals == 0 || std::ranges::count(values, "") > 0) {
+      fail(origin, "write it as KEY=V1,V2,..., such as limits.budget=1e6,2e6");
+    }
+    const std::string key(trim(std::string_view(variation).substr(0, equals)));
+    if (std::ranges::count(table.keys, key) > 0) fail(origin, "this key is varied twice");
+    if (table.points.size() * values.size() > most_points)
+      fail(origin, "a sweep may have at most {} points", most_points);
+    table.keys.push_back(key);
+    std::vector<SweepPoint> points;
+    for (const SweepPoint& point : table.points) {
+      for (const std::string& value : values) points.emplace_back(point).values.push_back(value);
+    }
+    table.points = std::move(points);
+  }
+  return table;
+}
+
+/// Whether the key leaves alone what each day costs at given sizes.
+bool spares_the_days(std::string_view key) {
+  constexpr std::array prefixes{"limits.", "solver.gap", "economics.discount_rate", "method.cvar_",
+                                "network.reinforce."};
+  constexpr std::array terms{".capex", ".lifetime", ".fixed_om", ".annual_cost",
+                             ".min",   ".max",      ".unit"};
+  return std::ranges::any_of(prefixes,
+                             [&](const char* prefix) { return key.starts_with(prefix); }) ||
+         (key.find(".build.") != std::string_view::npos &&
+          std::ranges::any_of(terms, [&](const char* term) { return key.ends_with(term); }));
+}
+
+std::vector<std::string> settings_of(const SweepTable& table, const SweepPoint& point) {
+  std::vector<std::string> settings;
+  settings.reserve(table.keys.size());
+  for (int k = 0; k < count(table.keys); ++k)
+    settings.push_back(table.keys[k] + "=" + point.values[k]);
+  return settings;
+}
+
+/// A long sweep keeps its figures, not its dispatch.
+void keep(SweepTable& table, SweepPoint& point, Outcome outcome) {
+  for (const auto* texts : {&outcome.warnings, &outcome.broken_limits}) {
+    for (const std::string& text : *texts) {
+      const bool of_case = std::ranges::count(outcome.study->warnings, text) > 0;
+      const std::string warning =
+          of_case ? text
+                  : fmt::format("at {}: {}", fmt::join(settings_of(table, point), ", "), text);
+      if (std::ranges::count(table.warnings, warning) == 0) table.warnings.push_back(warning);
+    }
+  }
+  if (outcome.status != Status::optimal) table.status = outcome.status;
+  for (auto* runs : {&outcome.planning_runs, &outcome.training_runs, &outcome.test_runs})
+    *runs = std::vector<DayRun>();
+  outcome.hedge.reset();
+  outcome.rules.reset();
+  outcome.study = std::make_shared<Study>(Study{.name = outcome.study->name,
+                                                .currency = outcome.study->currency,
+                                                .power_unit = outcome.study->power_unit});
+  point.outcome = std::move(outcome);
+}
+
+}  // namespace
+
+SweepTable run_sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
+                     const std::vector<std::string>& overrides, const RunOptions& options) {
+  SweepTable table = list_points(variations);
+  const auto load = [&](const SweepPoint& point) {
+    std::vector<std::string> all = overrides;
+    for (std::string& setting : settings_of(table, point)) all.push_back(std::move(setting));
+    return load_study(file, all);
+  };
+  for (const SweepPoint& point : table.points) load(point);
+
+  Handover handover;
+  for (int p = 0; p < count(table.points); ++p) {
+    SweepPoint& point = table.points[p];
+    if (p > 0 && options.interrupted && options.interrupted()) {
+      table.warnings.push_back(
+          fmt::format("interrupted after {} of {} points", p, table.points.size()));
+      table.points.resize(p);
+      table.status = Status::interrupted;
+      return table;
+    }
+    for (int k = 0; p > 0 && k < count(table.keys); ++k) {
+      if (point.values[k] != table.points[p - 1].values[k] && !spares_the_days(table.keys[k]))
+        handover.scale.reset();
+    }
+    try {
+      keep(table, point, run_plan(load(point), options, &handover));
+    } catch (const InfeasibleError& error) {
+      table.warnings.push_back(
+          fmt::format("at {}: {}", fmt::join(settings_of(table, point), ", "), error.what()));
+      handover = {};
+    }
+  }
+  if (std::ranges::none_of(table.points,
+                           [](const SweepPoint& point) { return point.outcome.has_value(); })) {
+    throw InfeasibleError("no point has a feasible plan; " + table.warnings.back());
+  }
+  return table;
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,142 @@
+#include "report/sweep_output.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "io/atomic_files.hpp"
+#include "io/csv_writer.hpp"
+#include "io/result_files.hpp"
+#include "io/text.hpp"
+#include "report/text_table.hpp"
+
+namespace firmgrid {
+namespace {
+
+using Figures = std::vector<std::pair<std::string, double>>;
+
+std::string status_of(const SweepPoint& point) {
+  return std::string(point.outcome ? status_name(point.outcome->status) : "infeasible");
+}
+
+/// Those that the point has, without its plan.
+Figures figures_of(const SweepPoint& point) {
+  if (!point.outcome) return {};
+  const Outcome& outcome = *point.outcome;
+  Figures figures{{"objective", outcome.objective},
+                  {"investment_cost", outcome.investment_cost},
+                  {"capital_cost", outcome.capital_cost},
+                  {"operating_cost", outcome.operating_cost}};
+  if (outcome.lower_bound) figures.emplace_back("lower_bound", *outcome.lower_bound);
+  if (outcome.gap) figures.emplace_back("gap", *outcome.gap);
+  if (outcome.reduction) figures.emplace_back("reduction_error", outcome.reduction->error);
+  if (outcome.test) {
+    figures.insert(figures.end(), {{"test_operating_cost", outcome.test->operating_cost},
+                                   {"test_shed", outcome.test->shed},
+                                   {"test_short_days", outcome.test->short_days}});
+  }
+  figures.emplace_back("seconds", outcome.seconds);
+  return figures;
+}
+
+std::string unit_of(const Outcome& outcome, const Size& size) {
+  return outcome.study->power_unit + (size.dimension == Dimension::energy ? "h" : "");
+}
+
+std::string sweep_csv(const SweepTable& table) {
+  std::vector<Figures> rows;
+  std::vector<std::string> columns;
+  for (const SweepPoint& point : table.points) {
+    Figures& row = rows.emplace_back(figures_of(point));
+    for (int i = 0; point.outcome && i < count(point.outcome->plan); ++i) {
+      const auto& [size, amount] = point.outcome->plan[i];
+      row.emplace_back(fmt::format("{} [{}]", point.outcome->owners[size.owner].name,
+                                   unit_of(*point.outcome, size)),
+                       amount);
+    }
+    for (const auto& [name, value] : row) {
+      if (std::ranges::count(columns, name) == 0) columns.push_back(name);
+    }
+  }
+  CsvWriter csv;
+  for (const std::string& key : table.keys) csv << key;
+  csv << "status";
+  for (const std::string& column : columns) csv << column;
+  csv.end_row();
+  for (int p = 0; p < count(rows); ++p) {
+    for (const std::string& value : table.points[p].values) {
+      const auto number = parse_number(value);
+      number ? csv << *number : csv << value;
+    }
+    csv << status_of(table.points[p]);
+    for (const std::string& column : columns) {
+      const auto cell = std::ranges::find(rows[p], column, &Figures::value_type::first);
+      cell == rows[p].end() ? csv << "" : csv << cell->second;
+    }
+    csv.end_row();
+  }
+  return csv.content();
+}
+
+std::string built_in_words(const Outcome& outcome) {
+  std::vector<std::string> parts;
+  int last_owner = none;
+  for (const auto& [size, amount] : outcome.plan) {
+    if (amount == 0) continue;
+    const std::string text = fmt::format("{} {}", figure(amount), unit_of(outcome, size));
+    if (std::exchange(last_owner, size.owner) == size.owner) {
+      parts.back() += " and " + text;
+    } else {
+      parts.push_back(outcome.owners[size.owner].name + " " + text);
+    }
+  }
+  return parts.empty() ? "nothing" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+std::string sweep_text(const SweepTable& table) {
+  const bool tested =
+      std::ranges::any_of(table.points, [](auto& p) { return p.outcome && p.outcome->test; });
+  std::vector<TextRow> rows{table.keys};
+  rows[0].insert(rows[0].end(),
+                 {"status", "gap", "cost a year", tested ? "on test days" : "", "build"});
+  for (const SweepPoint& point : table.points) {
+    TextRow& row = rows.emplace_back(point.values);
+    row.push_back(status_of(point));
+    if (!point.outcome) continue;
+    const Outcome& outcome = *point.outcome;
+    row.insert(row.end(),
+               {percent(outcome.gap.value_or(infinity)), figure(outcome.objective),
+                outcome.test ? figure(outcome.investment_cost + outcome.test->operating_cost) : "",
+                built_in_words(outcome)});
+  }
+  return text_table(rows, std::string(table.keys.size(), 'l') + "lrrrl");
+}
+
+std::string sweep_json(const SweepTable& table) {
+  using json = nlohmann::ordered_json;
+  json points = json::array();
+  for (const SweepPoint& point : table.points) {
+    json entry{{"values", point.values}, {"status", status_of(point)}};
+    for (const auto& [name, value] : figures_of(point)) entry[name] = value;
+    for (int i = 0; point.outcome && i < count(point.outcome->plan); ++i) {
+      const auto& [size, amount] = point.outcome->plan[i];
+      entry["plan"][point.outcome->owners[size.owner].name][name_of(size.dimension)] = amount;
+    }
+    points.push_back(std::move(entry));
+  }
+  const json document{
+      {"format", 1}, {"keys", table.keys}, {"points", points}, {"warnings", table.warnings}};
+  return document.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+}
+
+void write_sweep(const SweepTable& table, const std::filesystem::path& folder) {
+  AtomicFiles files;
+  files.write(folder / "sweep.csv", sweep_csv(table));
+  files.write(folder / "sweep.json", sweep_json(table));
+  files.commit();
+}
+
+}  // namespace firmgrid
