@@ -115,10 +115,26 @@ def wasserstein(bench: Bench) -> None:
         row(title, cost_of(run), f"{100 * run.gap:.2g}%")
 
 
+def moment(bench: Bench) -> None:
+    one_percent = "solver.gap=0.01"
+    header("`cigre18`, budget 4, 1% gap", "Plain counterpart", "Decomposed", "Times faster")
+    compare(bench, "12-hour steps", "cigre18", one_percent, "time.step_minutes=720")
+    header("`cigre18`, budget 4, hourly", "Time, memory", "Cost", "Proved gap")
+    ten_days = ("days.train=1..365", "days.representative=10")
+    for title, sets in (
+        ("2 days, `memory = 0`", ("method.memory=0",)),
+        ("2 days, full memory, 30 s limit", ("solver.time_limit=30",)),
+        ("10 representative days, full memory, 120 s limit", (*ten_days, "solver.time_limit=120")),
+    ):
+        run = bench.once("cigre18", (one_percent, *sets))
+        row(title, cost_of(run), f"{run.objective:,.0f}", f"{100 * run.gap:.2g}%")
+
+
 TABLES: dict[str, Callable[[Bench], None]] = {
     "strategies": strategies,
     "scaling": scaling,
     "wasserstein": wasserstein,
+    "moment": moment,
 }
 
 

@@ -98,8 +98,10 @@ void check_budget(const Study& study, const FirstStage& stage) {
 }
 
 SolveOptions solve_options(const Study& study, Watch& watch) {
-  return {std::max(study.solver.gap, least_gap), study.solver.seed,
-          [&watch] { return watch.should_stop(); }};
+  return {.gap = std::max(study.solver.gap, least_gap),
+          .seed = study.solver.seed,
+          .stop = [&watch] { return watch.should_stop(); },
+          .seconds_left = [&] { return study.solver.time_limit_seconds - watch.seconds(); }};
 }
 
 /// Sets the bound, the gap and the status. `lower` is for a day, of which `money` makes a year.

@@ -135,6 +135,12 @@ void Solver::set_feasibility_tolerance(double tolerance) {
   configure(workload_);
 }
 
+void Solver::set_time_limit(double seconds) {
+  // A little late, so that the caller's own clock has run out too.
+  if (branching_)
+    Highs_setDoubleOptionValue(highs_.get(), "time_limit", std::max(seconds, 0.0) + 0.05);
+}
+
 void Solver::set_monitor(Monitor monitor) {
   monitor_ = std::make_unique<Monitor>(std::move(monitor));
   Highs_setCallback(highs_.get(), call_monitor, monitor_.get());
@@ -147,7 +153,8 @@ int Solver::run() {
     Highs_startCallback(highs, kHighsCallbackMipInterrupt);
   }
   Highs_run(highs);
-  return Highs_getModelStatus(highs);
+  const int status = Highs_getModelStatus(highs);
+  return status == kHighsModelStatusTimeLimit ? kHighsModelStatusInterrupt : status;
 }
 
 /// From a cold start: first with HiGHS's defaults, then without presolve, which alone can tell an

@@ -55,6 +55,8 @@ class Solver {
   void set_gap(double relative, double absolute);
   /// By how much a bound or a row may be missed; 1e-7 unless set. Only for `many_small`.
   void set_feasibility_tolerance(double tolerance);
+  /// For a mixed-integer search, which does not call the monitor inside its own linear programs.
+  void set_time_limit(double seconds);
   void set_monitor(Monitor monitor);
 
   /// Throws if HiGHS fails even when restarted with its defaults.

@@ -142,6 +142,7 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
     return options.stop();
   });
   while (true) {
+    solver.set_time_limit(options.seconds_left());
     const lp::Status status = solver.solve();
     if (status == lp::Status::unbounded) throw Unbounded();
     if (status == lp::Status::infeasible) return {.bounds = {infinity, infinity}};

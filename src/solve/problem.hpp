@@ -44,6 +44,8 @@ struct SolveOptions {
   /// Once true it stays true. The search then ends as soon as it has a plan that serves every day.
   std::function<bool()> stop = [] { return false; };
   std::function<void(const Iteration&)> report = [](const Iteration&) {};
+  /// Until the time limit makes `stop` true.
+  std::function<double()> seconds_left = [] { return infinity; };
   /// The plan of a like problem, from which a decomposition starts if the limits allow it.
   const Sizes* start = nullptr;
   /// If given, a decomposition of the plain problem takes its days' cuts and bases from here, and

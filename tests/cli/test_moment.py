@@ -4,7 +4,7 @@ import json
 import random
 
 import pytest
-from comparing import FEW_SEEDS, SEEDS, assert_never_falls, cost, outcome
+from comparing import SEEDS, assert_never_falls, cost, outcome
 from pytest import approx
 from random_cases import uncertain_case
 from rsome_model import rule_optimum
@@ -69,7 +69,7 @@ def test_three_buses_against_known_optima(firmgrid, tiny3, strategy, budget, obj
     assert result["objective"] == approx(objective, rel=1e-4)
 
 
-@pytest.mark.parametrize("seed", FEW_SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 3])
 def test_the_plain_counterpart_agrees_and_the_rules_hold(firmgrid, seed):
     case = moment_case(200_000 + seed, steps=3)
     case["solver"]["gap"] = 1e-4

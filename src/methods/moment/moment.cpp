@@ -184,9 +184,11 @@ class RulePlanner {
     RuleProgram program(model_, problem_.first_stage, days_,
                         {.memory = memory, .cost_weight = weight, .whole_switches = true}, nullptr,
                         every_row);
+    const bool may_stop = every_row || plan().feasible;
+    if (may_stop) program.set_time_limit(options_.seconds_left());
     const lp::Status status = program.solve(options_.gap / 2, [&](double bound, double /*best*/) {
       raise_bound(bound / weight);
-      return options_.stop() && (every_row || plan().feasible);
+      return may_stop && options_.stop();
     });
     if (status == lp::Status::unbounded) throw Unbounded();
     raise_bound(status == lp::Status::infeasible ? infinity : program.solution().bound / weight);

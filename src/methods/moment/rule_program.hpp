@@ -21,6 +21,7 @@ class RuleProgram {
   RuleProgram(const RuleModel& model, const FirstStage& first_stage, std::span<RuleDay> days,
               const CounterpartOptions& options, const Sizes* fixed, bool every_row = false);
 
+  void set_time_limit(double seconds) { solver_.set_time_limit(seconds); }
   /// Adds lazy rows until none is violated.
   lp::Status solve(double gap, const lp::Monitor& monitor);
 
