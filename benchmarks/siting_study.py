@@ -10,7 +10,7 @@ COLUMNS = ("Turbines at", "Wind at", "Lines", "Promised", "Test cost", "Test she
 
 
 def show(title: str, *sets: str) -> None:
-    arguments = [ROOT / "build" / "firmgrid", "plan", ROOT / "examples" / "siting.toml", "--json"]
+    arguments = [f"{ROOT}/build/firmgrid", "plan", f"{ROOT}/examples/siting.toml", "--json"]
     overrides = [part for assignment in sets for part in ("--set", assignment)]
     run = subprocess.run([*arguments, *overrides], capture_output=True, check=True)
     result: dict[str, Any] = json.loads(run.stdout)

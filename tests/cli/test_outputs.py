@@ -199,3 +199,10 @@ def test_an_output_folder_that_cannot_be_made_is_refused_before_solving(firmgrid
     run = firmgrid.run("plan", hand, flags=["--out", "case.toml/out"])
     assert run.returncode == 2
     assert "lower bound" not in run.stderr
+
+
+def test_a_stored_result_of_format_1_still_opens(firmgrid, root, tiny3):
+    stored = ["--plan", root / "tests" / "cases" / "tiny3-result-format1.json"]
+    result = firmgrid.json("evaluate", tiny3, "method.name=moment", "method.budget=1", flags=stored)
+    assert result["objective"] == approx(139_185.493, rel=1e-4)
+    assert (result["rule_check"]["saved_rules"], result["rule_check"]["violations"]) == (True, 0)
