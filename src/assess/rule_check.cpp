@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <random>
 
 #include "assess/diagnosis.hpp"
 #include "history/clock.hpp"
+#include "history/random.hpp"
 
 namespace firmgrid {
 namespace {
@@ -59,15 +59,13 @@ class Trial {
   }
 
  private:
-  double uniform() { return std::ldexp(static_cast<double>(random_() >> 11U), -53); }
-
   /// Each series goes one way. A sample is scaled into the budget; a corner spends it in turn.
   void draw(std::span<const Deviation> step, bool corner, double* shares) {
     std::vector<std::pair<double, int>> moves;
     for (int k = 0; k < count(step); ++k) {
       const bool two_ways = k + 1 < count(step) && step[k + 1].input == step[k].input;
-      const double amount = uniform();
-      moves.emplace_back(amount, two_ways && uniform() < 0.5 ? k + 1 : k);
+      const double amount = uniform(random_);
+      moves.emplace_back(amount, two_ways && uniform(random_) < 0.5 ? k + 1 : k);
       if (two_ways) ++k;
     }
     std::ranges::sort(moves);

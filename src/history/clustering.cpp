@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <numeric>
-#include <random>
+
+#include "history/random.hpp"
 
 namespace firmgrid {
 namespace {
@@ -90,9 +91,7 @@ class Clusterer {
     Scenarios centres;
     std::vector<double> odds(days_.size(), 1);
     while (count(centres) < clusters) {
-      // Not a standard distribution, as those differ between libraries.
-      double draw = std::ldexp(static_cast<double>(random() >> 11U), -53) *
-                    std::accumulate(odds.begin(), odds.end(), 0.0);
+      double draw = uniform(random) * std::accumulate(odds.begin(), odds.end(), 0.0);
       int pick = 0;
       while (pick + 1 < count(odds) && (draw -= odds[pick]) >= 0) ++pick;
       for (int d = 0; d < count(odds); ++d) {

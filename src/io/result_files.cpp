@@ -1,15 +1,12 @@
 #include "io/result_files.hpp"
 
+#include "assess/units.hpp"
 #include "history/clock.hpp"
 #include "io/atomic_files.hpp"
 #include "io/csv_writer.hpp"
 
 namespace firmgrid {
 namespace {
-
-std::string unit_of(const Study& study, Dimension dimension) {
-  return study.power_unit + (dimension == Dimension::energy ? "h" : "");
-}
 
 std::string plan_table(const Outcome& outcome) {
   const Study& study = *outcome.study;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "assess/units.hpp"
 #include "report/hedge_text.hpp"
 #include "report/text_table.hpp"
 
@@ -76,7 +77,7 @@ std::string what_to_build(const Outcome& outcome) {
       remark("at its max");
     const bool first = std::exchange(built_owner, size.owner) != size.owner;
     rows.push_back({first ? outcome.owners[size.owner].name : "", figure(amount),
-                    study.power_unit + (size.dimension == Dimension::energy ? "h" : ""), note});
+                    unit_of(study, size.dimension), note});
   }
   if (rows.empty()) return "\nBuild nothing.\n";
   const auto built =

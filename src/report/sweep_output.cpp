@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "assess/units.hpp"
 #include "io/atomic_files.hpp"
 #include "io/csv_writer.hpp"
 #include "io/result_files.hpp"
@@ -40,10 +41,6 @@ Figures figures_of(const SweepPoint& point) {
   return figures;
 }
 
-std::string unit_of(const Outcome& outcome, const Size& size) {
-  return outcome.study->power_unit + (size.dimension == Dimension::energy ? "h" : "");
-}
-
 std::string sweep_csv(const SweepTable& table) {
   std::vector<Figures> rows;
   std::vector<std::string> columns;
@@ -52,7 +49,7 @@ std::string sweep_csv(const SweepTable& table) {
     for (int i = 0; point.outcome && i < count(point.outcome->plan); ++i) {
       const auto& [size, amount] = point.outcome->plan[i];
       row.emplace_back(fmt::format("{} [{}]", point.outcome->owners[size.owner].name,
-                                   unit_of(*point.outcome, size)),
+                                   unit_of(*point.outcome->study, size.dimension)),
                        amount);
     }
     for (const auto& [name, value] : row) {
@@ -84,7 +81,8 @@ std::string built_in_words(const Outcome& outcome) {
   int last_owner = none;
   for (const auto& [size, amount] : outcome.plan) {
     if (amount == 0) continue;
-    const std::string text = fmt::format("{} {}", figure(amount), unit_of(outcome, size));
+    const std::string text =
+        fmt::format("{} {}", figure(amount), unit_of(*outcome.study, size.dimension));
     if (std::exchange(last_owner, size.owner) == size.owner) {
       parts.back() += " and " + text;
     } else {

@@ -29,15 +29,14 @@ class RulePlanner {
     // Where nothing links the steps, the past says nothing useful.
     const bool linked = !problem.program.constraints.empty();
     full_memory_ = linked ? std::min(study.method.memory, problem.program.steps - 1) : 0;
-    best_.solved.strategy = Strategy::decomposed;
   }
 
   Planned plan(bool plainly) {
-    if (plainly) solve_in_one_piece(full_memory_, true);
+    if (plainly) solve_in_one_piece(true);
     // Without a plan, the decomposition soon finds one, or shows what is at fault.
     if (!plan().feasible) decompose();
     // Whole switches make a day's cost non-convex, so cuts alone may not close the gap.
-    if (!plainly && model_.switches > 0 && !finished()) solve_in_one_piece(full_memory_, false);
+    if (!plainly && model_.switches > 0 && !finished()) solve_in_one_piece(false);
     return std::move(best_);
   }
 
@@ -179,11 +178,11 @@ class RulePlanner {
     }
   }
 
-  void solve_in_one_piece(int memory, bool every_row) {
+  void solve_in_one_piece(bool every_row) {
     const double weight = count(days_);
     RuleProgram program(model_, problem_.first_stage, days_,
-                        {.memory = memory, .cost_weight = weight, .whole_switches = true}, nullptr,
-                        every_row);
+                        {.memory = full_memory_, .cost_weight = weight, .whole_switches = true},
+                        nullptr, every_row);
     const bool may_stop = every_row || plan().feasible;
     if (may_stop) program.set_time_limit(options_.seconds_left());
     const lp::Status status = program.solve(options_.gap / 2, [&](double bound, double /*best*/) {
@@ -194,7 +193,7 @@ class RulePlanner {
     raise_bound(status == lp::Status::infeasible ? infinity : program.solution().bound / weight);
     if (!program.has_rules()) return;
     const Sizes sizes = program.sizes();
-    Rules rules{.memory = memory,
+    Rules rules{.memory = full_memory_,
                 .cost = program.solution().objective / weight - problem_.first_stage.cost(sizes)};
     for (int d = 0; d < count(days_); ++d) rules.days.push_back(program.rules(d));
     best_.solved.strategy = Strategy::extensive;
