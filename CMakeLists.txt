@@ -17,6 +17,7 @@ find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Qhull REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
 include(cmake/Highs.cmake)
@@ -29,10 +30,18 @@ add_library(firmgrid::firmgrid ALIAS firmgrid)
 target_include_directories(firmgrid PUBLIC include PRIVATE src)
 target_compile_features(firmgrid PUBLIC cxx_std_20)
 target_link_libraries(firmgrid PRIVATE
-  date::date-tz firmgrid::highs firmgrid::klu fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
-  tomlplusplus::tomlplusplus)
-set_source_files_properties(src/api/firmgrid.cpp PROPERTIES
-  COMPILE_DEFINITIONS FIRMGRID_VERSION="${PROJECT_VERSION}")
+  date::date-tz firmgrid::highs firmgrid::klu fmt::fmt nlohmann_json::nlohmann_json 
+  Qhull::qhull_r TBB::tbb tomlplusplus::tomlplusplus)
+target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}")
+
+# With CMAKE_UNITY_BUILD, each folder is compiled and linted as one file, which is several times
+# quicker from scratch. So names in a folder's anonymous namespaces must differ.
+set_target_properties(firmgrid PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS library_sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+endforeach()
 
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(firmgrid_command ${command_sources})

@@ -23,7 +23,7 @@ lint: configure $(VENV)/ready
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy
-	find src tests -name '*.cpp' | xargs -n 1 -P $(JOBS) clang-tidy -p build --quiet
+	run-clang-tidy -p build -quiet -j $(JOBS) >build/tidy.log 2>&1 || { cat build/tidy.log; exit 1; }
 
 format: $(VENV)/ready
 	@clang-format -i $(CXX_FILES)

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+PATIENCE = 900  # Seconds, for an extensive form.
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,8 @@ class Bench:
     cases: Path
     repeats: int
 
-    def once(self, case: str, sets: tuple[str, ...]) -> Measurement:
-        arguments = [str(self.command), "plan", str(self.cases / f"{case}.toml"), "--json"]
+    def once(self, case: str, sets: tuple[str, ...], verb: str = "plan") -> Measurement:
+        arguments = [str(self.command), verb, str(self.cases / f"{case}.toml"), "--json"]
         for assignment in ("solver.threads=2", *sets):
             arguments += ["--set", assignment]
         start = time.perf_counter()
@@ -46,11 +47,12 @@ class Bench:
         if process.returncode not in (0, 4):
             sys.exit(f"exit status {process.returncode}: {' '.join(arguments)}")
         result = json.loads(output)
+        result = result["points"][-1] if verb == "frontier" else result
         figures = (result[key] for key in ("objective", "lower_bound", "gap"))
         return Measurement(seconds, usage.ru_maxrss / 1024, *figures)
 
-    def median(self, case: str, *sets: str) -> Measurement:
-        runs = [self.once(case, sets) for _ in range(self.repeats)]
+    def median(self, case: str, *sets: str, verb: str = "plan") -> Measurement:
+        runs = [self.once(case, sets, verb) for _ in range(self.repeats)]
         middle = statistics.median_low(run.seconds for run in runs)
         return next(run for run in runs if run.seconds == middle)
 
@@ -70,8 +72,21 @@ def cost_of(run: Measurement) -> str:
 
 
 def compare(bench: Bench, title: str, case: str, *sets: str) -> None:
-    ours = bench.median(case, *sets, "solver.strategy=decomposed")
-    whole = bench.once(case, (*sets, "solver.strategy=extensive"))
+    against_extensive(
+        bench, bench.median(case, *sets, "solver.strategy=decomposed"), title, case, *sets
+    )
+
+
+def against_extensive(bench: Bench, ours: Measurement, title: str, case: str, *sets: str) -> None:
+    whole = bench.once(case, (*sets, "solver.strategy=extensive", f"solver.time_limit={PATIENCE}"))
+    if whole.seconds >= PATIENCE:
+        row(
+            title,
+            f"unfinished after {PATIENCE} s",
+            cost_of(ours),
+            f"over {PATIENCE / ours.seconds:.0f}",
+        )
+        return
     if max(ours.lower_bound, whole.lower_bound) > min(ours.objective, whole.objective) * (1 + 1e-6):
         sys.exit(f"the strategies disagree on {title}: {ours} against {whole}")
     row(title, cost_of(whole), cost_of(ours), f"{whole.seconds / ours.seconds:.0f}")
@@ -130,11 +145,35 @@ def moment(bench: Bench) -> None:
         row(title, cost_of(run), f"{run.objective:,.0f}", f"{100 * run.gap:.2g}%")
 
 
+def wind(bench: Bench) -> None:
+    # On the days left out, the load at bus 116 is more than its one line carries.
+    servable = ",".join(str(d) for d in range(2, 153) if d not in (79, 86, 96, 118, 142, 148, 149))
+    plans = {case: bench.median(case) for case in ("wind30", "wind118")}
+    untested = ("days.test=", "days.stress_test=")
+    header("Run", "Time, memory")
+    for title, run in (
+        ("`wind30`, without its test days", bench.median("wind30", *untested)),
+        ("`wind30`, a frontier of 20 points", bench.median("wind30", verb="frontier")),
+        ("`wind30`, endogenous", bench.median("wind30", "method.name=endogenous")),
+        (
+            "`wind118`, 144 + 48 stress days",
+            bench.median("wind118", f"days.train={servable}", "days.stress=275..322"),
+        ),
+    ):
+        row(title, cost_of(run))
+    header("Case", "Extensive form", "Decomposed", "Times faster")
+    against_extensive(
+        bench, plans["wind30"], "`wind30`, 72 + 24 stress days, 265 test days", "wind30"
+    )
+    against_extensive(bench, plans["wind118"], "`wind118`, 36 + 12 stress days", "wind118")
+
+
 TABLES: dict[str, Callable[[Bench], None]] = {
     "strategies": strategies,
     "scaling": scaling,
     "wasserstein": wasserstein,
     "moment": moment,
+    "wind": wind,
 }
 
 

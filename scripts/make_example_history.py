@@ -6,6 +6,7 @@ solar plant and one wind farm, averages them by hour and stamps them in winter t
 
 import csv
 import io
+import math
 import subprocess
 import sys
 import tempfile
@@ -44,6 +45,8 @@ def main() -> None:
             series = {name: hourly(wheel, *source) for name, source in COLUMNS.items()}
     peak = max(series["load"])
     series["load"] = [value / peak for value in series["load"]]
+    # The speed at which a turbine that starts at 3 m/s, and is rated at 12, would give that output.
+    series["wind_speed"] = [round(math.sqrt(9 + 135 * min(v, 1)), 1) for v in series["wind"]]
 
     lines = [",".join(["time", *series])]
     for hour in range(HOURS):

@@ -45,7 +45,7 @@ struct RunOptions {
 class Result {
  public:
   [[nodiscard]] Status status() const;
-  /// Investment plus operating cost, for a year.
+  /// What the case minimises: by default, investment plus operating cost for a year.
   [[nodiscard]] double objective() const;
   /// The case's warnings, then those about this result.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
@@ -62,6 +62,15 @@ class Result {
   std::shared_ptr<const Outcome> outcome_;
 };
 
+struct FrontierOptions {
+  int points = 20;
+  /// Whether each point is also run on the test and stress days, which takes longer than finding
+  /// it.
+  bool tested = false;
+};
+
+class Sweep;
+
 class Case {
  public:
   /// Reads and validates a case. Each override is `KEY=VALUE`, as for `--set`.
@@ -75,6 +84,9 @@ class Case {
   [[nodiscard]] Result plan(const RunOptions& options = {}) const;
   /// Prices the `plan` in a JSON file, and reports the case's limits instead of enforcing them.
   [[nodiscard]] Result evaluate(const std::filesystem::path& plan_file) const;
+  /// The least operating cost at each of several budgets, from the least that is feasible.
+  [[nodiscard]] Sweep frontier(const FrontierOptions& frontier = {},
+                               const RunOptions& options = {}) const;
   /// Writes the extensive form, in the case's own units, for another solver.
   void write_mps(const std::filesystem::path& file) const;
 
@@ -96,10 +108,13 @@ class Sweep {
   [[nodiscard]] const std::vector<std::string>& warnings() const;
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string summary() const;
-  /// Writes `sweep.json` and `sweep.csv`.
+  /// Writes `sweep.json` and `sweep.csv`; for a frontier, `frontier.json` and `frontier.csv`.
   void write(const std::filesystem::path& folder) const;
 
  private:
+  friend class Case;
+  explicit Sweep(SweepTable table);
+
   std::shared_ptr<const SweepTable> table_;
 };
 

@@ -9,6 +9,7 @@ enum class Status {
   interrupted,  ///< Likewise.
   stalled,      ///< Likewise: rounding kept the gap from closing further.
   unproved,     ///< Likewise: the plan's worst case could only be bounded, not worked out.
+  heuristic,    ///< The best plan of a method that cannot prove it best, run to its end.
 };
 
 }  // namespace firmgrid

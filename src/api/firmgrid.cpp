@@ -1,4 +1,5 @@
 #include "firmgrid/firmgrid.hpp"
+#include "api/frontier.hpp"
 
 #include "api/runs.hpp"
 #include "api/sweep.hpp"
@@ -30,6 +31,10 @@ Result Case::evaluate(const std::filesystem::path& plan_file) const {
   return Result(run_evaluation(study_, plan_file));
 }
 
+Sweep Case::frontier(const FrontierOptions& frontier, const RunOptions& options) const {
+  return Sweep(run_frontier(study_, frontier, options));
+}
+
 void Case::write_mps(const std::filesystem::path& file) const {
   export_extensive_form(*study_, file);
 }
@@ -37,6 +42,8 @@ void Case::write_mps(const std::filesystem::path& file) const {
 Sweep::Sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
              const std::vector<std::string>& overrides, const RunOptions& options)
     : table_(std::make_shared<SweepTable>(run_sweep(file, variations, overrides, options))) {}
+
+Sweep::Sweep(SweepTable table) : table_(std::make_shared<SweepTable>(std::move(table))) {}
 
 Status Sweep::status() const { return table_->status; }
 const std::vector<std::string>& Sweep::warnings() const { return table_->warnings; }

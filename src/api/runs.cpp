@@ -3,18 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
-#include <chrono>
 #include <cmath>
 
+#include "api/watch.hpp"
 #include "assess/accounts.hpp"
 #include "assess/diagnosis.hpp"
 #include "assess/limits.hpp"
+#include "assess/nearest_limits.hpp"
 #include "assess/rule_report.hpp"
 #include "io/atomic_files.hpp"
 #include "io/case_reader.hpp"
 #include "io/plan_file.hpp"
 #include "io/rules_file.hpp"
+#include "methods/endogenous/stress_slopes.hpp"
 #include "methods/methods.hpp"
 #include "solve/extensive.hpp"
 #include "solve/strategy.hpp"
@@ -24,47 +25,8 @@ namespace {
 
 /// The solvers' own tolerances leave about this much.
 constexpr double least_gap = 1e-7;
-
-/// Times a run, and remembers why it was first told to stop.
-class Watch {
- public:
-  explicit Watch(double limit_seconds = infinity, std::function<bool()> interrupted = {})
-      : limit_seconds_(limit_seconds), interrupted_(std::move(interrupted)) {}
-
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
-  bool should_stop() {
-    if (reason_ == Status::stalled && interrupted_ && interrupted_()) reason_ = Status::interrupted;
-    if (reason_ == Status::stalled && seconds() >= limit_seconds_) reason_ = Status::time_limit;
-    return reason_ != Status::stalled;
-  }
-
-  /// Why a run ended short of its gap.
-  [[nodiscard]] Status reason() const { return reason_; }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  double limit_seconds_;
-  std::function<bool()> interrupted_;
-  std::atomic<Status> reason_ = Status::stalled;
-};
-
-double money_a_year(const Study& study, const Scale& scale) {
-  return scale.money * study.history.days_per_year();
-}
-
-void check_budget(const Study& study, const FirstStage& stage) {
-  const double least = stage.capital(stage.range.lower);
-  if (least > study.budget * (1 + 1e-9)) {
-    throw InfeasibleError(located(
-        study.budget_origin,
-        fmt::format("no feasible plan: the least that must be built (each build's min) costs "
-                    "{:.10g}, which is {:.10g} more than limits.budget",
-                    least, least - study.budget)));
-  }
-}
+/// And this much of a day's cost, which matters when that is near 0.
+constexpr double least_difference = 2e-6;
 
 [[noreturn]] void fail_unbounded(const Study& study, const DayProgram& program) {
   std::vector<std::string> names;
@@ -82,19 +44,45 @@ void check_budget(const Study& study, const FirstStage& stage) {
                                    fmt::join(names, "\", \"")));
 }
 
-[[noreturn]] void fail_infeasible(const Study& study, const Planner& planner,
-                                  const Planned& planned, Workers& workers,
+/// Why the days cannot be served, even at the best sizes that the budget allows.
+std::string explain_days(Posed& posed, const Planned& planned, const SolveOptions& solving) {
+  const Study& study = *posed.study;
+  const FirstStage& stage = posed.planner.problem().first_stage;
+  if (const double least = stage.capital(stage.range.lower); !stage.allows(stage.range.lower)) {
+    return located(study.limits[LimitName::budget].origin,
+                   fmt::format("no feasible plan: the least that must be built (each build's min) "
+                               "costs {:.10g}, which is {:.10g} more than limits.budget",
+                               least, least - stage.budget));
+  }
+  if (planned.rules)
+    return explain_missing_rules(study, posed.planner, planned.solved.solution.sizes);
+  Problem failed = posed.planner.problem();
+  failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
+  return explain_infeasibility(study, failed, posed.workers, solving);
+}
+
+[[noreturn]] void fail_infeasible(Posed& posed, const Planned& planned,
                                   const SolveOptions& solving) {
-  const Solution& solution = planned.solved.solution;
-  if (solution.bounds.lower < infinity) {
+  const Study& study = *posed.study;
+  if (planned.solved.solution.bounds.lower < infinity && study.method.name != Method::endogenous) {
     throw std::runtime_error(
         "the search stalled before it found a feasible plan or proved that there is none; try the "
         "other solver.strategy");
   }
-  if (planned.rules) throw InfeasibleError(explain_missing_rules(study, planner, solution.sizes));
-  Problem failed = planner.problem();
-  failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
-  throw InfeasibleError(explain_infeasibility(study, failed, workers, solving));
+  const std::string nearest = nearest_limits(study, solving);
+  if (nearest.empty()) throw InfeasibleError(explain_days(posed, planned, solving));
+  bool only_the_budget = true;
+  for (int i = 1; i < count(limit_names); ++i)
+    only_the_budget &= !study.limits[static_cast<LimitName>(i)].is_set();
+  const bool proved = planned.solved.solution.bounds.lower == infinity;
+  throw InfeasibleError(fmt::format(
+      "{}\n{}",
+      only_the_budget
+          ? explain_days(posed, planned, solving)
+          : located({study.file},
+                    proved ? "no feasible plan within the limits."
+                           : "no feasible plan was found within the limits, margin included."),
+      nearest));
 }
 
 SolveOptions solve_options(const Study& study, Watch& watch) {
@@ -108,12 +96,15 @@ SolveOptions solve_options(const Study& study, Watch& watch) {
 void judge(Outcome& outcome, const Planned& planned, double lower, double money,
            const Watch& watch) {
   if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
-  const bool has_upper = !outcome.hedge || outcome.hedge->proved;
+  const bool has_upper = (!outcome.hedge || outcome.hedge->proved) &&
+                         (outcome.reduction || outcome.broken_limits.empty());
   const double gap = Bounds{lower, has_upper ? outcome.objective / money : infinity}.gap();
   if (std::isfinite(gap)) outcome.gap = gap;
-  const bool closed = gap <= std::max(outcome.study->solver.gap, least_gap) + least_gap;
+  const bool closed = gap <= std::max(outcome.study->solver.gap, least_gap) + least_gap ||
+                      (has_upper && outcome.objective / money - lower <= least_difference);
   outcome.status = closed ? Status::optimal : watch.reason();
   if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
+  if (outcome.status == Status::stalled && outcome.margin) outcome.status = Status::heuristic;
   outcome.strategy = planned.solved.strategy;
   outcome.seconds = watch.seconds();
 }
@@ -140,65 +131,61 @@ std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
   return std::make_shared<Study>(std::move(study));
 }
 
-Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,
-                 Handover* handover) {
-  const SolverSettings& settings = study->solver;
-  Watch watch(settings.time_limit_seconds, options.interrupted);
-  const bool same_days = handover != nullptr && handover->scale;
-  const DayProgram program = write_day(*study, same_days ? *handover->scale : choose_scale(*study));
-  Workers workers(program, settings.threads);
-  const Planner planner(*study, program, planning_days(*study), workers);
-  check_budget(*study, planner.problem().first_stage);
-  const double money = money_a_year(*study, program.scale);
+std::shared_ptr<const Study> with_stress_slopes(const std::shared_ptr<const Study>& study,
+                                                const std::function<bool()>& interrupted) {
+  const MethodSettings& method = study->method;
+  if (method.name != Method::endogenous || study->stress.empty() || !method.stress_slopes.empty())
+    return study;
+  auto complete = std::make_shared<Study>(*study);
+  complete->method.stress_slopes =
+      find_stress_slopes(*study, [&] { return interrupted && interrupted(); });
+  return complete;
+}
 
+Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,
+                 const PlanTerms& terms) {
+  Watch watch(study->solver.time_limit_seconds, options.interrupted);
+  Handover* handover = terms.handover;
+  Posed posed(with_stress_slopes(study, [&] { return watch.should_stop(); }),
+              handover != nullptr ? handover->scale_for(*study) : choose_scale(*study));
+  const Problem& problem = posed.planner.problem();
+  const double money = money_a_year(*study, posed.program.scale);
+  const double margin = problem.measure.weight * posed.planner.margin();
   SolveOptions solving = solve_options(*study, watch);
   solving.report = [&](const Iteration& now) {
     if (!options.on_progress) return;
-    const Bounds bounds{now.bounds.lower + planner.margin(), now.bounds.upper + planner.margin()};
+    const Bounds bounds{now.bounds.lower + margin, now.bounds.upper + margin};
     options.on_progress({watch.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(),
-                         now.days, count(planner.problem().days)});
+                         now.days, count(problem.days)});
   };
-  Sizes start;
-  if (handover != nullptr) {
-    if (!same_days) handover->days = {};
-    if (!handover->plan.empty()) solving.start = &start;
-    for (const Size& size : program.sizes) {
-      start.push_back(handover->plan[{program.owners[size.owner].name, size.dimension}] /
-                      program.scale.power);
-    }
-    handover->plan.clear();
-    handover->scale = program.scale;
-    solving.carryover = &handover->days;
-  }
+  if (handover != nullptr) handover->lend(problem, solving);
   try {
-    const Planned planned = planner.plan(solving);
-    if (!planned.solved.solution.feasible)
-      fail_infeasible(*study, planner, planned, workers, solving);
-    Outcome outcome = assess(study, planner, workers, planned);
-    if (planned.rules)
-      report_rules(outcome, *planner.rule_model(), planned.solved.solution.sizes, *planned.rules,
-                   {});
-    if (study->reduction) outcome.broken_limits = broken_limits(outcome, program.ties);
-    judge(outcome, planned, planned.solved.solution.bounds.lower + planner.margin(), money, watch);
-    for (int i = 0; handover != nullptr && i < count(outcome.plan); ++i) {
-      const auto& [size, amount] = outcome.plan[i];
-      handover->plan[{program.owners[size.owner].name, size.dimension}] = amount;
-    }
+    const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
+    const Planned planned =
+        affordable ? posed.planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
+    const Solution& solution = planned.solved.solution;
+    if (!solution.feasible) fail_infeasible(posed, planned, solving);
+    Outcome outcome = assess(posed, planned, terms.tested);
+    if (planned.rules && terms.tested)
+      report_rules(outcome, *posed.planner.rule_model(), solution.sizes, *planned.rules, {});
+    if (study->reduction || (outcome.hedge && !outcome.worst_case_is_exact()))
+      outcome.broken_limits = broken_limits(outcome, posed.program);
+    judge(outcome, planned, solution.bounds.lower + margin, money, watch);
+    if (handover != nullptr) handover->keep_plan(outcome);
     return outcome;
   } catch (const Unbounded&) {
-    fail_unbounded(*study, program);
+    fail_unbounded(*study, posed.program);
   }
 }
 
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file) {
   Watch watch(study->solver.time_limit_seconds);
-  const DayProgram program = write_day(*study, choose_scale(*study));
+  Posed posed(with_stress_slopes(study, {}), choose_scale(*study));
   Warnings warnings;
-  const Sizes sizes = read_plan(plan_file, *study, program, warnings);
+  const Sizes sizes = read_plan(plan_file, *study, posed.program, warnings);
   try {
-    Workers workers(program, study->solver.threads);
-    const Planner planner(*study, program, planning_days(*study), workers);
+    const Planner& planner = posed.planner;
     const RuleModel* model = planner.rule_model();
     const auto saved = model != nullptr
                            ? read_rules(plan_file, *study, *model, planner.problem().days, warnings)
@@ -206,15 +193,15 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
     const Planned planned{{{.sizes = sizes}},
                           planner.worst_case(sizes, true),
                           planner.rules(sizes, solve_options(*study, watch))};
-    Outcome outcome = assess(study, planner, workers, planned);
+    Outcome outcome = assess(posed, planned);
     if (planned.rules) report_rules(outcome, *model, sizes, *planned.rules, saved);
     outcome.status = Status::evaluated;
-    outcome.broken_limits = broken_limits(outcome, program.ties);
+    outcome.broken_limits = broken_limits(outcome, posed.program);
     outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
     outcome.seconds = watch.seconds();
     return outcome;
   } catch (const Unbounded&) {
-    fail_unbounded(*study, program);
+    fail_unbounded(*study, posed.program);
   }
 }
 
@@ -227,11 +214,16 @@ void export_extensive_form(const Study& study, const std::filesystem::path& file
     fail(study.method.origin,
          "only a method whose days do not deviate has an extensive form to export");
   }
+  if (study.method.name == Method::endogenous) {
+    fail(study.method.origin,
+         "the endogenous margin depends on the plan's own prices, so it has no extensive form to "
+         "export");
+  }
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
   const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
   const double money = money_a_year(study, own_units);
   lp::Program form = named_extensive_form(planner.problem(), money, tangents);
-  form.offset += money * planner.margin();
+  form.offset += money * planner.problem().measure.weight * planner.margin();
   lp::Solver solver(lp::Workload::one_large);
   solver.load(form);
   AtomicFiles files;

@@ -1,11 +1,12 @@
 // The steps of each command, from a study to its outcome.
 #pragma once
 
-#include <map>
+#include <filesystem>
+#include <memory>
 
+#include "api/handover.hpp"
 #include "assess/outcome.hpp"
 #include "firmgrid/firmgrid.hpp"
-#include "solve/strategy.hpp"
 
 namespace firmgrid {
 
@@ -13,18 +14,21 @@ namespace firmgrid {
 std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
                                         const std::vector<std::string>& overrides);
 
-/// What one plan hands to the next in a sweep.
-struct Handover {
-  std::map<std::pair<std::string, Dimension>, double> plan;  ///< In the case's units.
-  /// Set while the days cost the same at given sizes, so that their cuts still hold.
-  std::optional<Scale> scale;
-  Carryover days;
+/// Works out the stress days' slopes if the method needs them, and the study lacks them.
+std::shared_ptr<const Study> with_stress_slopes(const std::shared_ptr<const Study>& study,
+                                                const std::function<bool()>& interrupted);
+
+struct PlanTerms {
+  Handover* handover = nullptr;
+  bool tested = true;  ///< Whether the plan is also run on days that it was not priced on.
 };
 
 Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,
-                 Handover* handover = nullptr);
+                 const PlanTerms& terms = {});
+
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file);
+
 void export_extensive_form(const Study& study, const std::filesystem::path& file);
 
 }  // namespace firmgrid

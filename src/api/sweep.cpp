@@ -61,45 +61,20 @@ SweepTable list_points(const std::vector<std::string>& variations) {
 }
 
 /// Whether the key leaves alone what each day costs at given sizes.
-bool spares_the_days(std::string_view key) {
-  constexpr std::array prefixes{"limits.", "solver.gap", "economics.discount_rate", "method.cvar_",
-                                "network.reinforce."};
+bool spares_the_days(std::string_view key, const Study& study) {
+  // A described farm's facets follow the range of its size.
+  if (key.starts_with("renewable.") &&
+      std::ranges::any_of(study.renewables, [](auto& r) { return r.wake && r.wake->farm; }))
+    return false;
+  constexpr std::array prefixes{
+      "limits.budget", "limits.operating_cost",   "limits.stress_shed", "objective.",
+      "solver.gap",    "economics.discount_rate", "method.cvar_",       "network.reinforce."};
   constexpr std::array terms{".capex", ".lifetime", ".fixed_om", ".annual_cost",
                              ".min",   ".max",      ".unit"};
   return std::ranges::any_of(prefixes,
                              [&](const char* prefix) { return key.starts_with(prefix); }) ||
          (key.find(".build.") != std::string_view::npos &&
           std::ranges::any_of(terms, [&](const char* term) { return key.ends_with(term); }));
-}
-
-std::vector<std::string> settings_of(const SweepTable& table, const SweepPoint& point) {
-  std::vector<std::string> settings;
-  settings.reserve(table.keys.size());
-  for (int k = 0; k < count(table.keys); ++k)
-    settings.push_back(table.keys[k] + "=" + point.values[k]);
-  return settings;
-}
-
-/// A long sweep keeps its figures, not its dispatch.
-void keep(SweepTable& table, SweepPoint& point, Outcome outcome) {
-  for (const auto* texts : {&outcome.warnings, &outcome.broken_limits}) {
-    for (const std::string& text : *texts) {
-      const bool of_case = std::ranges::count(outcome.study->warnings, text) > 0;
-      const std::string warning =
-          of_case ? text
-                  : fmt::format("at {}: {}", fmt::join(settings_of(table, point), ", "), text);
-      if (std::ranges::count(table.warnings, warning) == 0) table.warnings.push_back(warning);
-    }
-  }
-  if (outcome.status != Status::optimal) table.status = outcome.status;
-  for (auto* runs : {&outcome.planning_runs, &outcome.training_runs, &outcome.test_runs})
-    *runs = std::vector<DayRun>();
-  outcome.hedge.reset();
-  outcome.rules.reset();
-  outcome.study = std::make_shared<Study>(Study{.name = outcome.study->name,
-                                                .currency = outcome.study->currency,
-                                                .power_unit = outcome.study->power_unit});
-  point.outcome = std::move(outcome);
 }
 
 }  // namespace
@@ -109,7 +84,7 @@ SweepTable run_sweep(const std::filesystem::path& file, const std::vector<std::s
   SweepTable table = list_points(variations);
   const auto load = [&](const SweepPoint& point) {
     std::vector<std::string> all = overrides;
-    for (std::string& setting : settings_of(table, point)) all.push_back(std::move(setting));
+    for (std::string& setting : table.settings(point)) all.push_back(std::move(setting));
     return load_study(file, all);
   };
   for (const SweepPoint& point : table.points) load(point);
@@ -124,15 +99,16 @@ SweepTable run_sweep(const std::filesystem::path& file, const std::vector<std::s
       table.status = Status::interrupted;
       return table;
     }
+    const std::shared_ptr<const Study> study = load(point);
     for (int k = 0; p > 0 && k < count(table.keys); ++k) {
-      if (point.values[k] != table.points[p - 1].values[k] && !spares_the_days(table.keys[k]))
-        handover.scale.reset();
+      if (point.values[k] != table.points[p - 1].values[k] &&
+          !spares_the_days(table.keys[k], *study))
+        handover.forget_days();
     }
     try {
-      keep(table, point, run_plan(load(point), options, &handover));
+      table.keep(point, run_plan(study, options, {&handover}));
     } catch (const InfeasibleError& error) {
-      table.warnings.push_back(
-          fmt::format("at {}: {}", fmt::join(settings_of(table, point), ", "), error.what()));
+      table.warn(point, error.what());
       handover = {};
     }
   }

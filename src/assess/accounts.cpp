@@ -4,30 +4,15 @@
 #include <cmath>
 #include <set>
 
+#include "assess/quota_policy.hpp"
+#include "assess/true_wind.hpp"
 #include "history/clock.hpp"
+#include "methods/endogenous/margin.hpp"
 
 namespace firmgrid {
 namespace {
 
 constexpr int costliest_days_kept = 10;
-
-DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
-  DayTotals totals{.days = count(runs)};
-  for (const DayRun& run : runs) {
-    const double times_a_year = run.day.weight * history.days_per_year();
-    totals.operating_cost += times_a_year * run.cost;
-    totals.shed += times_a_year * run.shed_energy;
-    totals.short_days += run.is_short() ? 1 : 0;
-    totals.violated_days += run.violations.empty() ? 0 : 1;
-    std::set<int> steps;
-    for (const Event& overlap : run.overlaps) {
-      steps.insert(overlap.step);
-      totals.overlap_energy += times_a_year * overlap.amount * history.step_hours();
-    }
-    totals.overlap_steps += count(steps);
-  }
-  return totals;
-}
 
 std::vector<AssetCost> costs_by_asset(const Outcome& outcome) {
   std::vector<AssetCost> by_owner;
@@ -80,6 +65,19 @@ void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const D
   }
 }
 
+void warn_of_quotas_met_by_shedding(Outcome& outcome) {
+  const PlanLimits& limits = outcome.study->limits;
+  const double unserved = outcome.training.unserved_share();
+  if (limits[LimitName::unserved_share].is_set() || unserved < 0.005) return;
+  for (const LimitName name : {LimitName::renewable_share, LimitName::emissions}) {
+    if (!limits[name].is_set()) continue;
+    outcome.warnings.push_back(located(
+        limits[name].origin, fmt::format("{:.3g}% of demand is shed, which counts toward "
+                                         "limits.{}; limits.unserved_share would bound that",
+                                         100 * unserved, name_of(name, limit_names))));
+  }
+}
+
 /// The cost of a year by the method's own measure, given its days' runs and its worst case.
 double measured_cost(const Study& study, const Planner& planner, const std::vector<DayRun>& runs,
                      const std::optional<double>& worst_case) {
@@ -126,69 +124,148 @@ std::optional<Hedge> hedge_of(const Outcome& outcome, const Planner& planner, Wo
   return hedge;
 }
 
+/// The margin for a day, in the program's units, with the slopes of these very sizes.
+double own_margin(const Study& study, const Planner& planner, Workers& workers, const Sizes& sizes,
+                  std::optional<MarginReport>& report) {
+  if (study.method.name != Method::endogenous) return 0;
+  const DayProgram& program = planner.problem().program;
+  const Slopes slopes = steepest(slopes_by_day(planner.problem(), workers, sizes));
+  const double unit = program.scale.money / program.scale.power;
+  report = {.load_slope = unit * slopes.load};
+  for (int i = 0; i < count(program.sizes); ++i) {
+    if (is_renewable(program, program.sizes[i]))
+      report->plant_slopes.emplace_back(program.owners[program.sizes[i].owner].name,
+                                        unit * slopes.by_size[i]);
+  }
+  return margin_of(study, program, count(study.train), slopes).at(sizes);
+}
+
 /// Runs the plan on all the training days, and prices it there by the same method.
-void check_reduction(Outcome& outcome, const Planner& planner, Workers& workers,
-                     const Sizes& sizes) {
+void check_reduction(Outcome& outcome, Posed& posed, const Sizes& sizes,
+                     const QuotaPolicy& policy) {
   const Study& study = *outcome.study;
   Scenarios days = scenarios_of(study.history, study.train);
-  outcome.training_runs = replay(study, workers, sizes, days);
-  const Planner whole(study, planner.problem().program, std::move(days), workers);
+  outcome.training_runs = replay(posed, sizes, days, policy);
+  const Planner whole(study, posed.program, std::move(days), posed.workers);
   const bool one_mean_day = study.method.name == Method::deterministic;
   // Rules for every day would undo what the reduction saved, so their premium is carried over.
-  const double premium = planner.rule_model() != nullptr ? outcome.risk_premium : 0;
+  std::optional<MarginReport> unreported;
+  const double premium = posed.planner.rule_model() != nullptr
+                             ? outcome.risk_premium
+                             : money_a_year(study, posed.program.scale) *
+                                   own_margin(study, whole, posed.workers, sizes, unreported);
   const double on_all_days =
       premium + measured_cost(study, whole,
-                              one_mean_day ? replay(study, workers, sizes, whole.problem().days)
+                              one_mean_day ? replay(posed, sizes, whole.problem().days, policy)
                                            : outcome.training_runs,
                               found_cost(whole.worst_case(sizes, false)));
-  const double objective = outcome.investment_cost + on_all_days;
+  const double base =
+      study.objective == Objective::total ? outcome.investment_cost + on_all_days : on_all_days;
   const double promised = outcome.hedge ? outcome.hedge->found : outcome.operating_cost;
-  outcome.reduction = {objective,
-                       objective == 0 ? 0 : (promised - on_all_days) / std::abs(objective)};
+  outcome.reduction = {outcome.objective_at(on_all_days),
+                       base == 0 ? 0 : (promised - on_all_days) / std::abs(base)};
+}
+
+void price_operation(Outcome& outcome, Posed& posed, const Planned& planned) {
+  const Study& study = *posed.study;
+  const Planner& planner = posed.planner;
+  const Sizes& sizes = planned.solved.solution.sizes;
+  outcome.hedge = hedge_of(outcome, planner, posed.workers, sizes, planned.worst_case);
+  outcome.operating_cost = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
+                                         : measured_cost(study, planner, outcome.planning_runs, {});
+  if (planned.rules && std::isfinite(planned.rules->cost))
+    outcome.operating_cost = measured_cost(study, planner, {}, planned.rules->cost);
+  outcome.operating_cost += money_a_year(study, posed.program.scale) *
+                            own_margin(study, planner, posed.workers, sizes, outcome.margin);
+  outcome.objective = outcome.objective_at(outcome.operating_cost);
+  outcome.costs = costs_by_asset(outcome);
+  const double premium =
+      outcome.operating_cost - totals_of(outcome.planning_runs, study.history).operating_cost;
+  if (std::abs(premium) > 1e-11 * std::abs(outcome.operating_cost)) outcome.risk_premium = premium;
+}
+
+std::optional<StressTotals> run_stress_days(const Study& study, const Scale& scale,
+                                            const Sizes& sizes, const DaySet& days) {
+  if (days.empty()) return std::nullopt;
+  const DayProgram program = write_stress_day(study, scale);
+  Workers workers(program, study.solver.threads);
+  StressTotals totals{replay(study, workers, sizes, scenarios_of(study.history, days))};
+  for (const DayRun& run : totals.runs) {
+    totals.mean_shed += run.day.weight * run.shed_energy;
+    totals.worst_shed = std::max(totals.worst_shed, run.shed_energy);
+    totals.short_days += run.is_short() ? 1 : 0;
+  }
+  return totals;
+}
+
+/// What is not planned on meets the wind as it is simulated, not as its envelope promises.
+void test_plan(Outcome& outcome, Posed& posed, const Sizes& sizes, const QuotaPolicy& policy) {
+  const Scale& scale = posed.program.scale;
+  outcome.stress = run_stress_days(*posed.study, scale, sizes, posed.study->stress);
+  if (outcome.stress)
+    outcome.stress->margin = scale.power * stress_margin(*posed.study, posed.program).at(sizes);
+
+  const std::shared_ptr<const Study> study = with_true_wind(outcome);
+  const History& history = study->history;
+  std::optional<Bench> own;
+  if (study != posed.study) own.emplace(study, scale);
+  Bench& bench = own ? *own : posed;
+  if (own)
+    outcome.training_on_true_wind =
+        totals_of(replay(bench, sizes, scenarios_of(history, study->train), policy), history);
+  outcome.stress_test = run_stress_days(*study, scale, sizes, study->stress_test);
+  if (study->test.empty()) return;
+  outcome.test_runs = replay(bench, sizes, scenarios_of(history, study->test), policy);
+  outcome.test = totals_of(outcome.test_runs, history);
+  warn_of_dispatch(outcome, outcome.test_runs, *outcome.test, "test");
 }
 
 }  // namespace
 
-Outcome assess(const std::shared_ptr<const Study>& study, const Planner& planner, Workers& workers,
-               const Planned& planned) {
-  const DayProgram& program = planner.problem().program;
-  const History& history = study->history;
+DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
+  DayTotals totals{.days = count(runs)};
+  for (const DayRun& run : runs) {
+    const double times_a_year = run.day.weight * history.days_per_year();
+    totals.operating_cost += times_a_year * run.cost;
+    totals.shed += times_a_year * run.shed_energy;
+    totals.short_days += run.is_short() ? 1 : 0;
+    totals.violated_days += run.violations.empty() ? 0 : 1;
+    totals.energies.add(times_a_year, run.energies);
+    std::set<int> steps;
+    for (const Event& overlap : run.overlaps) {
+      steps.insert(overlap.step);
+      totals.overlap_energy += times_a_year * overlap.amount * history.step_hours();
+    }
+    totals.overlap_steps += count(steps);
+  }
+  return totals;
+}
+
+Outcome assess(Posed& posed, const Planned& planned, bool tested) {
+  const Study& study = *posed.study;
+  const DayProgram& program = posed.program;
   const Sizes& sizes = planned.solved.solution.sizes;
-  Outcome outcome{.study = study, .threads = workers.threads(), .owners = program.owners};
+  Outcome outcome{
+      .study = posed.study, .threads = posed.workers.threads(), .owners = program.owners};
   outcome.columns = dispatch_columns(program);
-  outcome.warnings = study->warnings;
+  outcome.warnings = study.warnings;
   for (int i = 0; i < count(program.sizes); ++i) {
     const auto& [size, amount] =
         outcome.plan.emplace_back(BuiltSize{program.sizes[i], sizes[i] * program.scale.power});
     outcome.investment_cost += size.terms.annual_cost * amount;
     outcome.capital_cost += size.terms.capex * amount;
   }
+  outcome.wakes = wake_reports(outcome);
 
-  outcome.planning_runs =
-      replay(*study, workers, sizes, planner.problem().days, planned.solved.memories);
-  outcome.hedge = hedge_of(outcome, planner, workers, sizes, planned.worst_case);
-  outcome.operating_cost = outcome.hedge
-                               ? outcome.hedge->proved.value_or(outcome.hedge->found)
-                               : measured_cost(*study, planner, outcome.planning_runs, {});
-  if (planned.rules && std::isfinite(planned.rules->cost)) {
-    outcome.operating_cost = measured_cost(*study, planner, {}, planned.rules->cost);
-  }
-  outcome.objective = outcome.investment_cost + outcome.operating_cost;
-  outcome.costs = costs_by_asset(outcome);
-  const double premium =
-      outcome.operating_cost - totals_of(outcome.planning_runs, history).operating_cost;
-  if (std::abs(premium) > 1e-11 * std::abs(outcome.operating_cost)) outcome.risk_premium = premium;
-
-  if (study->reduction) check_reduction(outcome, planner, workers, sizes);
+  const QuotaPolicy policy = settle_policy(posed, planned.solved, outcome.planning_runs);
+  price_operation(outcome, posed, planned);
+  if (study.reduction) check_reduction(outcome, posed, sizes, policy);
   const std::vector<DayRun>& trained =
-      study->reduction ? outcome.training_runs : outcome.planning_runs;
-  outcome.training = totals_of(trained, history);
+      study.reduction ? outcome.training_runs : outcome.planning_runs;
+  outcome.training = totals_of(trained, study.history);
   warn_of_dispatch(outcome, trained, outcome.training, "training");
-  if (!study->test.empty()) {
-    outcome.test_runs = replay(*study, workers, sizes, scenarios_of(history, study->test));
-    outcome.test = totals_of(outcome.test_runs, history);
-    warn_of_dispatch(outcome, outcome.test_runs, *outcome.test, "test");
-  }
+  warn_of_quotas_met_by_shedding(outcome);
+  if (tested) test_plan(outcome, posed, sizes, policy);
   return outcome;
 }
 

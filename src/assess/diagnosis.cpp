@@ -14,10 +14,7 @@ namespace {
 constexpr std::size_t most_listed = 3;
 
 std::string row_name(const Study& study, const DayProgram& program, const RowId& id) {
-  if (id.kind == RowKind::constraint) {
-    const Constraint& constraint = program.constraints[id.index];
-    return fmt::format("the {} of \"{}\"", constraint.rule, program.owners[constraint.owner].name);
-  }
+  if (id.kind == RowKind::constraint) return program.title(program.constraints[id.index]);
   return name_of(program.network.limits[id.index], study.network);
 }
 
@@ -41,7 +38,9 @@ std::string describe(const Study& study, const DayProgram& program, const Workin
   }
   std::string amount = fmt::format("{:.4g} {}", power, study.power_unit);
   if (row.id.kind == RowKind::constraint) {
-    if (!program.constraints[row.id.index].seldom_binds) amount += "h";
+    const Constraint& constraint = program.constraints[row.id.index];
+    if (constraint.owner == none) return program.title(constraint) + " is broken on that day";
+    if (!constraint.seldom_binds) amount += "h";
   } else if (const NetworkLimit& limit = program.network.limits[row.id.index];
              limit.kind != LimitKind::rating) {
     amount = fmt::format(

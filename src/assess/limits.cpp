@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "assess/diagnosis.hpp"
 #include "history/scenarios.hpp"
+#include "methods/methods.hpp"
 
 namespace firmgrid {
 namespace {
@@ -10,9 +12,45 @@ namespace {
 /// Plan files are often rounded to six digits.
 bool exceeds(double value, double limit) { return value > limit + 1e-5 * std::abs(limit) + 1e-12; }
 
+void add_passed_limits(const Outcome& outcome, const Scale& scale,
+                       std::vector<std::string>& broken) {
+  const Study& study = *outcome.study;
+  const auto check = [&](LimitName name, std::string_view what, double value, double rounding) {
+    const double limit = study.limits[name].value;
+    const bool least = name == LimitName::renewable_share;
+    if (!study.limits[name].is_set() ||
+        !(least ? exceeds(limit, value + rounding) : exceeds(value - rounding, limit)))
+      return;
+    broken.push_back(fmt::format(
+        "{}, {:.10g}, is {} {} of {:.10g}", what, value, least ? "below" : "above",
+        name == LimitName::budget ? "the budget"
+                                  : fmt::format("limits.{}", name_of(name, limit_names)),
+        limit));
+  };
+  const DayTotals& year = outcome.training;
+  const double energy = noticeable * scale.power;
+  const double share =
+      energy * study.history.days_per_year() / std::max(year.energies.demand, 1e-300);
+  double dirtiest = 0;
+  for (const Generator& generator : study.generators)
+    dirtiest = std::max(dirtiest, generator.emission_rate);
+  for (const GridConnection& grid : study.grids) dirtiest = std::max(dirtiest, grid.emission_rate);
+  check(LimitName::budget, "the capital cost", outcome.capital_cost, 0);
+  check(LimitName::operating_cost,
+        outcome.hedge && !outcome.worst_case_is_exact() ? "the bound on the operating cost"
+                                                        : "the operating cost",
+        outcome.operating_cost, noticeable * money_a_year(study, scale));
+  check(LimitName::stress_shed, "the shed on a stress day", outcome.stress_measure(), energy);
+  check(LimitName::unserved_share, "the share of demand unserved", year.unserved_share(), share);
+  check(LimitName::renewable_share, "the renewable share", year.renewable_share(),
+        share * year.energies.demand / std::max(year.served(), 1e-300));
+  check(LimitName::emissions, "a year's emissions", year.energies.emissions,
+        dirtiest * energy * study.history.days_per_year());
+}
+
 }  // namespace
 
-std::vector<std::string> broken_limits(const Outcome& outcome, const std::vector<SizeTie>& ties) {
+std::vector<std::string> broken_limits(const Outcome& outcome, const DayProgram& program) {
   const Study& study = *outcome.study;
   std::vector<std::string> broken;
   const auto report = [&](const BuiltSize& built, std::string_view fault, double limit) {
@@ -28,17 +66,14 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const std::vector
       report(built, "not a multiple of its unit of", terms.unit);
     }
   }
-  for (const auto& [power, energy, hours] : ties) {
+  for (const auto& [power, energy, hours] : program.ties) {
     const double tied = hours * outcome.plan[power].amount;
     if (exceeds(outcome.plan[energy].amount, tied) || exceeds(tied, outcome.plan[energy].amount)) {
       report(outcome.plan[energy], "not hours times power, which is", tied);
     }
   }
-  if (exceeds(outcome.capital_cost, study.budget)) {
-    broken.push_back(fmt::format("the capital cost, {:.10g}, is above the budget of {:.10g}",
-                                 outcome.capital_cost, study.budget));
-  }
-  if (!study.value_of_lost_load && outcome.training.short_days > 0) {
+  add_passed_limits(outcome, program.scale, broken);
+  if (!study.may_shed() && outcome.training.short_days > 0) {
     broken.push_back(fmt::format(
         "load is shed on {} training days, though the case allows none; that shed is not priced",
         outcome.training.short_days));

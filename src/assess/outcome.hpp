@@ -35,6 +35,45 @@ struct DayTotals {
   int violated_days = 0;
   int overlap_steps = 0;  ///< Steps at which some storage both charges and discharges.
   double overlap_energy = 0;
+  Energies energies;
+
+  /// Demand less shed and cuts, plus exports.
+  [[nodiscard]] double served() const {
+    return energies.demand - shed - energies.cut + energies.sold;
+  }
+  [[nodiscard]] double unserved_share() const {
+    return energies.demand > 0 ? shed / energies.demand : 0;
+  }
+  /// Of what is served, the share that generators and the grid did not make up.
+  [[nodiscard]] double renewable_share() const {
+    return served() > 1e-9 * energies.demand ? std::max(0.0, 1 - energies.nonrenewable / served())
+                                             : 1;
+  }
+};
+
+/// Days that are run for least shed alone. Energies are for one day.
+struct StressTotals {
+  std::vector<DayRun> runs;
+  double mean_shed = 0;
+  double worst_shed = 0;
+  int short_days = 0;
+  double margin = 0;  ///< Under `endogenous`, on the stress days that are planned on.
+};
+
+/// A plant with a wake, and the energy that it could give in a year of the training days.
+struct WakeReport {
+  std::string name;
+  Wake wake;
+  double capacity = 0;
+  double unshaded = 0;
+  double envelope = 0;
+  double simulated = 0;  ///< Only for a described farm.
+};
+
+/// The largest nodal prices on the training days, for a unit of power over one step.
+struct MarginReport {
+  std::vector<std::pair<std::string, double>> plant_slopes;
+  double load_slope = 0;
 };
 
 /// What a robust or Wasserstein plan guards against. Costs are of operation, for a year.
@@ -86,15 +125,33 @@ struct Outcome {
   std::vector<DayRun> test_runs;
   DayTotals training;
   std::optional<DayTotals> test;
+  std::optional<DayTotals> training_on_true_wind;
+  std::optional<StressTotals> stress;
+  std::optional<StressTotals> stress_test;
+  std::vector<WakeReport> wakes;
+  std::optional<MarginReport> margin;
   std::optional<Hedge> hedge;
   std::optional<RuleReport> rules;
   std::optional<ReductionError> reduction;
   Warnings warnings;
 
+  [[nodiscard]] double total_cost() const { return investment_cost + operating_cost; }
+  /// What the case minimises, were operation to cost this.
+  [[nodiscard]] double objective_at(double operating) const {
+    if (study->objective == Objective::investment) return capital_cost;
+    return study->objective == Objective::operation ? operating : investment_cost + operating;
+  }
+  /// What `limits.stress_shed` bounds.
+  [[nodiscard]] double stress_measure() const {
+    if (!stress) return 0;
+    return stress->margin +
+           (study->method.name == Method::robust ? stress->worst_shed : stress->mean_shed);
+  }
   /// Whether what was found and what was proved agree as closely as the case asks.
   [[nodiscard]] bool worst_case_is_exact() const {
     return hedge && hedge->proved &&
-           *hedge->proved - hedge->found <= std::max(study->solver.gap, 1e-6) * std::abs(objective);
+           *hedge->proved - hedge->found <=
+               std::max(study->solver.gap, 1e-6) * std::abs(total_cost());
   }
 };
 

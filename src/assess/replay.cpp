@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "assess/diagnosis.hpp"
+#include "solve/quotas/toll_search.hpp"
 
 namespace firmgrid {
 namespace {
@@ -37,7 +38,7 @@ std::vector<double> table_of(const WorkingDay& day) {
       }
       table.push_back(day.values[j]);
       if (can_curtail(program, program.quantities[q])) {
-        table.push_back(program.variables[j].upper.at(day.sizes, day.inputs) - day.values[j]);
+        table.push_back(program.variables[j].upper_at(day.sizes, day.inputs) - day.values[j]);
       }
     }
   }
@@ -46,10 +47,31 @@ std::vector<double> table_of(const WorkingDay& day) {
   return table;
 }
 
+Energies energies_of(const WorkingDay& day) {
+  const DayProgram& program = day.program;
+  const double unit = program.scale.power * program.step_hours;
+  Energies sums;
+  for (int j = 0; j < count(program.variables); ++j) {
+    const Quantity& quantity = program.quantity_of(j);
+    const double energy = unit * day.values[j];
+    sums.demand += quantity.active * energy;
+    sums.emissions += quantity.emission_rate * energy;
+    if (quantity.role == Role::response) sums.cut += energy;
+    if (quantity.role == Role::sell) sums.sold += energy;
+    if (program.burns_or_buys(quantity)) sums.nonrenewable += energy;
+    if (can_curtail(program, quantity))
+      sums.curtailed += unit * program.variables[j].upper_at(day.sizes, day.inputs) - energy;
+  }
+  return sums;
+}
+
 DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scenario) {
   const DayProgram& program = day.program;
   const Scale& scale = program.scale;
-  DayRun run{.day = scenario, .table = table_of(day)};
+  DayRun run{.day = scenario,
+             .table = table_of(day),
+             .energies = energies_of(day),
+             .quota_excess = quota_excess(day)};
   run.owner_costs.resize(program.owners.size());
   run.owner_energy.resize(program.owners.size());
   // The same allowance as the solvers have, so that a plan on the edge of a day still serves it.
@@ -81,6 +103,13 @@ DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scen
 
 }  // namespace
 
+void Energies::add(double weight, const Energies& other) {
+  for (const auto sum : {&Energies::demand, &Energies::cut, &Energies::sold,
+                         &Energies::nonrenewable, &Energies::curtailed, &Energies::emissions}) {
+    this->*sum += weight * other.*sum;
+  }
+}
+
 std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
   std::vector<DispatchColumn> columns{{"", "demand"}, {"", "shed"}};
   for (const Quantity& quantity : program.quantities) {
@@ -95,14 +124,16 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
 }
 
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
-                           const Scenarios& days, std::vector<DayMemory> memories) {
+                           const Scenarios& days, std::vector<DayMemory> memories,
+                           const Tolls& tolls) {
   std::vector<DayRun> runs(days.size());
   const double accuracy = accuracy_an_hour * study.history.period_hours();
   const int length = memories.empty() && count(days) >= 4 * chain_length ? chain_length : 1;
   workers.run((count(days) + length - 1) / length, [&](int chain, DaySolver& solver) {
     DayMemory memory = memories.empty() ? DayMemory() : std::move(memories[chain]);
     for (int d = chain * length; d < std::min((chain + 1) * length, count(days)); ++d) {
-      runs[d] = summarise(study, solver.operate(sizes, days[d].inputs, memory, accuracy), days[d]);
+      runs[d] =
+          summarise(study, solver.operate(sizes, days[d].inputs, memory, accuracy, tolls), days[d]);
     }
   });
   return runs;

@@ -24,6 +24,18 @@ struct Event {
   double amount = 0;
 };
 
+/// Sums over a day or a year: energies, and the emissions that go with them.
+struct Energies {
+  double demand = 0;
+  double cut = 0;  ///< By demand response.
+  double sold = 0;
+  double nonrenewable = 0;  ///< From generators and from the grid.
+  double curtailed = 0;
+  double emissions = 0;
+
+  void add(double weight, const Energies& other);
+};
+
 struct DayRun {
   Scenario day;
   double cost = 0;                   ///< The sum of `owner_costs`.
@@ -31,6 +43,8 @@ struct DayRun {
   std::vector<double> owner_energy;  ///< Delivered: output, discharge, purchases, cuts or shed.
   std::vector<double> table;         ///< At index step * columns + column.
   double shed_energy = 0;
+  Energies energies;
+  std::vector<double> quota_excess;  ///< In the program's units.
   std::vector<Event> sheds;
   std::vector<Event> overlaps;          ///< The lesser of charge and discharge, where both run.
   std::vector<std::string> violations;  ///< Limits that no shedding could keep.
@@ -42,6 +56,7 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program);
 
 /// `memories` holds a start for each day, or is empty.
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
-                           const Scenarios& days, std::vector<DayMemory> memories = {});
+                           const Scenarios& days, std::vector<DayMemory> memories = {},
+                           const Tolls& tolls = {});
 
 }  // namespace firmgrid

@@ -7,6 +7,7 @@
 
 #include "case/basics.hpp"
 #include "case/origin.hpp"
+#include "case/wake.hpp"
 
 namespace firmgrid {
 
@@ -52,6 +53,7 @@ struct Generator : Asset {
   std::vector<CurvePoint> cost_curve;
   double ramp = infinity;
   double reactive_ratio = 0;
+  double emission_rate = 0;  ///< For each unit of energy.
   // From a network file, which gives these as powers rather than shares of capacity.
   double min_output = 0;
   double min_reactive = 0;
@@ -65,6 +67,7 @@ struct Renewable : Asset {
   Price marginal_cost;
   Price curtailment_cost;
   double min_power_factor = 1;
+  std::optional<Wake> wake;
 };
 
 struct Storage : Asset {
@@ -86,6 +89,7 @@ struct GridConnection : Asset {
   Price sell_price;
   double import_limit = infinity;
   double export_limit = 0;
+  double emission_rate = 0;  ///< For each unit of energy bought.
 };
 
 struct DemandResponse : Asset {

@@ -73,8 +73,14 @@ void warn_of_idle_assets(Study& study) {
 void warn_of_large_profiles(Study& study) {
   for (const Renewable& renewable : study.renewables) {
     const Series& profile = study.history.series[renewable.profile];
+    const Price& curtailment = renewable.curtailment_cost;
+    if (renewable.wake && (curtailment.constant != 0 || curtailment.series != none)) {
+      warn(study, renewable,
+           "pays its curtailment_cost on all of capacity times profile that it does not deliver, "
+           "wake losses included");
+    }
     // Cold, bright hours take panels a little past their rating.
-    if (const double peak = std::ranges::max(profile.values); peak > 1.25) {
+    if (const double peak = std::ranges::max(profile.values); peak > 1.25 && !renewable.wake) {
       warn(study, renewable,
            fmt::format("would give {:g} times its capacity at the peak of series \"{}\"; a profile "
                        "is output per unit of capacity, so it may need scale or normalize",

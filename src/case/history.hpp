@@ -16,7 +16,8 @@ struct Series {
   double up = 0;               ///< How far it may rise, as a share of its value.
   double down = 0;
   Origin origin;
-  Origin lowest;  ///< Where its least value was read, for errors about signs.
+  Origin lowest;               ///< Where its least value was read, for errors about signs.
+  bool only_a_source = false;  ///< Other series were derived from it, and stand in for it.
 };
 
 /// The series on one clock, cut into periods ("days"), which are indexed from 0 in the code.

@@ -4,21 +4,22 @@
 #include <array>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "case/basics.hpp"
 #include "case/origin.hpp"
 
 namespace firmgrid {
 
-enum class Method { deterministic, stochastic, robust, wasserstein, moment };
+enum class Method { deterministic, stochastic, robust, wasserstein, moment, endogenous };
 enum class RobustSet { days, box };
 enum class Support { bounded, unbounded };
 enum class Clustering { k_means, agglomerative, k_medoids };
 enum class Strategy { automatic, extensive, decomposed };
 
 // Each in the order of its enumeration.
-inline constexpr std::array<std::string_view, 5> method_names{"deterministic", "stochastic",
-                                                              "robust", "wasserstein", "moment"};
+inline constexpr std::array<std::string_view, 6> method_names{
+    "deterministic", "stochastic", "robust", "wasserstein", "moment", "endogenous"};
 inline constexpr std::array<std::string_view, 3> clustering_names{"k-means", "agglomerative",
                                                                   "k-medoids"};
 inline constexpr std::array<std::string_view, 3> strategy_names{"auto", "extensive", "decomposed"};
@@ -29,6 +30,17 @@ template <class Enum, std::size_t size>
 std::string_view name_of(Enum value, const std::array<std::string_view, size>& names) {
   return names.at(static_cast<std::size_t>(value));
 }
+
+/// By how much a stress day's shed can fall for one more unit of power from a plant, for one step.
+struct StressSlope {
+  enum class Source { given, proved, sampled };
+
+  std::string plant;
+  double value = 0;  ///< In hours.
+  Source source = Source::given;
+};
+
+inline constexpr std::array<std::string_view, 3> slope_source_names{"given", "proved", "sampled"};
 
 struct MethodSettings {
   Method name = Method::stochastic;
@@ -43,6 +55,11 @@ struct MethodSettings {
   int memory = std::numeric_limits<int>::max();  ///< How many earlier steps a rule may see.
   bool whole_load_shedding = false;
   bool charge_switch = false;
+  double epsilon = 0;
+  std::optional<double> load_base;
+  std::optional<double> stress_lipschitz;
+  double lipschitz_seconds = 0;
+  std::vector<StressSlope> stress_slopes;  ///< Of each renewable candidate, once worked out.
   Origin origin;
 
   [[nodiscard]] bool takes_worst_day() const {

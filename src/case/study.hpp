@@ -7,6 +7,7 @@
 
 #include "case/assets.hpp"
 #include "case/history.hpp"
+#include "case/limits.hpp"
 #include "case/network.hpp"
 #include "case/settings.hpp"
 
@@ -19,12 +20,15 @@ struct Study {
   std::string power_unit;
 
   std::optional<Price> value_of_lost_load;  ///< Absent: no load may be shed on a training day.
-  double budget = infinity;
-  Origin budget_origin;
+  double emission_price = 0;
+  Objective objective = Objective::total;
+  PlanLimits limits;
 
   History history;
   DaySet train;
   DaySet test;
+  DaySet stress;
+  DaySet stress_test;
   std::optional<Reduction> reduction;
 
   Network network;
@@ -38,6 +42,11 @@ struct Study {
   MethodSettings method;
   SolverSettings solver;
   Warnings warnings;
+
+  /// Whether a training day may shed load.
+  [[nodiscard]] bool may_shed() const {
+    return value_of_lost_load || limits[LimitName::unserved_share].is_set();
+  }
 };
 
 }  // namespace firmgrid

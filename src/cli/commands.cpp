@@ -87,7 +87,9 @@ ExitStatus deliver(const Answer& result, std::size_t warned, const std::optional
   fmt::print("{}", json ? result.json() : result.summary());
   if (failure) std::rethrow_exception(failure);
   if (folder && !json) fmt::print("Results are in {}\n", folder->string());
-  const bool complete = result.status() == Status::optimal || result.status() == Status::evaluated;
+  const bool complete = result.status() == Status::optimal ||
+                        result.status() == Status::evaluated ||
+                        result.status() == Status::heuristic;
   return complete ? done : short_of_gap;
 }
 
@@ -121,6 +123,14 @@ ExitStatus sweep_command(const Arguments& arguments) {
     return Sweep(arguments.case_file, arguments.variations, arguments.overrides, options);
   });
   return deliver(sweep, 0, folder, arguments.json);
+}
+
+ExitStatus frontier_command(const Arguments& arguments) {
+  const Case study = load(arguments);
+  const auto folder = output_folder(arguments, "-frontier");
+  const Sweep frontier = watched(
+      [&](const RunOptions& options) { return study.frontier(arguments.frontier, options); });
+  return deliver(frontier, study.warnings().size(), folder, arguments.json);
 }
 
 }  // namespace firmgrid

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "firmgrid/firmgrid.hpp"
+
 namespace firmgrid {
 
 enum ExitStatus { done = 0, failed = 1, bad_input = 2, no_feasible_plan = 3, short_of_gap = 4 };
@@ -16,11 +18,13 @@ struct Arguments {
   std::optional<std::string> out;
   std::optional<std::string> mps_file;
   bool json = false;
+  FrontierOptions frontier;
 };
 
 ExitStatus check_command(const Arguments& arguments);
 ExitStatus plan_command(const Arguments& arguments);
 ExitStatus evaluate_command(const Arguments& arguments);
+ExitStatus frontier_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 
 }  // namespace firmgrid

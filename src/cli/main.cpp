@@ -18,20 +18,78 @@ CLI::Option* repeatable(CLI::Option* option) {
       CLI::MultiOptionPolicy::TakeAll);
 }
 
-CLI::App* add_case_command(CLI::App& app, const char* name, const char* purpose,
-                           Arguments& arguments) {
-  CLI::App* command = app.add_subcommand(name, purpose);
-  command->add_option("CASE", arguments.case_file, "The case, a TOML file")
-      ->required()
-      ->type_name("");
-  repeatable(
-      command->add_option("--set", arguments.overrides,
-                          "Override a key, such as method.name=deterministic; may be repeated"))
-      ->type_name("KEY=VALUE");
-  command->add_flag("--json", arguments.json,
-                    "Print JSON alone and, without --out, write no results");
-  return command;
-}
+/// The commands, each with what runs it.
+class Commands {
+ public:
+  using Run = ExitStatus (*)(const Arguments&);
+
+  explicit Commands(CLI::App& app) : app_(app) {
+    add_mps(add_for_case("check", "Validate a case and show what it holds, without solving",
+                         check_command));
+    add_mps(add_for_case("plan", "Choose what to build, and test it", plan_command, "CASE-result"));
+    add_for_case("evaluate", "Price and test a given plan", evaluate_command, "CASE-evaluation")
+        ->add_option("--plan", arguments_.plan_file,
+                     "A JSON file with a \"plan\", such as a result")
+        ->required()
+        ->type_name("FILE");
+    repeatable(add_for_case("sweep", "Plan at several settings, into one table", sweep_command,
+                            "CASE-sweep")
+                   ->add_option("--vary", arguments_.variations,
+                                "A key and its values; several give every combination"))
+        ->required()
+        ->type_name("KEY=V1,V2,...");
+    CLI::App* frontier = add_for_case("frontier", "Trace capital cost against operating cost",
+                                      frontier_command, "CASE-frontier");
+    frontier->add_option("--points", arguments_.frontier.points, "How many budgets (20)")
+        ->type_name("N");
+    frontier->add_flag("--test", arguments_.frontier.tested,
+                       "Also run each plan on the test and stress days");
+  }
+
+  /// Runs the command that was parsed.
+  [[nodiscard]] ExitStatus run() const {
+    for (const auto& [command, runner] : runners_) {
+      if (command->parsed()) return runner(arguments_);
+    }
+    fmt::print(stderr, "{}", app_.help());
+    return bad_input;
+  }
+
+ private:
+  CLI::App* add(const char* name, const char* purpose, Run runner) {
+    return runners_.emplace_back(app_.add_subcommand(name, purpose), runner).first;
+  }
+
+  /// With the default `folder` of its results, if it writes any.
+  CLI::App* add_for_case(const char* name, const char* purpose, Run runner,
+                         const char* folder = nullptr) {
+    CLI::App* command = add(name, purpose, runner);
+    command->add_option("CASE", arguments_.case_file, "The case, a TOML file")
+        ->required()
+        ->type_name("");
+    repeatable(
+        command->add_option("--set", arguments_.overrides,
+                            "Override a key, such as method.name=deterministic; may be repeated"))
+        ->type_name("KEY=VALUE");
+    command->add_flag("--json", arguments_.json,
+                      "Print JSON alone and, without --out, write no results");
+    if (folder != nullptr)
+      command
+          ->add_option("--out", arguments_.out,
+                       fmt::format("Where to write the results ({})", folder))
+          ->type_name("DIR");
+    return command;
+  }
+
+  void add_mps(CLI::App* command) {
+    command->add_option("--write-mps", arguments_.mps_file, "Also export the extensive form")
+        ->type_name("FILE");
+  }
+
+  CLI::App& app_;
+  Arguments arguments_;
+  std::vector<std::pair<CLI::App*, Run>> runners_;
+};
 
 int run(int argc, char** argv) {
   CLI::App app(
@@ -41,42 +99,13 @@ int run(int argc, char** argv) {
   app.footer(epilogue);
   app.set_version_flag("--version", "firmgrid " + version());
   app.require_subcommand(0, 1);
-  Arguments arguments;
-  CLI::App* check = add_case_command(
-      app, "check", "Validate a case and show what it holds, without solving", arguments);
-  CLI::App* plan = add_case_command(app, "plan", "Choose what to build, and test it", arguments);
-  CLI::App* evaluate = add_case_command(app, "evaluate", "Price and test a given plan", arguments);
-  evaluate
-      ->add_option("--plan", arguments.plan_file, "A JSON file with a \"plan\", such as a result")
-      ->required()
-      ->type_name("FILE");
-  plan->add_option("--out", arguments.out, "Where to write the results (CASE-result)")
-      ->type_name("DIR");
-  evaluate->add_option("--out", arguments.out, "Where to write the results (CASE-evaluation)")
-      ->type_name("DIR");
-  CLI::App* sweep =
-      add_case_command(app, "sweep", "Plan at several settings, into one table", arguments);
-  repeatable(sweep->add_option("--vary", arguments.variations,
-                               "A key and its values; several give every combination"))
-      ->required()
-      ->type_name("KEY=V1,V2,...");
-  sweep->add_option("--out", arguments.out, "Where to write the table (CASE-sweep)")
-      ->type_name("DIR");
-  for (CLI::App* command : {check, plan}) {
-    command->add_option("--write-mps", arguments.mps_file, "Also export the extensive form")
-        ->type_name("FILE");
-  }
+  Commands commands(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? done : bad_input;
   }
-  if (check->parsed()) return check_command(arguments);
-  if (plan->parsed()) return plan_command(arguments);
-  if (sweep->parsed()) return sweep_command(arguments);
-  if (evaluate->parsed()) return evaluate_command(arguments);
-  fmt::print(stderr, "{}", app.help());
-  return bad_input;
+  return commands.run();
 }
 
 int complain(const char* message, ExitStatus status) {

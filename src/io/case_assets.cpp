@@ -50,14 +50,11 @@ Generator read_generator(const CaseTable& table, const CaseContext& context) {
   generator.cost_curve = read_cost_curve(table);
   generator.ramp = table.number("ramp", limit_or_inf).value_or(infinity);
   generator.reactive_ratio = table.number("reactive_ratio", not_negative).value_or(0.75);
+  generator.emission_rate = table.number("emission_rate", not_negative).value_or(0);
   return generator;
 }
 
-Renewable read_renewable(const CaseTable& table, const CaseContext& context) {
-  if (table.has("wake") && table.find("wake")->value<bool>() != false) {
-    table.refuse_unsupported({"wake"});
-  }
-  table.require("profile", "name the series of its output per unit of capacity");
+Renewable read_renewable(const CaseTable& table, CaseContext& context) {
   Renewable renewable;
   renewable.profile = context.profile(table, "profile");
   renewable.capacity = table.number("capacity", not_negative).value_or(0);
@@ -65,6 +62,7 @@ Renewable read_renewable(const CaseTable& table, const CaseContext& context) {
   renewable.marginal_cost = context.price(table, "marginal_cost");
   renewable.curtailment_cost = context.price(table, "curtailment_cost");
   renewable.min_power_factor = table.number("min_power_factor", positive_share).value_or(1);
+  read_wake(table, context, renewable);
   return renewable;
 }
 
@@ -101,6 +99,7 @@ GridConnection read_grid(const CaseTable& table, const CaseContext& context) {
   grid.import_limit = table.number("import_limit", limit_or_inf).value_or(infinity);
   const double export_limit = table.number("export_limit", limit_or_inf).value_or(infinity);
   grid.export_limit = table.has("sell_price") ? export_limit : 0;
+  grid.emission_rate = table.number("emission_rate", not_negative).value_or(0);
   return grid;
 }
 
@@ -116,11 +115,10 @@ DemandResponse read_response(const CaseTable& table, const CaseContext& context)
 /// Gives assets their names and buses, and keeps the names apart.
 class Placer {
  public:
-  Placer(const CaseTable& root, const CaseContext& context) : root_(root), context_(context) {}
+  Placer(const CaseTable& root, CaseContext& context) : root_(root), context_(context) {}
 
-  template <class Kind>
-  void read(std::string_view kind, Keys keys, Kind (*reader)(const CaseTable&, const CaseContext&),
-            std::vector<Kind>& assets) {
+  template <class Kind, class Reader>
+  void read(std::string_view kind, Keys keys, Reader reader, std::vector<Kind>& assets) {
     // A load is never in a plan, so it may share its name with an asset of another kind.
     auto& names = kind == "load" ? load_names_ : other_names_;
     for (const Kind& from_file : assets) names.emplace(from_file.name, from_file.origin);
@@ -168,7 +166,7 @@ class Placer {
   }
 
   const CaseTable& root_;
-  const CaseContext& context_;
+  CaseContext& context_;
   std::map<std::string, Origin> load_names_;
   std::map<std::string, Origin> other_names_;
 };
@@ -181,7 +179,7 @@ void read_assets(const CaseTable& root, CaseContext& context) {
   placer.read("load", {"name", "bus", "power", "profile", "power_factor"}, read_load, study.loads);
   placer.read("generator",
               {"name", "bus", "capacity", "build", "marginal_cost", "quadratic_cost", "fixed_cost",
-               "cost_curve", "ramp", "reactive_ratio"},
+               "cost_curve", "ramp", "reactive_ratio", "emission_rate"},
               read_generator, study.generators);
   placer.read("renewable",
               {"name", "bus", "profile", "capacity", "build", "marginal_cost", "curtailment_cost",
@@ -191,8 +189,10 @@ void read_assets(const CaseTable& root, CaseContext& context) {
               {"name", "bus", "power", "energy", "build", "hours", "charge_efficiency",
                "discharge_efficiency", "self_discharge", "soc_min", "soc_max", "throughput_cost"},
               read_storage, study.storages);
-  placer.read("grid", {"name", "bus", "buy_price", "sell_price", "import_limit", "export_limit"},
-              read_grid, study.grids);
+  placer.read(
+      "grid",
+      {"name", "bus", "buy_price", "sell_price", "import_limit", "export_limit", "emission_rate"},
+      read_grid, study.grids);
   placer.read("demand_response", {"name", "bus", "capacity", "profile", "price"}, read_response,
               study.responses);
 }

@@ -1,11 +1,9 @@
-// Reads `time`, `series` and `days`.
+// Reads `time` and `series`.
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
-#include <sstream>
 
-#include "history/day_set.hpp"
 #include "io/case_sections.hpp"
 #include "io/series_file.hpp"
 
@@ -105,66 +103,12 @@ std::vector<RawSeries> read_all_series(const CaseTable& root, const CaseContext&
   return all;
 }
 
-/// A lone number or date is TOML of its own, and a list of items is as good as their text.
-std::string day_set_text(const toml::node& node) {
-  if (node.is_string()) return node.as_string()->get();
-  std::ostringstream text;
-  if (const toml::array* items = node.as_array()) {
-    for (const toml::node& item : *items)
-      text << (text.tellp() > 0 ? "," : "") << day_set_text(item);
-  } else {
-    text << toml::node_view(node);
-  }
-  return text.str();
-}
-
-std::optional<Reduction> read_reduction(const CaseTable& table, const Study& study) {
-  const Reduction reduction{
-      table.integer("representative", 1, std::numeric_limits<int>::max()).value_or(0),
-      table.choice<Clustering>("clustering", clustering_names).value_or(Clustering::k_means),
-      table.flag("keep_extremes").value_or(true)};
-  if (reduction.days > count(study.train)) {
-    fail(table.origin("representative"),
-         "days.representative is {}, but there are only {} training days", reduction.days,
-         study.train.size());
-  }
-  return reduction.days > 0 ? std::optional(reduction) : std::nullopt;
-}
-
-void read_days(const CaseTable& table, Study& study) {
-  table.refuse_unsupported({"stress", "stress_test"});
-  const auto days = [&](std::string_view key) {
-    return parse_day_set(day_set_text(*table.find(key)), study.history, table.origin(key));
-  };
-  if (table.has("test")) study.test = days("test");
-  const auto is_test_day = [&](int day) { return std::ranges::binary_search(study.test, day); };
-  if (table.has("train")) {
-    study.train = days("train");
-  } else {
-    for (int day = 0; day < study.history.days; ++day) {
-      if (!is_test_day(day)) study.train.push_back(day);
-    }
-  }
-  if (study.train.empty()) fail(table.origin("train"), "no day is left to train on");
-  const auto shared = std::ranges::find_if(study.train, is_test_day);
-  if (shared != study.train.end()) {
-    const Origin train = table.origin("train");
-    fail(train.line == 0 ? train : table.origin("test"),
-         "training and test days may not overlap, but {} is in both",
-         day_label(study.history, *shared));
-  }
-  study.reduction = read_reduction(table, study);
-}
-
 }  // namespace
 
 void read_history(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
   const TimeSettings time = read_time(root.table("time", {"step_minutes", "period_hours", "zone"}));
   study.history = align(read_all_series(root, context), time, study.warnings);
-  read_days(root.table("days", {"train", "test", "stress", "stress_test", "representative",
-                                "clustering", "keep_extremes"}),
-            study);
 }
 
 }  // namespace firmgrid

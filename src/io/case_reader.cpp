@@ -53,15 +53,19 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
   study.power_unit = power_units.at(root.choice<int>("power_unit", power_units).value_or(0));
 
   read_history(root, context);
-  const CaseTable economics = root.table("economics", {"discount_rate", "value_of_lost_load"});
+  const CaseTable economics =
+      root.table("economics", {"discount_rate", "value_of_lost_load", "emission_price"});
   constexpr Range rate{0, 1, false, true, "a share from 0 to below 1, such as 0.06 for 6%"};
   context.discount_rate = economics.number("discount_rate", rate);
   if (economics.has("value_of_lost_load")) {
     study.value_of_lost_load = context.price(economics, "value_of_lost_load", not_negative);
   }
+  study.emission_price = economics.number("emission_price", not_negative).value_or(0);
   read_network(root, context);
   read_assets(root, context);
-  read_settings(root, context);
+  read_days(root, study);
+  read_settings(root, study);
+  read_limits(root, study);
   check_consistency(study);
   return std::move(study);
 }

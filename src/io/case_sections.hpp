@@ -33,6 +33,10 @@ std::string bus_name(const toml::node& node);
 void read_history(const CaseTable& root, CaseContext& context);
 void read_network(const CaseTable& root, CaseContext& context);
 void read_assets(const CaseTable& root, CaseContext& context);
-void read_settings(const CaseTable& root, CaseContext& context);
+/// Also sets the plant's profile and the range of its sizes, if the wake describes a farm.
+void read_wake(const CaseTable& owner, CaseContext& context, Renewable& plant);
+void read_days(const CaseTable& root, Study& study);
+void read_limits(const CaseTable& root, Study& study);
+void read_settings(const CaseTable& root, Study& study);
 
 }  // namespace firmgrid

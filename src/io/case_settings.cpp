@@ -1,4 +1,4 @@
-// Reads `objective`, `limits`, `method` and `solver`.
+// Reads `method` and `solver`.
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -32,7 +32,7 @@ MethodSettings read_method(const CaseTable& root) {
   const CaseTable table = root.table(
       "method", {"name", "cvar_weight", "cvar_alpha", "set", "budget", "radius", "confidence",
                  "support", "proof_effort", "memory", "whole_load_shedding", "charge_switch",
-                 "epsilon", "load_base", "stress_lipschitz"});
+                 "epsilon", "load_base", "stress_lipschitz", "lipschitz_time_limit"});
   MethodSettings method;
   method.name = table.choice<Method>("name", method_names).value_or(Method::stochastic);
   method.cvar_weight = table.number("cvar_weight", share).value_or(0);
@@ -49,6 +49,10 @@ MethodSettings read_method(const CaseTable& root) {
   method.memory = table.integer("memory", 0, method.memory).value_or(method.memory);
   method.whole_load_shedding = table.flag("whole_load_shedding").value_or(false);
   method.charge_switch = table.flag("charge_switch").value_or(false);
+  method.epsilon = table.number("epsilon", not_negative).value_or(0.05);
+  method.load_base = table.number("load_base", not_negative);
+  method.stress_lipschitz = table.number("stress_lipschitz", not_negative);
+  method.lipschitz_seconds = table.number("lipschitz_time_limit", limit_or_inf).value_or(10);
   read_wasserstein(table, method);
   return method;
 }
@@ -69,17 +73,7 @@ SolverSettings read_solver(const CaseTable& root) {
 
 }  // namespace
 
-void read_settings(const CaseTable& root, CaseContext& context) {
-  Study& study = context.study;
-  const CaseTable objective = root.table("objective", {"minimize"});
-  if (objective.text("minimize").value_or("total") != "total") {
-    fail(objective.origin("minimize"),
-         "this version of Firmgrid supports only objective.minimize = \"total\"");
-  }
-  const CaseTable limits = root.table("limits", {"budget", "operating_cost", "stress_shed"});
-  limits.refuse_unsupported({"operating_cost", "stress_shed"});
-  study.budget = limits.number("budget", limit_or_inf).value_or(infinity);
-  study.budget_origin = limits.origin("budget");
+void read_settings(const CaseTable& root, Study& study) {
   study.method = read_method(root);
   study.solver = read_solver(root);
 }

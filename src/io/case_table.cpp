@@ -132,10 +132,4 @@ void CaseTable::require(std::string_view key, std::string_view why) const {
   if (!has(key)) fail(origin_, "{} is missing{}{}", path(key), why.empty() ? "" : ": ", why);
 }
 
-void CaseTable::refuse_unsupported(Keys keys) const {
-  for (const std::string_view key : keys) {
-    if (has(key)) fail(origin(key), "{} is not supported by this version of Firmgrid", path(key));
-  }
-}
-
 }  // namespace firmgrid

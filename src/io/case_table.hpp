@@ -66,8 +66,6 @@ class CaseTable {
   [[nodiscard]] std::vector<CaseTable> tables(std::string_view key, Keys keys) const;
 
   void require(std::string_view key, std::string_view why = "") const;
-  /// Refuses keys of the case format that this version does not act on, rather than ignore them.
-  void refuse_unsupported(Keys keys) const;
 
  private:
   [[nodiscard]] int position_in(std::string_view key,

@@ -58,6 +58,8 @@ void for_each_day(const Outcome& outcome, CsvWriter& table, Write write) {
   write_set(outcome.reduction ? "representative" : "train", outcome.planning_runs);
   write_set("train", outcome.training_runs);
   write_set("test", outcome.test_runs);
+  if (outcome.stress) write_set("stress", outcome.stress->runs);
+  if (outcome.stress_test) write_set("stress_test", outcome.stress_test->runs);
   if (outcome.hedge) write_set("worst", outcome.hedge->runs);
 }
 

@@ -9,8 +9,8 @@ namespace {
 using json = nlohmann::ordered_json;
 
 constexpr int result_format = 1;
-constexpr std::array<std::string_view, 6> status_names{"optimal",     "evaluated", "time_limit",
-                                                       "interrupted", "stalled",   "unproved"};
+constexpr std::array<std::string_view, 7> status_names{
+    "optimal", "evaluated", "time_limit", "interrupted", "stalled", "unproved", "heuristic"};
 
 json or_null(const std::optional<double>& value) { return value ? json(*value) : json(); }
 
@@ -19,6 +19,11 @@ json totals_json(const DayTotals& totals) {
           {"operating_cost", totals.operating_cost},
           {"shed", totals.shed},
           {"short_days", totals.short_days},
+          {"demand", totals.energies.demand},
+          {"unserved_share", totals.unserved_share()},
+          {"renewable_share", totals.renewable_share()},
+          {"curtailed", totals.energies.curtailed},
+          {"emissions", totals.energies.emissions},
           {"violated_days", totals.violated_days},
           {"simultaneous_charge",
            {{"steps", totals.overlap_steps}, {"energy", totals.overlap_energy}}}};
@@ -66,6 +71,57 @@ json hedge_json(const Outcome& outcome, const Hedge& hedge) {
           {"days", days_json(hedge.runs)}};
 }
 
+json stress_json(const StressTotals& totals) {
+  json days = json::array();
+  for (const DayRun& run : totals.runs)
+    days.push_back({{"day", run.day.day + 1}, {"shed", run.shed_energy}});
+  return {{"shed_per_day", totals.mean_shed},
+          {"worst_shed", totals.worst_shed},
+          {"short_days", totals.short_days},
+          {"days", days}};
+}
+
+json wake_json(const WakeReport& report) {
+  const Wake& wake = report.wake;
+  json entry{{"capacity", report.capacity},
+             {"unshaded_energy", report.unshaded},
+             {"envelope_energy", report.envelope}};
+  if (wake.farm) {
+    entry.update({{"simulated_energy", report.simulated},
+                  {"turbines", report.capacity / wake.farm->turbine_power},
+                  {"hull_facets", wake.error.hull_facets},
+                  {"selection_error", wake.error.selection},
+                  {"mean_error", wake.error.mean}});
+  }
+  for (const Facet& facet : wake.facets) {
+    entry["facets"].push_back(
+        {{"capacity", facet.capacity}, {"resource", facet.resource}, {"constant", facet.constant}});
+  }
+  return entry;
+}
+
+json margin_json(const Outcome& outcome, const MarginReport& margin) {
+  json entry{{"load_slope", margin.load_slope}, {"slopes", json::object()}};
+  for (const auto& [plant, slope] : margin.plant_slopes) entry["slopes"][plant] = slope;
+  for (const StressSlope& slope : outcome.study->method.stress_slopes) {
+    entry["stress_slopes"][slope.plant] = {{"value", slope.value},
+                                           {"source", name_of(slope.source, slope_source_names)}};
+  }
+  return entry;
+}
+
+void add_wind_and_stress(json& result, const Outcome& outcome) {
+  if (outcome.training_on_true_wind)
+    result["train_on_true_wind"] = totals_json(*outcome.training_on_true_wind);
+  if (outcome.stress) {
+    result["stress"] = stress_json(*outcome.stress);
+    result["stress"]["margin"] = outcome.stress->margin;
+  }
+  if (outcome.stress_test) result["stress_test"] = stress_json(*outcome.stress_test);
+  for (const WakeReport& report : outcome.wakes) result["wake"][report.name] = wake_json(report);
+  if (outcome.margin) result["margin"] = margin_json(outcome, *outcome.margin);
+}
+
 }  // namespace
 
 std::string_view status_name(Status status) { return name_of(status, status_names); }
@@ -75,6 +131,7 @@ std::string result_json(const Outcome& outcome) {
   json result{{"format", result_format},
               {"status", status_name(outcome.status)},
               {"method", name_of(study.method.name, method_names)},
+              {"minimize", name_of(study.objective, objective_names)},
               {"name", study.name},
               {"currency", study.currency},
               {"power_unit", study.power_unit},
@@ -89,6 +146,7 @@ std::string result_json(const Outcome& outcome) {
               {"costs", costs_json(outcome)},
               {"train", totals_json(outcome.training)}};
   if (outcome.test) result["test"] = totals_json(*outcome.test);
+  add_wind_and_stress(result, outcome);
   if (outcome.hedge) result["worst_case"] = hedge_json(outcome, *outcome.hedge);
   if (outcome.reduction && study.reduction) {
     result["reduction"] = {{"clustering", name_of(study.reduction->clustering, clustering_names)},

@@ -18,6 +18,17 @@ struct Entry {
 struct Expression {
   std::vector<Entry> entries;
   double constant = 0;
+
+  [[nodiscard]] double at(const std::vector<double>& columns) const {
+    double sum = constant;
+    for (const Entry& entry : entries) sum += entry.value * columns[entry.column];
+    return sum;
+  }
+  void add(double weight, const Expression& other) {
+    constant += weight * other.constant;
+    for (const Entry& entry : other.entries)
+      entries.push_back({entry.column, weight * entry.value});
+  }
 };
 
 /// Minimise cost . x + offset, within bounds on the columns and on the rows, which are sparse.

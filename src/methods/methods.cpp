@@ -4,10 +4,17 @@
 #include "methods/ambiguity/examiner.hpp"
 #include "methods/ambiguity/generation.hpp"
 #include "methods/ambiguity/steepest_slope.hpp"
+#include "methods/endogenous/iteration.hpp"
+#include "methods/endogenous/margin.hpp"
 #include "methods/moment/moment.hpp"
 #include "methods/worst_day.hpp"
+#include "solve/side.hpp"
 
 namespace firmgrid {
+
+double money_a_year(const Study& study, const Scale& scale) {
+  return scale.money * study.history.days_per_year();
+}
 
 Scenarios planning_days(const Study& study) {
   Scenarios days = scenarios_of(study.history, study.train);
@@ -17,7 +24,9 @@ Scenarios planning_days(const Study& study) {
 Planner::Planner(const Study& study, const DayProgram& program, Scenarios days, Workers& workers)
     : study_(study),
       workers_(workers),
-      problem_{program, FirstStage(program, study.history.days_per_year(), study.budget),
+      problem_{program,
+               FirstStage(program, study.history.days_per_year(),
+                          study.limits[LimitName::budget].value, study.objective),
                std::move(days)} {
   const MethodSettings& method = study.method;
   if (method.name == Method::deterministic) {
@@ -28,9 +37,26 @@ Planner::Planner(const Study& study, const DayProgram& program, Scenarios days, 
     problem_.risk = worst_of(problem_.days);
   } else if (method.name == Method::moment) {
     pose_rules();
-  } else {
+  } else if (method.name != Method::endogenous) {
     pose_ambiguity();
   }
+  pose_limits();
+}
+
+void Planner::pose_limits() {
+  const Scale& scale = problem_.program.scale;
+  const Objective objective = study_.objective;
+  problem_.measure = {
+      .weight = objective == Objective::total || objective == Objective::operation ? 1.0 : 0.0,
+      .limit =
+          study_.limits[LimitName::operating_cost].value / money_a_year(study_, scale) - margin_};
+  const PlanLimit& stress_shed = study_.limits[LimitName::stress_shed];
+  if (!stress_shed.is_set()) return;
+  const Scenarios days = scenarios_of(study_.history, study_.stress);
+  const Measure shed{0, stress_shed.value / scale.power, stress_margin(study_, problem_.program)};
+  problem_.sides.push_back(std::make_shared<Side>(
+      write_stress_day(study_, scale), problem_.first_stage, days,
+      study_.method.name == Method::robust ? worst_of(days) : Risk(), shed, workers_.threads()));
 }
 
 void Planner::warn_of_prices(const Ambiguity& ambiguity) {
@@ -84,14 +110,61 @@ std::optional<Rules> Planner::rules(const Sizes& sizes, const SolveOptions& opti
                     options);
 }
 
-Planned Planner::plan(const SolveOptions& options) const {
-  if (ambiguity_) return plan_against(*ambiguity_, problem_, study_, workers_, options);
-  if (rule_model_) return plan_with_rules(*rule_model_, problem_, study_, workers_, options);
+Planned Planner::solve_posed(const Problem& problem, const SolveOptions& options) const {
+  if (ambiguity_) return plan_against(*ambiguity_, problem, study_, workers_, options);
+  if (rule_model_) return plan_with_rules(*rule_model_, problem, study_, workers_, options);
   const Strategy strategy = study_.solver.strategy;
   if (study_.method.takes_worst_day() && strategy != Strategy::extensive) {
-    return {plan_for_worst_day(problem_, strategy, workers_, options)};
+    return {plan_for_worst_day(problem, strategy, workers_, options)};
   }
-  return {solve(problem_, strategy, workers_, options)};
+  return {solve(problem, strategy, workers_, options)};
+}
+
+/// With money to spare, the least operating cost says nothing against building what is never used.
+/// So a second solve takes the least investment that keeps that cost.
+Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& options) const {
+  if (study_.objective != Objective::operation) return solve_posed(problem, options);
+  SolveOptions inner = options;
+  Carryover own;
+  if (inner.carryover == nullptr) inner.carryover = &own;
+  inner.gap = 0.8 * options.gap;
+  Planned planned = solve_posed(problem, inner);
+  const Solution& first = planned.solved.solution;
+  const FirstStage& stage = problem.first_stage;
+  if (!first.feasible || std::isinf(first.bounds.upper) || options.stop() ||
+      first.sizes == stage.range.lower)
+    return planned;
+  const bool all_have_capex = std::ranges::count(stage.capex, 0.0) == 0;
+  if (all_have_capex && stage.capital(first.sizes) >= 0.999 * stage.budget) return planned;
+
+  Problem frugal = problem;
+  frugal.first_stage.costs =
+      FirstStage(problem.program, study_.history.days_per_year(), infinity).costs;
+  const double kept = first.bounds.upper + allowance(first.bounds.upper, options.gap) / 20;
+  frugal.measure.weight = 0;
+  frugal.measure.limit = std::min(problem.measure.limit, kept);
+  inner.gap = std::max(options.gap, 1e-3);
+  inner.start = &first.sizes;
+  inner.report = [&](const Iteration& /*now*/) {
+    options.report({first.bounds, count(problem.days)});
+  };
+  Planned second = solve_posed(frugal, inner);
+  Solution& solution = second.solved.solution;
+  const bool proved =
+      !second.worst_case || second.worst_case->proved <= kept + frugal.measure.tolerance();
+  if (!solution.feasible || !proved ||
+      solution.bounds.upper >= frugal.first_stage.cost(first.sizes))
+    return planned;
+  solution.bounds = {first.bounds.lower, kept};
+  return second;
+}
+
+Planned Planner::plan(const SolveOptions& options) const {
+  if (study_.method.name != Method::endogenous) return solve_frugally(problem_, options);
+  return plan_with_margin(problem_, study_, workers_, options,
+                          [this](const Problem& problem, const SolveOptions& inner) {
+                            return solve_frugally(problem, inner);
+                          });
 }
 
 std::optional<WorstCase> Planner::worst_case(const Sizes& sizes, bool prove) const {

@@ -42,6 +42,9 @@ class Planner {
  private:
   void pose_ambiguity();
   void pose_rules();
+  void pose_limits();
+  [[nodiscard]] Planned solve_posed(const Problem& problem, const SolveOptions& options) const;
+  [[nodiscard]] Planned solve_frugally(const Problem& problem, const SolveOptions& options) const;
   void warn_of_prices(const Ambiguity& ambiguity);
 
   const Study& study_;
@@ -56,5 +59,8 @@ class Planner {
 
 /// The training days, or those that `days.representative` reduces them to.
 Scenarios planning_days(const Study& study);
+
+/// What one unit of a day's cost in the program comes to in a year.
+double money_a_year(const Study& study, const Scale& scale);
 
 }  // namespace firmgrid

@@ -22,7 +22,8 @@ Risk worst_of(const Scenarios& days) {
 Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& workers,
                           const SolveOptions& options) {
   const int days = count(problem.days);
-  Problem few{problem.program, problem.first_stage};
+  Problem few = problem;
+  few.days.clear();
   std::vector<int> outside(days);
   std::iota(outside.begin(), outside.end(), 0);
   std::vector<Badness> badness(days);
@@ -39,24 +40,26 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
 
   for (Solution trial{.sizes = problem.first_stage.range.lower};;) {
     const double accuracy =
-        allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
+        problem.cost_allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
     workers.run(days, [&](int d, DaySolver& solver) {
       const DayPrice price =
           solver.price(trial.sizes, problem.days[d].inputs, best.memories[d], accuracy);
       badness[d] = {price.shortfall ? price.shortfall->at(trial.sizes) : 0, price.cost()};
     });
-    const double cost = problem.first_stage.cost(trial.sizes) + std::ranges::max(badness).second;
+    const double worst = std::ranges::max(badness).second;
+    const bool too_dear =
+        problem.measure.excess(trial.sizes, worst) > 2 * problem.measure.tolerance();
+    const double cost = too_dear ? infinity : problem.objective(trial.sizes, worst);
     if (trial.feasible && cost < bounds.upper)
       best.solution = {true, trial.sizes, {bounds.lower, cost}};
     options.report({bounds, days});
     if (best.solution.feasible && (bounds.gap() <= options.gap || options.stop())) return best;
 
     std::ranges::stable_sort(outside, {}, [&](int d) { return badness[d]; });
+    // If the worst day is already among the few, they are solved as well as they can be.
     if (outside.empty() || (trial.feasible && badness[outside.back()] < std::ranges::max(badness) &&
-                            std::isfinite(cost))) {
-      return best;  // The worst day is already among the few, so they are solved as well as they
-                    // can be.
-    }
+                            std::isfinite(cost)))
+      return best;
     for (int added = 0; added < days_a_round && !outside.empty(); ++added, outside.pop_back()) {
       few.days.push_back(problem.days[outside.back()]);
     }

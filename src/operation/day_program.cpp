@@ -24,9 +24,7 @@ void write_network(const Network& network, DayWriter& day) {
   }
 }
 
-}  // namespace
-
-DayProgram write_day(const Study& study, const Scale& scale) {
+DayProgram write_assets(const Study& study, const Scale& scale) {
   DayWriter day(study, scale);
   for (const Generator& generator : study.generators) write_asset(generator, day);
   for (const Renewable& renewable : study.renewables) write_asset(renewable, day);
@@ -36,6 +34,53 @@ DayProgram write_day(const Study& study, const Scale& scale) {
   for (const Load& load : study.loads) write_asset(load, day);
   write_network(study.network, day);
   return std::move(day.program);
+}
+
+}  // namespace
+
+DayProgram write_day(const Study& study, const Scale& scale) {
+  DayProgram program = write_assets(study, scale);
+  write_quotas(study, program);
+  return program;
+}
+
+DayProgram repriced(DayProgram program, const std::vector<double>& prices) {
+  program.curves.clear();
+  program.fixed_costs.clear();
+  program.quotas.clear();
+  for (Quantity& quantity : program.quantities) quantity.curve = none;
+  for (int j = 0; j < count(program.variables); ++j)
+    program.variables[j].price = prices[j / program.steps];
+  return program;
+}
+
+DayProgram write_stress_day(const Study& study, const Scale& scale) {
+  DayProgram program = write_assets(study, scale);
+  program.may_shed = true;
+  std::vector<double> prices;
+  prices.reserve(program.quantities.size());
+  for (const Quantity& quantity : program.quantities)
+    prices.push_back(quantity.role == Role::shed ? program.step_hours : 0);
+  return repriced(std::move(program), prices);
+}
+
+const Affine& Variable::tightest_upper(std::span<const double> sizes,
+                                       std::span<const double> inputs) const {
+  if (more_uppers.empty()) return upper;
+  const Affine* tightest = &upper;
+  double least = upper.at(sizes, inputs);
+  for (const Affine& bound : more_uppers) {
+    const double value = bound.at(sizes, inputs);
+    if (value >= least) continue;
+    least = value;
+    tightest = &bound;
+  }
+  return *tightest;
+}
+
+std::string DayProgram::title(const Constraint& constraint) const {
+  if (constraint.owner == none) return fmt::format("limits.{}", constraint.rule);
+  return fmt::format("the {} of \"{}\"", constraint.rule, owners[constraint.owner].name);
 }
 
 std::vector<std::vector<lp::Entry>> DayProgram::injections() const {

@@ -2,6 +2,7 @@
 // Everything that solves or transforms it knows nothing of batteries or voltages.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -51,17 +52,30 @@ struct Quantity {
   double active = 0;  ///< What one unit of it injects at the owner's bus.
   double reactive = 0;
   int curve = none;  ///< A convex cost, on top of the variable's price.
+  double emission_rate = 0;
 };
 
 struct Variable {
   Affine lower;
   Affine upper;
   Affine price;
+  std::vector<Affine> more_uppers;  ///< Further upper bounds, such as a wake's facets.
+
+  /// The upper bound that is least here.
+  [[nodiscard]] const Affine& tightest_upper(std::span<const double> sizes,
+                                             std::span<const double> inputs) const;
+  /// Its value. Outside the range that they were made for, the further bounds stop at 0.
+  [[nodiscard]] double upper_at(std::span<const double> sizes,
+                                std::span<const double> inputs) const {
+    const double plain = upper.at(sizes, inputs);
+    if (more_uppers.empty()) return plain;
+    return std::min(plain, std::max(0.0, tightest_upper(sizes, inputs).at(sizes, inputs)));
+  }
 };
 
 /// Links steps: what holds within one step is a bound, or belongs to the network.
 struct Constraint {
-  int owner = 0;
+  int owner = 0;  ///< `none` for a limit of the case.
   const char* rule = "";
   int step = 0;
   std::vector<lp::Entry> entries;  ///< In distinct variables.
@@ -85,6 +99,13 @@ struct FixedCost {
   Affine amount;
 };
 
+/// On the mean day, the sum over quantities and steps of weight * value is at most `allowance`.
+struct Quota {
+  LimitName name = LimitName::emissions;
+  std::vector<double> weights;  ///< By quantity.
+  double allowance = 0;
+};
+
 struct DayProgram {
   int steps = 0;
   double step_hours = 0;
@@ -102,6 +123,7 @@ struct DayProgram {
   std::vector<FixedCost> fixed_costs;
 
   std::vector<Withdrawal> withdrawals;
+  std::vector<Quota> quotas;         ///< Those on the year. One on each day is a constraint.
   LinearNetwork network;             ///< Holds at every step.
   std::vector<Affine> limit_bounds;  ///< Of the network's limits, with reinforcement.
 
@@ -117,6 +139,12 @@ struct DayProgram {
     const int curve = quantity_of(variable).curve;
     return price * value + (curve == none ? 0 : curves[curve].value(value));
   }
+  [[nodiscard]] bool burns_or_buys(const Quantity& quantity) const {
+    return quantity.role == Role::buy ||
+           (quantity.role == Role::output && owners[quantity.owner].kind == AssetKind::generator);
+  }
+  /// For a sentence: "the ramp of \"diesel\"", "limits.emissions".
+  [[nodiscard]] std::string title(const Constraint& constraint) const;
   /// What a unit of each quantity injects at the network's nodes.
   [[nodiscard]] std::vector<std::vector<lp::Entry>> injections() const;
   /// Demand at index step * nodes + node.
@@ -127,6 +155,10 @@ struct DayProgram {
 Scale choose_scale(const Study& study);
 
 DayProgram write_day(const Study& study, const Scale& scale);
+/// The same day with these prices, by quantity, as its only costs, and without yearly quotas.
+DayProgram repriced(DayProgram program, const std::vector<double>& prices);
+/// The day without any quota, whose only cost is the energy that it sheds.
+DayProgram write_stress_day(const Study& study, const Scale& scale);
 
 const char* name_of(AssetKind kind);
 const char* name_of(Role role);

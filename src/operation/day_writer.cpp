@@ -7,7 +7,7 @@ DayWriter::DayWriter(const Study& case_study, const Scale& scale)
       program{.steps = case_study.history.steps,
               .step_hours = case_study.history.step_hours(),
               .scale = scale,
-              .may_shed = case_study.value_of_lost_load.has_value()} {}
+              .may_shed = case_study.may_shed()} {}
 
 void DayWriter::begin(const Asset& asset, AssetKind kind) {
   program.owners.push_back({asset.name, kind, asset.bus});
@@ -34,8 +34,13 @@ Affine DayWriter::capacity(double existing, const std::optional<Build>& build,
 
 int DayWriter::add(Quantity quantity, const std::function<Variable(int)>& variable_at) {
   quantity.owner = owner();
+  const double emission_cost =
+      hourly(program.scale.power) * quantity.emission_rate * study.emission_price;
   program.quantities.push_back(quantity);
-  for (int step = 0; step < program.steps; ++step) program.variables.push_back(variable_at(step));
+  for (int step = 0; step < program.steps; ++step) {
+    Variable& variable = program.variables.emplace_back(variable_at(step));
+    variable.price = variable.price + emission_cost;
+  }
   return count(program.variables) - program.steps;
 }
 

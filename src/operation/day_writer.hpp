@@ -52,4 +52,7 @@ void write_asset(const Storage& storage, DayWriter& day);
 void write_asset(const GridConnection& grid, DayWriter& day);
 void write_asset(const DemandResponse& response, DayWriter& day);
 
+/// Once all the assets are written.
+void write_quotas(const Study& study, DayProgram& program);
+
 }  // namespace firmgrid

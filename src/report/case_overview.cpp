@@ -46,6 +46,27 @@ std::string span_in_words(const History& history) {
                      step_stamp(history, history.days - 1, history.steps - 1).substr(0, 10));
 }
 
+std::string days_in_words(const Study& study) {
+  std::string text = fmt::format("{} to train on, {} to test on", figure(count(study.train)),
+                                 figure(count(study.test)));
+  if (!study.stress.empty()) text += "; " + counted(count(study.stress), "stress day");
+  if (!study.stress_test.empty())
+    text += "; " + counted(count(study.stress_test), "stress-test day");
+  return text;
+}
+
+std::string wakes_table(const Study& study) {
+  std::vector<TextRow> rows{
+      {"", "facets kept", "of the hull's", "above the hull by", "above the simulation by"}};
+  for (const Renewable& plant : study.renewables) {
+    if (!plant.wake || !plant.wake->farm) continue;
+    const EnvelopeError& error = plant.wake->error;
+    rows.push_back({plant.name, figure(count(plant.wake->facets)), figure(error.hull_facets),
+                    percent(error.selection), percent(error.mean)});
+  }
+  return rows.size() > 1 ? "\nWakes\n" + text_table(rows, "lrrrr") : "";
+}
+
 std::string assets_table(const Study& study) {
   const std::string& unit = study.power_unit;
   std::vector<TextRow> rows{{"", "count", "existing " + unit, "may be built " + unit}};
@@ -87,8 +108,7 @@ std::string overview_text(const Study& study) {
                             counted(history.days, history.period_hours() == 24 ? "day" : "period"),
                             counted(history.steps, "step"), 60 * history.step_hours(),
                             history.start ? ", from " + step_stamp(history, 0, 0) : "")},
-       {"days", fmt::format("{} to train on, {} to test on", figure(count(study.train)),
-                            figure(count(study.test)))},
+       {"days", days_in_words(study)},
        {"network", fmt::format("{}, {} and {}{}", name_of(network.physics, physics_names),
                                counted(count(network.buses), "bus", "buses"),
                                counted(count(network.lines), "line"),
@@ -109,7 +129,7 @@ std::string overview_text(const Study& study) {
   text += fmt::format("\nDemand of {0}: peak {1} {2}, mean {3} {2}, {4} {2}h a year\n",
                       counted(count(study.loads), "load"), figure(demand.peak), study.power_unit,
                       figure(demand.mean), figure(demand.yearly_energy()));
-  return text + assets_table(study);
+  return text + assets_table(study) + wakes_table(study);
 }
 
 std::string overview_json(const Study& study) {
@@ -129,6 +149,8 @@ std::string overview_json(const Study& study) {
                       {"steps", history.steps},
                       {"train_days", study.train.size()},
                       {"test_days", study.test.size()},
+                      {"stress_days", study.stress.size()},
+                      {"stress_test_days", study.stress_test.size()},
                       {"buses", study.network.buses.size()},
                       {"lines", study.network.lines.size()},
                       {"series", series},

@@ -58,8 +58,8 @@ std::string certainty(const Outcome& outcome, const Hedge& hedge) {
       figure(outcome.investment_cost + hedge.found));
   const char* advice = "A larger method.proof_effort, or fewer days, may narrow this.";
   if (!hedge.proved) return fmt::format("{}  No upper limit is proved. {}\n", found, advice);
-  return fmt::format("{}  Proved: none takes it above {}. {}\n", found, figure(outcome.objective),
-                     advice);
+  return fmt::format("{}  Proved: none takes it above {}. {}\n", found,
+                     figure(outcome.total_cost()), advice);
 }
 
 }  // namespace

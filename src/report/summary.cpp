@@ -6,6 +6,7 @@
 #include "assess/units.hpp"
 #include "report/hedge_text.hpp"
 #include "report/text_table.hpp"
+#include "report/wind_text.hpp"
 
 namespace firmgrid {
 namespace {
@@ -34,18 +35,30 @@ std::string method_in_words(const Outcome& outcome) {
                        figure(outcome.hedge->radius.value_or(0)), days,
                        method.support == Support::unbounded ? ", on unbounded support" : "");
   }
+  if (method.name == Method::endogenous)
+    return fmt::format("endogenous, on {}, with epsilon {:g}", days, method.epsilon);
   if (method.cvar_weight == 0) return "stochastic, on " + days;
   return fmt::format("stochastic, on {}, with weight {:g} on the worst {:g}%", days,
                      method.cvar_weight, 100 * (1 - method.cvar_alpha));
 }
 
-std::string verdict(const Outcome& outcome) {
+/// "costs 5 EUR a year to run": what the case minimises.
+std::string cost_in_words(const Outcome& outcome) {
+  const Study& study = *outcome.study;
+  if (study.objective == Objective::investment)
+    return fmt::format("costs {} to build.", money(study, outcome.objective));
   const char* certainty = !outcome.hedge || outcome.worst_case_is_exact() ? ""
                           : outcome.hedge->proved                         ? "at most "
                                                                           : "at least ";
-  const std::string cost =
-      fmt::format("costs {}{} a year{}.", certainty, money(*outcome.study, outcome.objective),
-                  outcome.hedge ? " in the worst case" : "");
+  return fmt::format("costs {}{} a year{}{}.", certainty, money(study, outcome.objective),
+                     study.objective == Objective::operation ? " to run" : "",
+                     outcome.hedge    ? " in the worst case"
+                     : outcome.margin ? ", margin included"
+                                      : "");
+}
+
+std::string verdict(const Outcome& outcome) {
+  const std::string cost = cost_in_words(outcome);
   if (outcome.status == Status::evaluated) return fmt::format("The given plan {}\n", cost);
   const std::string proof =
       outcome.lower_bound
@@ -53,6 +66,9 @@ std::string verdict(const Outcome& outcome) {
                         outcome.gap ? fmt::format(" (gap {})", percent(*outcome.gap)) : "")
           : "No lower bound is known yet.";
   if (outcome.status == Status::optimal) return fmt::format("The plan {} {}\n", cost, proof);
+  if (outcome.status == Status::heuristic)
+    return fmt::format("The best plan found {}\nThis method cannot prove it the best. {}\n", cost,
+                       proof);
   const char* why = outcome.status == Status::time_limit    ? "The time limit was reached"
                     : outcome.status == Status::interrupted ? "The search was interrupted"
                     : outcome.status == Status::unproved    ? "The proof of the worst case ended"
@@ -97,8 +113,8 @@ std::string cost_table(const Outcome& outcome) {
   const auto add = [&](const std::string& name, double investment, double operating,
                        double energy) {
     const auto cell = [&](double value) {
-      if (std::abs(value) <= 1e-9 * std::abs(outcome.objective)) return std::string();
-      return figure(std::abs(outcome.objective) > 1e4 ? std::round(value) : value);
+      if (std::abs(value) <= 1e-9 * std::abs(outcome.total_cost())) return std::string();
+      return figure(std::abs(outcome.total_cost()) > 1e4 ? std::round(value) : value);
     };
     TextRow row{name, cell(investment), cell(operating), cell(investment + operating),
                 energy > 0 ? figure(energy) : ""};
@@ -106,7 +122,7 @@ std::string cost_table(const Outcome& outcome) {
   };
   for (const AssetCost& cost : outcome.costs)
     add(cost.name, cost.investment, cost.operating, cost.energy);
-  add("risk premium", 0, outcome.risk_premium, 0);
+  add(outcome.margin ? "margin" : "risk premium", 0, outcome.risk_premium, 0);
   add("total", outcome.investment_cost, outcome.operating_cost, 0);
   return fmt::format("\nA year's cost{} and energy delivered, in sample\n{}",
                      study.currency.empty() ? "" : " in " + study.currency,
@@ -115,16 +131,26 @@ std::string cost_table(const Outcome& outcome) {
 
 std::string days_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
+  const bool emits =
+      outcome.training.energies.emissions > 0 || study.limits[LimitName::emissions].is_set();
+  const bool shares = study.limits[LimitName::renewable_share].is_set();
+  const bool unserved = study.limits[LimitName::unserved_share].is_set();
   std::vector<TextRow> rows{{"", "days", "mean cost a year",
-                             fmt::format("shed {}h a year", study.power_unit), "days short"}};
+                             fmt::format("shed {}h a year", study.power_unit), "days short",
+                             unserved ? "unserved" : "", shares ? "renewable" : "",
+                             emits ? "emissions a year" : ""}};
   const auto add = [&](const std::string& name, const DayTotals& totals) {
     rows.push_back({name, figure(totals.days),
                     figure(outcome.investment_cost + totals.operating_cost), figure(totals.shed),
-                    figure(totals.short_days)});
+                    figure(totals.short_days), unserved ? percent(totals.unserved_share()) : "",
+                    shares ? percent(totals.renewable_share()) : "",
+                    emits ? figure(totals.energies.emissions) : ""});
   };
   add("training (in sample)", outcome.training);
+  if (outcome.training_on_true_wind)
+    add("the same, on the simulated wakes", *outcome.training_on_true_wind);
   if (outcome.test) add("test (never seen)", *outcome.test);
-  std::string text = "\nHow it holds\n" + text_table(rows, "lrrrr");
+  std::string text = "\nHow it holds\n" + text_table(rows, "lrrrrrrr");
   if (!outcome.test)
     return text + "  It is untested: name days that it has not seen in days.test.\n";
   if (outcome.test->short_days > 0 && !study.value_of_lost_load) {
@@ -166,7 +192,8 @@ std::string reduction_text(const Outcome& outcome) {
 std::string summary_text(const Outcome& outcome) {
   std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(outcome));
   text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + hedge_text(outcome) +
-          rules_text(outcome) + days_table(outcome) + reduction_text(outcome);
+          rules_text(outcome) + margin_text(outcome) + wake_text(outcome) + days_table(outcome) +
+          stress_text(outcome) + reduction_text(outcome);
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;

@@ -37,6 +37,8 @@ Figures figures_of(const SweepPoint& point) {
                                    {"test_shed", outcome.test->shed},
                                    {"test_short_days", outcome.test->short_days}});
   }
+  if (outcome.stress_test)
+    figures.emplace_back("stress_test_shed_per_day", outcome.stress_test->mean_shed);
   figures.emplace_back("seconds", outcome.seconds);
   return figures;
 }
@@ -92,9 +94,39 @@ std::string built_in_words(const Outcome& outcome) {
   return parts.empty() ? "nothing" : fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string frontier_text(const SweepTable& table) {
+  const auto any = [&](auto member) {
+    return std::ranges::any_of(table.points,
+                               [&](auto& p) { return p.outcome && (*p.outcome).*member; });
+  };
+  const bool tested = any(&Outcome::test);
+  std::vector<TextRow> rows{
+      {"capital cost", "operating cost", "total a year", tested ? "operating, tested" : "",
+       any(&Outcome::stress_test) ? "stress-test shed" : "", "gap", "", "build"}};
+  const auto cheapest = std::ranges::min_element(
+      table.points, {}, [](auto& p) { return p.outcome ? p.outcome->total_cost() : infinity; });
+  for (const SweepPoint& point : table.points) {
+    if (!point.outcome) continue;
+    const Outcome& outcome = *point.outcome;
+    const bool complete = outcome.status == Status::optimal || outcome.status == Status::heuristic;
+    rows.push_back({figure(outcome.capital_cost), figure(outcome.operating_cost),
+                    figure(outcome.total_cost()),
+                    outcome.test ? figure(outcome.test->operating_cost) : "",
+                    outcome.stress_test ? figure(outcome.stress_test->mean_shed) : "",
+                    percent(outcome.gap.value_or(infinity)),
+                    !complete              ? status_of(point)
+                    : &point == &*cheapest ? "*"
+                                           : "",
+                    built_in_words(outcome)});
+  }
+  return text_table(rows, "rrrrrrll") + "  * The least total. Operating costs are for a year, " +
+         (tested ? "in sample unless tested.\n" : "in sample; --test adds the test days.\n");
+}
+
 }  // namespace
 
 std::string sweep_text(const SweepTable& table) {
+  if (table.is_frontier) return frontier_text(table);
   const bool tested =
       std::ranges::any_of(table.points, [](auto& p) { return p.outcome && p.outcome->test; });
   std::vector<TextRow> rows{table.keys};
@@ -106,7 +138,7 @@ std::string sweep_text(const SweepTable& table) {
     if (!point.outcome) continue;
     const Outcome& outcome = *point.outcome;
     row.insert(row.end(),
-               {percent(outcome.gap.value_or(infinity)), figure(outcome.objective),
+               {percent(outcome.gap.value_or(infinity)), figure(outcome.total_cost()),
                 outcome.test ? figure(outcome.investment_cost + outcome.test->operating_cost) : "",
                 built_in_words(outcome)});
   }
@@ -132,8 +164,9 @@ std::string sweep_json(const SweepTable& table) {
 
 void write_sweep(const SweepTable& table, const std::filesystem::path& folder) {
   AtomicFiles files;
-  files.write(folder / "sweep.csv", sweep_csv(table));
-  files.write(folder / "sweep.json", sweep_json(table));
+  const std::string stem = table.is_frontier ? "frontier" : "sweep";
+  files.write(folder / (stem + ".csv"), sweep_csv(table));
+  files.write(folder / (stem + ".json"), sweep_json(table));
   files.commit();
 }
 

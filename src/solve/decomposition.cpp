@@ -17,7 +17,7 @@ constexpr double sample_gap = 2e-3;
 
 Solution solve_all_days(const Problem& problem, DayBank& bank, const Sizes& start, double radius,
                         const SolveOptions& options) {
-  const Sample all = whole_sample(problem.days);
+  const Sample all = whole_sample(problem);
   Search search(problem, all, bank, options);
   search.solve(start, radius);
   if (problem.first_stage.has_units()) branch_on_units(search, options.gap);
@@ -37,16 +37,19 @@ Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOpti
   double radius = first_radius;
   SolveOptions roughly = options;
   roughly.gap = std::max(options.gap, sample_gap);
-  const std::vector<Stage> stages = growing_samples(problem.days, problem.program.steps);
+  const std::vector<Stage> stages = growing_samples(problem);
   for (std::size_t i = 0; i < stages.size(); ++i) {
     Search search(problem, stages[i].sample, bank, roughly);
     search.solve(start, radius);
-    // A sample that no plan serves proves that none serves all the days.
-    if (search.solution().bounds.lower == infinity) return search.solution();
+    // A sample that no plan serves proves that none serves all the days. One that passes a limit on
+    // their mean proves nothing.
+    if (search.solution().bounds.lower == infinity && !problem.measure.is_limited() &&
+        problem.sides.empty())
+      return search.solution();
     start = search.region().centre();
     radius = later_radius;
-    const Sample next = i + 1 < stages.size() ? stages[i + 1].sample : whole_sample(problem.days);
-    for (const int day : next.days) bank.start_like(day, stages[i].nearest[day]);
+    const Sample next = i + 1 < stages.size() ? stages[i + 1].sample : whole_sample(problem);
+    bank.start_like(next, stages[i]);
   }
   return solve_all_days(problem, bank, start, radius, options);
 }

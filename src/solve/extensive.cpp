@@ -3,50 +3,114 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <optional>
 
 #include "lp/solver.hpp"
 #include "solve/day/day_solver.hpp"
+#include "solve/side.hpp"
 #include "solve/whole_day.hpp"
 
 namespace firmgrid {
 namespace {
 
+/// Each day, or its deviations.
+using WrittenDays = std::vector<std::vector<WholeDay>>;
+
 struct ExtensiveForm {
   lp::Program program;
-  std::vector<std::vector<WholeDay>> days;  ///< Each day, or its deviations.
+  WrittenDays days;
 };
 
-/// Returns the day's cost: that of its one copy, or a column above those of its deviations.
-lp::Expression write_day_cost(ExtensiveForm& form, const Problem& problem, int d,
-                              const WholeDayOptions& options) {
-  std::vector<WholeDay>& copies = form.days.emplace_back();
-  const auto write = [&](const Scenario& day) -> WholeDay& {
-    return copies.emplace_back(
-        write_whole_day(form.program, problem.program, problem.first_stage, day.inputs, options));
-  };
-  if (problem.deviations.empty()) return write(problem.days[d]).cost;
-  const int worst = form.program.add_column(0, -infinity, infinity);
-  for (const Scenario& deviation : problem.deviations[d]) {
-    lp::Expression& cost = write(deviation).cost;
-    if (problem.distance_unit > 0) {
-      cost.entries.push_back(
-          {problem.first_stage.sizes() - 1, -deviation.distance / problem.distance_unit});
+/// Writes one problem's days, its measure and its quotas after the first stage.
+class DaysWriter {
+ public:
+  /// With a `prefix`, which may be empty, everything gets a name.
+  DaysWriter(lp::Program& program, const Problem& problem, const FirstStage& first_stage,
+             int tangents, std::optional<std::string> prefix)
+      : program_(program),
+        problem_(problem),
+        first_stage_(first_stage),
+        tangents_(tangents),
+        prefix_(std::move(prefix)) {}
+
+  WrittenDays write(double weight) {
+    const Risk risk = problem_.risk.has_tail() ? problem_.risk : Risk();
+    // Without a tail the threshold is idle, but HiGHS needs at least one column.
+    const double reach = risk.has_tail() ? infinity : 0;
+    const int threshold = program_.add_column(0, -reach, reach);
+    name("cvar.threshold");
+    lp::Expression measure{{{threshold, risk.tail_weight}}};
+    for (int d = 0; d < count(problem_.days); ++d) {
+      const Scenario& day = problem_.days[d];
+      const std::string label = (day.day == none ? "" : "d") + key_of(day);
+      lp::Expression cost = write_day_cost(d, {tangents_, prefix_ ? *prefix_ + label : ""});
+      measure.add(day.weight * (1 - risk.tail_weight), cost);
+      if (!risk.has_tail()) continue;
+      const int excess = program_.add_column(0, 0, infinity);
+      measure.entries.push_back({excess, day.weight * risk.tail_weight / risk.tail_share});
+      cost.entries.insert(cost.entries.end(), {{threshold, -1}, {excess, -1}});
+      program_.add_row(std::move(cost.entries), -infinity, -cost.constant);
+      name("cvar.excess." + label);
     }
-    std::vector<lp::Entry> row = cost.entries;
-    row.push_back({worst, -1});
-    form.program.add_row(std::move(row), -infinity, -cost.constant);
+    write_measure(program_, first_stage_, problem_.measure, std::move(measure), weight);
+    name("limit");
+    for (const Quota& quota : problem_.program.quotas) write_quota(quota);
+    return std::move(days_);
   }
-  return {{{worst, 1}}};
-}
+
+ private:
+  void name(const std::string& stem) {
+    if (!prefix_) return;
+    program_.column_names.resize(program_.columns(), *prefix_ + stem);
+    program_.row_names.resize(program_.rows(), *prefix_ + stem);
+  }
+
+  /// Returns the day's cost: that of its one copy, or a column above those of its deviations.
+  lp::Expression write_day_cost(int d, const WholeDayOptions& options) {
+    std::vector<WholeDay>& copies = days_.emplace_back();
+    const auto write = [&](const Scenario& day) -> WholeDay& {
+      return copies.emplace_back(
+          write_whole_day(program_, problem_.program, first_stage_, day.inputs, options));
+    };
+    if (problem_.deviations.empty()) return write(problem_.days[d]).cost;
+    const int worst = program_.add_column(0, -infinity, infinity);
+    for (const Scenario& deviation : problem_.deviations[d]) {
+      lp::Expression& cost = write(deviation).cost;
+      if (problem_.distance_unit > 0) {
+        cost.entries.push_back(
+            {first_stage_.sizes() - 1, -deviation.distance / problem_.distance_unit});
+      }
+      std::vector<lp::Entry> row = cost.entries;
+      row.push_back({worst, -1});
+      program_.add_row(std::move(row), -infinity, -cost.constant);
+    }
+    return {{{worst, 1}}};
+  }
+
+  void write_quota(const Quota& quota) {
+    for (int d = 0; d < count(days_); ++d) {
+      const std::vector<int>& columns = days_[d][0].columns;
+      for (int j = 0; j < count(columns); ++j) {
+        if (columns[j] != none)
+          program_.add_entry(columns[j],
+                             problem_.days[d].weight * quota.weights[j / problem_.program.steps]);
+      }
+    }
+    program_.end_row(-infinity, quota.allowance);
+    name(fmt::format("limits.{}", name_of(quota.name, limit_names)));
+  }
+
+  lp::Program& program_;
+  const Problem& problem_;
+  const FirstStage& first_stage_;
+  int tangents_;
+  std::optional<std::string> prefix_;
+  WrittenDays days_;
+};
 
 ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bool named) {
   ExtensiveForm form;
   lp::Program& program = form.program;
-  const auto name = [&](const std::string& stem) {
-    if (!named) return;
-    program.column_names.resize(program.columns(), stem);
-    program.row_names.resize(program.rows(), stem);
-  };
   problem.first_stage.write(program, weight);
   for (int i = 0; named && i < problem.first_stage.sizes(); ++i) {
     const Size& size = problem.program.sizes[i];
@@ -54,35 +118,17 @@ ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bo
         fmt::format("{}.{}", problem.program.owners[size.owner].name,
                     size.terms.unit > 0 ? "units" : name_of(size.dimension)));
   }
-  name("sizes");
-  const Risk& risk = problem.risk;
-  const double tail_weight = risk.has_tail() ? risk.tail_weight : 0;
-  // Without a tail the threshold is idle, but HiGHS needs at least one column.
-  const double reach = risk.has_tail() ? infinity : 0;
-  const int threshold = program.add_column(weight * tail_weight, -reach, reach);
-  name("cvar.threshold");
-
-  for (int d = 0; d < count(problem.days); ++d) {
-    const Scenario& day = problem.days[d];
-    const std::string label = (day.day == none ? "" : "d") + key_of(day);
-    const lp::Expression cost = write_day_cost(form, problem, d, {tangents, named ? label : ""});
-    const double share = weight * day.weight * (1 - tail_weight);
-    program.offset += share * cost.constant;
-    for (const lp::Entry& entry : cost.entries) program.cost[entry.column] += share * entry.value;
-    if (!risk.has_tail()) continue;
-    const int excess =
-        program.add_column(weight * day.weight * tail_weight / risk.tail_share, 0, infinity);
-    std::vector<lp::Entry> row = cost.entries;
-    row.insert(row.end(), {{threshold, -1}, {excess, -1}});
-    program.add_row(std::move(row), -infinity, -cost.constant);
-    name("cvar.excess." + label);
-  }
+  if (named) program.row_names.resize(program.rows(), "sizes");
+  form.days = DaysWriter(program, problem, problem.first_stage, tangents,
+                         named ? std::optional<std::string>("") : std::nullopt)
+                  .write(weight);
+  write_sides(program, problem, named);
   return form;
 }
 
-/// The objective with the true curves in place of their tangents.
-double true_objective(const Problem& problem, const ExtensiveForm& form,
-                      const std::vector<double>& columns) {
+/// The risk of the days' costs, with the true curves in place of their tangents.
+double true_risk(const Problem& problem, const ExtensiveForm& form,
+                 const std::vector<double>& columns) {
   std::vector<double> costs;
   std::vector<double> weights;
   for (int d = 0; d < count(form.days); ++d) {
@@ -90,8 +136,7 @@ double true_objective(const Problem& problem, const ExtensiveForm& form,
     for (const WholeDay& copy : form.days[d]) cost = std::max(cost, copy.true_cost(columns));
     weights.push_back(problem.days[d].weight);
   }
-  return problem.first_stage.cost(problem.first_stage.read(columns)) +
-         problem.risk.of(costs, weights);
+  return problem.risk.of(costs, weights);
 }
 
 /// Tangents at the solution, wherever it is further than its share of `allowed` under a curve.
@@ -125,6 +170,14 @@ void make_portable(std::vector<std::string>& names) {
 
 }  // namespace
 
+void write_sides(lp::Program& program, const Problem& problem, bool named) {
+  for (const auto& side : problem.sides) {
+    DaysWriter(program, side->problem, problem.first_stage, 0,
+               named ? std::optional<std::string>("stress.") : std::nullopt)
+        .write(0);
+  }
+}
+
 Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
   // Each day then has about weight 1, which keeps its costs well above the dual tolerance.
   const double weight = count(problem.days);
@@ -149,15 +202,15 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
     const lp::Solution& solved = solver.solution();
     if (solved.objective == infinity) return best;
     best.bounds.lower = std::max(best.bounds.lower, solved.bound / weight);
-    if (const double found = true_objective(problem, form, solved.columns);
-        found < best.bounds.upper) {
-      best = {true, problem.first_stage.read(solved.columns), {best.bounds.lower, found}};
-    }
-    options.report({best.bounds, count(problem.days)});
-    if (best.bounds.gap() <= options.gap || options.stop()) return best;
+    const Sizes sizes = problem.first_stage.read(solved.columns);
+    const double risk = true_risk(problem, form, solved.columns);
+    const double found = problem.objective(sizes, risk);
     const lp::Program more =
-        missing_tangents(form, solved.columns, allowance(best.bounds.upper, options.gap) / 4);
-    if (more.rows() == 0) return best;
+        missing_tangents(form, solved.columns, problem.cost_allowance(found, options.gap) / 4);
+    const bool keeps_limit = problem.measure.excess(sizes, risk) == 0 || more.rows() == 0;
+    if (found < best.bounds.upper && keeps_limit) best = {true, sizes, {best.bounds.lower, found}};
+    options.report({best.bounds, count(problem.days)});
+    if (best.bounds.gap() <= options.gap || options.stop() || more.rows() == 0) return best;
     solver.extend(more);
   }
 }

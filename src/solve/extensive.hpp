@@ -13,4 +13,7 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options);
 /// `tangents` of them.
 lp::Program named_extensive_form(const Problem& problem, double weight, int tangents);
 
+/// Appends the problem's sides to a program whose first columns are its first stage.
+void write_sides(lp::Program& program, const Problem& problem, bool named = false);
+
 }  // namespace firmgrid

@@ -21,11 +21,15 @@ void narrow_to_units(FirstStage& stage) {
 
 }  // namespace
 
-FirstStage::FirstStage(const DayProgram& program, double days_per_year, double budget_limit)
+FirstStage::FirstStage(const DayProgram& program, double days_per_year, double budget_limit,
+                       Objective objective)
     : ties(program.ties), budget(budget_limit) {
   const Scale& scale = program.scale;
   for (const Size& size : program.sizes) {
-    costs.push_back(size.terms.annual_cost * scale.power / (days_per_year * scale.money));
+    const double cost = objective == Objective::total        ? size.terms.annual_cost
+                        : objective == Objective::investment ? size.terms.capex
+                                                             : 0;
+    costs.push_back(cost * scale.power / (days_per_year * scale.money));
     capex.push_back(size.terms.capex * scale.power);
     units.push_back(size.terms.unit / scale.power);
     range.lower.push_back(size.terms.min / scale.power);
@@ -135,9 +139,8 @@ bool FirstStage::allows(const Sizes& point) const {
   return !above(capital(point), budget);
 }
 
-int FirstStage::add_decision(double cost) {
-  costs.push_back(cost);
-  for (auto* figures : {&units, &capex, &range.lower}) figures->push_back(0);
+int FirstStage::add_decision() {
+  for (auto* figures : {&costs, &units, &capex, &range.lower}) figures->push_back(0);
   range.upper.push_back(infinity);
   return sizes() - 1;
 }

@@ -16,7 +16,8 @@ struct Box {
 
 /// The choice of sizes, in the program's units: what they cost a day, and what limits them.
 struct FirstStage {
-  FirstStage(const DayProgram& program, double days_per_year, double budget_limit);
+  FirstStage(const DayProgram& program, double days_per_year, double budget_limit,
+             Objective objective = Objective::total);
 
   [[nodiscard]] int sizes() const { return count(costs); }
   [[nodiscard]] bool has_units() const;
@@ -29,8 +30,8 @@ struct FirstStage {
   [[nodiscard]] double capital(const Sizes& point) const;
   /// Sets each tied size that is continuous from its partner.
   void follow_ties(Sizes& point) const;
-  /// Adds a continuous decision, at least 0, after the sizes. Returns its index.
-  int add_decision(double cost);
+  /// Adds a continuous decision, at least 0 and at no cost, after the sizes. Returns its index.
+  int add_decision();
 
   /// A size built in units has a column that counts them. This is the size of one in the column.
   [[nodiscard]] double column_unit(int size) const { return units[size] > 0 ? units[size] : 1; }
@@ -41,7 +42,7 @@ struct FirstStage {
   /// The sizes in a solution, inside their ranges and, where they are nearly whole, exactly so.
   [[nodiscard]] Sizes read(std::span<const double> columns) const;
 
-  std::vector<double> costs;
+  std::vector<double> costs;  ///< In the objective.
   std::vector<double> units;  ///< 0 for a continuous size.
   Box range;                  ///< Narrowed to whole units, and by ties.
   std::vector<SizeTie> ties;

@@ -1,16 +1,40 @@
-// Choose sizes now, then run each day:  minimise  cost . x + Risk[ Q(x, day) ].
-// Money is in the program's unit for each day, so the objective is a cost a day.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "history/scenarios.hpp"
+#include "solve/cut.hpp"
 #include "solve/first_stage.hpp"
 #include "solve/risk.hpp"
 
 namespace firmgrid {
 
+/// What is asked of the days' cost: its risk plus a margin that is affine in the first stage.
+struct Measure {
+  double weight = 1;  ///< In the objective.
+  double limit = infinity;
+  Cut margin;
+
+  [[nodiscard]] bool is_limited() const { return limit < infinity; }
+  /// The size of figure against which the limit's tolerances are set.
+  [[nodiscard]] double scale() const { return std::max(1.0, std::abs(limit)); }
+  /// By how much rounding may carry the measure past its limit.
+  [[nodiscard]] double tolerance() const { return 5e-7 * scale(); }
+  /// By how much it is past its limit, beyond rounding; 0 if it is not.
+  [[nodiscard]] double excess(const Sizes& point, double risk) const;
+};
+
+struct Side;
+
+/// Choose sizes now, then run each day:
+///
+///     minimise  cost . x + weight * M(x),   M(x) = Risk[ Q(x, day) ] + margin(x) <= limit,
+///
+/// and keep each side's own measure within its limit. Money is in the program's unit for each day.
 struct Problem {
   const DayProgram& program;
   FirstStage first_stage;
@@ -20,6 +44,13 @@ struct Problem {
   /// less their distance, in `distance_unit`s, times the last first-stage decision.
   std::vector<Scenarios> deviations;
   double distance_unit = 0;  ///< 0 if distance is free.
+  Measure measure;
+  std::vector<std::shared_ptr<Side>> sides;
+
+  /// Given the risk of the days' costs at `point`. Infinite if that is.
+  [[nodiscard]] double objective(const Sizes& point, double days_risk) const;
+  /// The error in the days' costs that the gap and the limit leave room for.
+  [[nodiscard]] double cost_allowance(double objective, double gap) const;
 };
 
 struct Bounds {
@@ -61,5 +92,10 @@ struct Solution {
 
 /// The difference from `objective` that a relative `gap` allows.
 double allowance(double objective, double gap);
+
+/// Puts a measure into a program whose first columns are the first stage: into the objective, times
+/// `weight`, and into the row of its limit. Returns that row, or `none`.
+int write_measure(lp::Program& program, const FirstStage& first_stage, const Measure& measure,
+                  lp::Expression risk, double weight);
 
 }  // namespace firmgrid

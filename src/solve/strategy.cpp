@@ -2,6 +2,7 @@
 
 #include "solve/decomposition.hpp"
 #include "solve/extensive.hpp"
+#include "solve/quotas/quota_search.hpp"
 
 namespace firmgrid {
 namespace {
@@ -24,15 +25,18 @@ Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
     // A simplex run that is stopped has no plan to give, but the decomposition soon has one.
     if (solution.feasible || !options.stop()) return {std::move(solution), strategy};
   }
+  return problem.program.quotas.empty() ? solve_by_days(problem, workers, options)
+                                        : solve_with_quotas(problem, workers, options);
+}
+
+Solved solve_by_days(const Problem& problem, Workers& workers, const SolveOptions& options) {
   DayBank bank(problem, workers);
-  Carryover* carryover = options.carryover;
-  if (carryover != nullptr && !carryover->cuts.empty()) {
-    bank.all_cuts() = std::move(carryover->cuts);
-    bank.memories() = std::move(carryover->memories);
-  }
+  if (options.carryover != nullptr) bank.resume(std::move(*options.carryover));
   Solution solution = solve_decomposed(problem, bank, options);
-  if (carryover != nullptr) *carryover = {std::move(bank.all_cuts()), bank.memories()};
-  return {std::move(solution), Strategy::decomposed, std::move(bank.memories())};
+  Carryover known = bank.release();
+  Solved solved{std::move(solution), Strategy::decomposed, known.memories};
+  if (options.carryover != nullptr) *options.carryover = std::move(known);
+  return solved;
 }
 
 }  // namespace firmgrid

@@ -1,25 +1,23 @@
 #pragma once
 
-#include "solve/benders/cut_pool.hpp"
+#include "solve/benders/day_bank.hpp"
 #include "solve/problem.hpp"
 #include "solve/workers.hpp"
 
 namespace firmgrid {
 
-/// What one solve leaves to the next on the same days, day program and scale.
-struct Carryover {
-  std::vector<DayCuts> cuts;
-  std::vector<DayMemory> memories;
-};
-
 struct Solved {
   Solution solution;
   Strategy strategy = Strategy::extensive;  ///< The one that gave the plan.
   std::vector<DayMemory> memories;          ///< A start for replaying each day, or empty.
+  std::vector<double> quota_prices;         ///< Likewise.
 };
 
 /// Solves by the strategy asked for or, for `automatic`, by the one that should be faster.
 Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
              const SolveOptions& options);
+
+/// By the plain decomposition, which leaves out the program's yearly quotas.
+Solved solve_by_days(const Problem& problem, Workers& workers, const SolveOptions& options);
 
 }  // namespace firmgrid

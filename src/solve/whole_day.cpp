@@ -31,10 +31,7 @@ class Writer {
     if (linked) write_constraints();
     for (const FixedCost& fixed : day_.fixed_costs) {
       if (fixed.step < first_step || fixed.step >= first_step + steps) continue;
-      const lp::Expression amount = in_columns(fixed.amount);
-      out_.cost.constant += amount.constant;
-      out_.cost.entries.insert(out_.cost.entries.end(), amount.entries.begin(),
-                               amount.entries.end());
+      out_.cost.add(1, in_columns(fixed.amount));
     }
     day_.demand(inputs_, demand_);
     const auto injections = day_.injections();
@@ -52,8 +49,10 @@ class Writer {
     for (const Constraint& constraint : day_.constraints) {
       std::vector<lp::Entry> entries = constraint.entries;
       for (lp::Entry& entry : entries) entry.column = out_.columns[entry.column];
+      std::erase_if(entries, [](const lp::Entry& entry) { return entry.column == none; });
       write_rows(entries, in_columns(constraint.lower), in_columns(constraint.upper));
-      name(day_.owners[constraint.owner].name, constraint.rule, constraint.step);
+      name(constraint.owner == none ? "limits" : day_.owners[constraint.owner].name,
+           constraint.rule, constraint.step);
     }
   }
 
@@ -92,6 +91,8 @@ class Writer {
     const Quantity& quantity = day_.quantity_of(j);
     const int column = program_.add_column(0, -infinity, infinity);
     write_rows({{column, 1}}, in_columns(variable.lower), in_columns(variable.upper));
+    for (const Affine& bound : variable.more_uppers)
+      write_rows({{column, 1}}, {.constant = -infinity}, in_columns(bound));
     const double price = variable.price.at({}, inputs_);
     if (price != 0) out_.cost.entries.push_back({column, price});
     name(day_.owners[quantity.owner].name, name_of(quantity.role), j % day_.steps);
@@ -196,8 +197,7 @@ WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Siz
 }
 
 double WholeDay::true_cost(const std::vector<double>& solution) const {
-  double sum = cost.constant;
-  for (const lp::Entry& entry : cost.entries) sum += entry.value * solution[entry.column];
+  double sum = cost.at(solution);
   for (const Epigraph& epigraph : epigraphs) sum += epigraph.error(solution);
   return sum;
 }

@@ -21,7 +21,11 @@ def outcome(firmgrid, case, *sets):
     result = json.loads(run.stdout)
     assert result["status"] == "optimal"
     assert result["train"]["violated_days"] == 0
-    assert "value_of_lost_load" in case["economics"] or result["train"]["shed"] == 0
+    may_shed = {"value_of_lost_load", "unserved_share"} & {
+        *case["economics"],
+        *case.get("limits", {}),
+    }
+    assert may_shed or result["train"]["shed"] == 0
     return result
 
 
@@ -30,8 +34,8 @@ def cost(firmgrid, case, *sets):
     return result and result["objective"]
 
 
-def close(value):
-    return None if value is None else pytest.approx(value, rel=5e-6, abs=0.05)
+def close(value, rel=5e-6):
+    return None if value is None else pytest.approx(value, rel=rel, abs=0.05)
 
 
 def assert_never_falls(costs):

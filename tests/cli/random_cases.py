@@ -5,6 +5,8 @@ import random
 
 PHYSICS = ["copperplate", "dc", "lindistflow", "linear-ac"]
 ASSETS = ["load", "generator", "renewable", "storage", "grid", "demand_response"]
+FACETS = [(0, 0, 150), (0.5, 30, 4), (-0.05, 120, 40), (0.2, 90, 0)]
+FACETS_CSV = "capacity,resource,constant\n" + "".join("{},{},{}\n".format(*f) for f in FACETS)
 
 
 def random_build(rng, annual_cost, most, units):
@@ -155,6 +157,31 @@ def uncertain_case(seed, **options):
     del case["series"]["wind"]
     for name in ("load", "sun"):
         case["series"][name] |= {"up": rng.choice([0, 0.3]), "down": rng.choice([0, 0.2, 0.6])}
+    return case
+
+
+def limited(case, seed, each_day=False):
+    """Adds wakes, a stress day or two, an objective and some limits. It needs `FACETS_CSV`."""
+    rng = random.Random(seed)
+    for plant in case["renewable"]:
+        plant |= rng.choice([{}, {"wake": {"facets": "facets.csv"}}])
+    for asset in case["generator"] + case["grid"]:
+        asset["emission_rate"] = rng.uniform(0.2, 0.9)
+    case["economics"]["emission_price"] = rng.choice([0, 0.05])
+    days = len(case["series"]["load"]["values"]) * case["time"]["step_minutes"] // 1440
+    case["days"] = {"stress": list(range(1, 1 + min(days - 1, rng.choice([1, 2]))))}
+    case["objective"] = {"minimize": rng.choice(["total", "total", "operation", "investment"])}
+    year = 8760 * 0.65 * sum(load["power"] for load in case["load"])
+    choices = {
+        "stress_shed": rng.choice([0, rng.uniform(0, year / 3000)]),
+        "operating_cost": year * rng.uniform(0.1, 0.5),
+        "unserved_share": rng.choice([0, 0.02, 0.2]),
+        "renewable_share": rng.uniform(0.1, 0.8),
+        "emissions": year * rng.uniform(0.1, 0.5),
+    }
+    limits = case.setdefault("limits", {})
+    limits |= {name: value for name, value in choices.items() if rng.random() < 0.35}
+    limits["each_day"] = each_day or "cvar_weight" in case["method"] or rng.random() < 0.2
     return case
 
 

@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 
 import numpy as np
+from random_cases import FACETS
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
@@ -87,6 +88,7 @@ class Model(Program):
         self.investment = Sum()
         self.capital = Sum()
         self.new = {}
+        self.limits = case.get("limits", {})
         for kind in ("generator", "renewable", "line"):
             for asset in case.get(kind, []):
                 self.new[id(asset)] = self.size(asset.get("build"))
@@ -127,9 +129,11 @@ class Model(Program):
             {name: table[d] for name, table in series.items()} for d in range(len(series["load"]))
         ]
 
-    def day(self, data):
-        """Writes one day, and returns its cost."""
+    def day(self, data, stress=False):
+        """Writes one day, and returns its cost. Its energies are left in `self.sums`."""
         self.data = data
+        self.stress = stress
+        self.sums = defaultdict(Sum)
         self.active = defaultdict(Sum)
         self.reactive = defaultdict(Sum)
         cost = Sum()
@@ -138,7 +142,47 @@ class Model(Program):
                 cost += sum(getattr(self, kind)(asset)) * self.dt
         for t in range(self.steps):
             self.network(t)
-        return cost
+        if not stress and self.limits.get("each_day", self.case["method"].get("name") == "robust"):
+            self.keep_quotas([self.sums])
+        return cost + self.sums["emissions"] * self.case["economics"].get("emission_price", 0)
+
+    def tally(self, name, power):
+        self.sums[name] += power * self.dt
+
+    def keep_quotas(self, days):
+        mean = defaultdict(Sum)
+        for sums, name in itertools.product(days, {name for sums in days for name in sums}):
+            mean[name] += sums[name] * (1 / len(days))
+        if "emissions" in self.limits:
+            self.at_most(mean["emissions"] * 365, self.limits["emissions"])
+        if "unserved_share" in self.limits:
+            self.at_most(mean["shed"], mean["demand"] * self.limits["unserved_share"])
+        if "renewable_share" in self.limits:
+            served = mean["demand"] - mean["shed"] - mean["cut"] + mean["sold"]
+            self.at_most(mean["nonrenewable"], served * (1 - self.limits["renewable_share"]))
+
+    def training_days(self):
+        stress = self.case.get("days", {}).get("stress", [])
+        return [day for d, day in enumerate(self.history(), 1) if d not in stress]
+
+    def solve(self, risk):
+        """Adds the stress days and the limits, and minimises what the case asks."""
+        sheds = []
+        for d in self.case["days"]["stress"] if "stress_shed" in self.limits else []:
+            self.day(self.history()[d - 1], stress=True)
+            sheds.append(self.sums["shed"])
+        if sheds and self.case["method"].get("name") != "robust":
+            sheds = [sum(sheds) * (1 / len(sheds))]
+        for shed in sheds:
+            self.at_most(shed, self.limits["stress_shed"])
+        if "operating_cost" in self.limits:
+            self.at_most(risk * 365, self.limits["operating_cost"])
+        aims = {
+            "total": self.investment + risk * 365,
+            "operation": risk * 365,
+            "investment": self.capital,
+        }
+        return self.minimise(aims[self.case.get("objective", {}).get("minimize", "total")])
 
     def value(self, asset, key, t, default=0):
         value = asset.get(key, default)
@@ -149,7 +193,10 @@ class Model(Program):
         price = self.case["economics"].get("value_of_lost_load")
         for t in range(self.steps):
             demand = load["power"] * self.value(load, "profile", t, 1)
-            shed = self.variable(0, 0 if price is None else demand)
+            may_shed = price is not None or self.stress or "unserved_share" in self.limits
+            shed = self.variable(0, demand if may_shed else 0)
+            self.tally("demand", demand)
+            self.tally("shed", shed)
             self.active[load["bus"], t] += shed - demand
             self.reactive[load["bus"], t] += (shed - demand) * math.sqrt(
                 load.get("power_factor", 1) ** -2 - 1
@@ -163,6 +210,8 @@ class Model(Program):
         for t, p in enumerate(output):
             swing = capacity * unit.get("reactive_ratio", 0.75)
             self.active[unit["bus"], t] += p
+            self.tally("nonrenewable", p)
+            self.tally("emissions", p * unit.get("emission_rate", 0))
             self.reactive[unit["bus"], t] += self.between(swing * -1, swing)
             if "ramp" in unit:
                 self.at_most(p - output[t - 1], capacity * (unit["ramp"] * self.dt))
@@ -175,10 +224,12 @@ class Model(Program):
 
     def renewable(self, plant):
         for t in range(self.steps):
-            available = (self.new[id(plant)] + plant.get("capacity", 0)) * self.value(
-                plant, "profile", t
-            )
+            capacity = self.new[id(plant)] + plant.get("capacity", 0)
+            profile = self.value(plant, "profile", t)
+            available = capacity * profile
             p = self.between(0, available)
+            for a, b, c in FACETS if "wake" in plant else []:
+                self.at_most(p, capacity * a + b * profile + c)
             swing = available * math.sqrt(plant.get("min_power_factor", 1) ** -2 - 1)
             self.active[plant["bus"], t] += p
             self.reactive[plant["bus"], t] += self.between(swing * -1, swing)
@@ -209,6 +260,9 @@ class Model(Program):
                 0, grid.get("export_limit", math.inf) if "sell_price" in grid else 0
             )
             self.active[grid["bus"], t] += buy - sell
+            self.tally("nonrenewable", buy)
+            self.tally("sold", sell)
+            self.tally("emissions", buy * grid.get("emission_rate", 0))
             self.reactive[grid["bus"], t] += self.variable(-math.inf)
             yield buy * self.value(grid, "buy_price", t) - sell * self.value(grid, "sell_price", t)
 
@@ -216,6 +270,7 @@ class Model(Program):
         for t in range(self.steps):
             cut = self.variable(0, response["capacity"] * self.value(response, "profile", t, 1))
             self.active[response["bus"], t] += cut
+            self.tally("cut", cut)
             yield cut * response["price"]
 
     def network(self, t):
@@ -263,7 +318,10 @@ class Model(Program):
 def optimum(case):
     """Of the stochastic method; None if no plan is feasible."""
     model = Model(case)
-    costs = [model.day(data) for data in model.history()]
+    costs, sums = zip(
+        *((model.day(data), model.sums) for data in model.training_days()), strict=True
+    )
+    model.keep_quotas(sums)
     weight = case["method"].get("cvar_weight", 0)
     threshold = model.variable(-math.inf)
     risk = sum(costs) * ((1 - weight) / len(costs)) + threshold * weight
@@ -271,7 +329,7 @@ def optimum(case):
         excess = model.variable()
         model.at_most(cost - threshold, excess)
         risk += excess * (weight / len(costs) / (1 - case["method"].get("cvar_alpha", 0)))
-    return model.minimise(model.investment + risk * 365)
+    return model.solve(risk)
 
 
 def every_deviation(day, choices_at):
@@ -312,7 +370,7 @@ def support_deviations(case, day, history):
 def worst_case_optimum(case):
     """Of `robust` or `wasserstein`, with every corner of every day written out."""
     model = Model(case)
-    history = model.history()
+    history = model.training_days()
     method = case["method"]
     price = model.variable(0, math.inf if method["name"] == "wasserstein" else 0)
     worst_day = method["name"] == "robust" and method.get("set") != "box"
@@ -328,4 +386,4 @@ def worst_case_optimum(case):
             distance = float(sum(abs(other[name] - day[name]).sum() for name in day))
             model.at_most(model.day(other) - price * distance, cost)
     risk = sum(worst) * (1 / len(history)) + price * method.get("radius", 0)
-    return model.minimise(model.investment + risk * 365)
+    return model.solve(risk)

@@ -67,7 +67,7 @@ def line_of(text, marker):
         ("", '\n[days]\ntrain = "1,2"\ntest = 2', "test =", "day 2 is in both"),
         ("", "\n[days]\ntest = 2019-01-01", "test =", "no series has time stamps"),
         ("", "\n[method]\ncvar_weight = 0.5", "cvar_weight", "needs method.cvar_alpha"),
-        ("", "\n[limits]\nstress_shed = 1", "stress_shed", "not supported by this version"),
+        ("", "\n[limits]\nstress_shed = 1", "stress_shed", "needs stress days"),
     ],
 )
 def test_a_slip_in_the_case(firmgrid, tiny3, old, new, marker, cause):

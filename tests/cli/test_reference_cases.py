@@ -13,6 +13,9 @@ from pytest import approx
         ("feeder33", ["days.train=1..730/26", "days.test="], 2_041_785.77),
         ("adn33", ["days.train=15..365/30", "days.test="], 1_413_595.52),
         ("cigre18", ["method.name=stochastic"], 255_349.426),
+        ("wind30", ["days.test="], 10_782_394_200),
+        ("wind30", ["method.name=robust", "days.test="], 12_721_383_100),
+        ("wind30", ["objective.minimize=investment", "days.test="], 133_253_601),
     ],
 )
 def test_the_bounds_hold_the_known_optimum(firmgrid, shared, case, sets, objective):
@@ -27,3 +30,12 @@ def test_a_known_plan_on_its_test_year(firmgrid, shared):
     assert result["objective"] == approx(2_177_857.36, rel=1e-5)
     assert result["test"]["operating_cost"] == approx(547_906.916, rel=1e-5)
     assert result["test"]["shed"] == approx(0.9757, rel=0.02)
+
+
+def test_the_endogenous_plan_is_no_worse_than_its_papers(firmgrid, shared):
+    case, method = shared / "cases" / "wind30.toml", ("method.name=endogenous", "days.test=")
+    plan = ["--plan", shared / "cases" / "plans" / "wind30-paper-endogenous.json"]
+    published = firmgrid.json("evaluate", case, *method, flags=plan)
+    assert published["objective"] == approx(10_898_167_100, rel=1e-3)
+    assert published["stress_test"]["shed_per_day"] == approx(72.508, abs=0.1)
+    assert firmgrid.json("plan", case, *method)["objective"] <= 365 * 0.2990e8

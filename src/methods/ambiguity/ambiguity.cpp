@@ -32,10 +32,9 @@ void Ambiguity::find_support(const Study& study, const Scenarios& days) {
   low_ = high_ = days[0].inputs;
   double diameter = 0;
   for (int i = 0; i < count(low_); ++i) {
-    if (effects_[i / steps_].is_price && !effects_[i / steps_].rise_may_harm &&
-        !effects_[i / steps_].fall_may_harm) {
-      continue;
-    }
+    const SeriesEffect& effect = effects_[i / steps_];
+    const bool fixed = effect.is_price || study.history.series[i / steps_].only_a_source;
+    if (fixed && !effect.rise_may_harm && !effect.fall_may_harm) continue;
     for (const Scenario& day : days) {
       low_[i] = std::min(low_[i], day.inputs[i]);
       high_[i] = std::max(high_[i], day.inputs[i]);

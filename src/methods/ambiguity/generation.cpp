@@ -28,9 +28,10 @@ class Relaxation {
     if (!ambiguity.radius()) return;
     // Past the support's diameter the price is 0 anyway, so a larger figure would only be unwieldy.
     const double unit = problem_.distance_unit = ambiguity.distance_unit();
-    problem_.first_stage.add_decision(
-        std::min(ambiguity.radius().value_or(0) / unit,
-                 2 * problem_.program.steps * problem_.program.step_hours));
+    std::vector<double>& slopes = problem_.measure.margin.slopes;
+    slopes.resize(problem_.first_stage.add_decision());
+    slopes.push_back(std::min(ambiguity.radius().value_or(0) / unit,
+                              2 * problem_.program.steps * problem_.program.step_hours));
   }
 
   Solution solve(Strategy& strategy, const SolveOptions& options) {
@@ -94,18 +95,22 @@ Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const S
     if (trial.bounds.lower > bounds.lower + slack / 10) idle = 0;
     bounds.lower = std::max(bounds.lower, trial.bounds.lower);
     const Sizes sizes(trial.sizes.begin(), trial.sizes.begin() + problem.first_stage.sizes());
-    const double investment = problem.first_stage.cost(sizes);
     WorstCase worst =
-        examiner.search(sizes, relaxation.distance_price(trial.sizes), examiner_share * slack);
-    const auto excess = [&] { return investment + worst.found - bounds.lower; };
+        examiner.search(sizes, relaxation.distance_price(trial.sizes),
+                        examiner_share * problem.cost_allowance(trial.bounds.upper, options.gap));
+    const auto excess = [&] { return problem.objective(sizes, worst.found) - bounds.lower; };
     const bool last = idle >= most_idle_rounds || options.stop();
-    const bool worth_proving = last || excess() <= slack;
+    const auto holds = [&] {
+      return worst.served &&
+             problem.measure.excess(sizes, worst.found) <= 2 * problem.measure.tolerance();
+    };
+    const bool worth_proving = holds() && (last || excess() <= slack);
     if (worth_proving) worst = examiner.prove(study.method.proof_effort, options.stop);
     relaxation.add(examiner.deviations());
-    if (!worst.served && idle < most_unserved_rounds) continue;
-    if (!worst.served) break;
-    if (investment + worst.proved <= bounds.upper) {
-      plan = {true, sizes, {bounds.lower, investment + worst.proved}};
+    if (!holds() && idle < most_unserved_rounds) continue;
+    if (!holds()) break;
+    if (const double proved = problem.objective(sizes, worst.proved); proved <= bounds.upper) {
+      plan = {true, sizes, {bounds.lower, proved}};
       best.worst_case = worst;
     }
     options.report({bounds, count(problem.days)});

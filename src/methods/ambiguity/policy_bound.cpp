@@ -61,13 +61,15 @@ void PolicyBound::write_link(const Constraint& constraint, int steps, double low
                                       ? std::vector{Side(lower, upper)}
                                       : std::vector{Side(lower, infinity), Side(-infinity, upper)};
   for (const auto& [low, high] : sides) {
+    if (std::isinf(low) && std::isinf(high)) continue;
     std::vector<lp::Entry> ends;
     for (const auto& [step, share] : shares) {
       ends.push_back({program_.add_column(0, -infinity, infinity), 1});
       for (const int c : by_step_[step]) {
         copies_[c].link_rows.push_back(program_.rows());
         for (const lp::Entry& entry : share) {
-          program_.add_entry(copies_[c].block.columns[entry.column], entry.value);
+          const int column = copies_[c].block.columns[entry.column];
+          if (column != none) program_.add_entry(column, entry.value);
         }
         program_.add_entry(ends.back().column, -1);
         program_.end_row(std::isinf(low) ? low : 0, std::isinf(high) ? high : 0);

@@ -50,6 +50,7 @@ std::vector<SeriesEffect> series_effects(const DayProgram& program, const Scenar
     if (program.quantity_of(j).role == Role::shed) continue;  // Its bound is part of the demand.
     note(program.variables[j].lower, 1);
     note(program.variables[j].upper, -1);
+    for (const Affine& bound : program.variables[j].more_uppers) note(bound, -1);
   }
   for (const Constraint& constraint : program.constraints) {
     note(constraint.lower, 1);

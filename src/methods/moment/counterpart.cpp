@@ -15,12 +15,6 @@ bool vanishes(const Affine& figure, const Inputs& inputs) {
          std::ranges::all_of(figure.terms(), [&](auto& term) { return term.factor(inputs) == 0; });
 }
 
-void add_to(lp::Expression& sum, double weight, const lp::Expression& other) {
-  sum.constant += weight * other.constant;
-  for (const lp::Entry& entry : other.entries)
-    sum.entries.push_back({entry.column, weight * entry.value});
-}
-
 }  // namespace
 
 Counterpart::Counterpart(const RuleModel& model, const FirstStage& first_stage, const Scenario& day,
@@ -135,7 +129,7 @@ lp::Expression Counterpart::side(const RuleRow& row, int deviation) const {
     for (lp::Entry& entry : change.entries) entry.value *= first_stage_.column_unit(entry.column);
     return change;
   };
-  add_to(result, -1, part_of(row.bound));
+  result.add(-1, part_of(row.bound));
   if (row.switch_index != none) {
     result.entries.push_back({first_switch_ + row.switch_index, -part_of(row.switched).constant});
   }
@@ -182,7 +176,7 @@ void Counterpart::write_row(const RuleRow& row, Appendix& out) {
   lp::Expression nominal = side(row, none);
   const auto [first, last] = steps_seen(row);
   for (int k = 0; k < first_of_step_[first]; ++k) {
-    if (held_at(k) != 0) add_to(nominal, held_at(k), side(row, k));
+    if (held_at(k) != 0) nominal.add(held_at(k), side(row, k));
   }
   if (row.equation) {
     for (int k = first_of_step_[first]; k < first_of_step_[last + 1]; ++k)

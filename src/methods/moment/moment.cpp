@@ -75,12 +75,15 @@ class RulePlanner {
 
   void raise_bound(double bound) {
     Bounds& bounds = plan().bounds;
-    bounds.lower = std::max(bounds.lower, std::min(bound - model_.curve_error, bounds.upper));
+    bounds.lower = std::max(
+        bounds.lower, std::min(bound - problem_.measure.weight * model_.curve_error, bounds.upper));
     options_.report({bounds, count(days_)});
   }
 
   void offer(const Sizes& sizes, Rules rules) {
-    const double cost = problem_.first_stage.cost(sizes) + rules.cost;
+    const bool too_dear =
+        problem_.measure.excess(sizes, rules.cost) > 2 * problem_.measure.tolerance();
+    const double cost = too_dear ? infinity : problem_.objective(sizes, rules.cost);
     if (cost >= plan().bounds.upper && plan().feasible) return;
     plan() = {std::isfinite(cost), sizes, {plan().bounds.lower, cost}};
     best_.rules = std::move(rules);
@@ -180,9 +183,9 @@ class RulePlanner {
 
   void solve_in_one_piece(bool every_row) {
     const double weight = count(days_);
-    RuleProgram program(model_, problem_.first_stage, days_,
+    RuleProgram program(model_, problem_, days_,
                         {.memory = full_memory_, .cost_weight = weight, .whole_switches = true},
-                        nullptr, every_row);
+                        every_row);
     const bool may_stop = every_row || plan().feasible;
     if (may_stop) program.set_time_limit(options_.seconds_left());
     const lp::Status status = program.solve(options_.gap / 2, [&](double bound, double /*best*/) {
@@ -193,9 +196,12 @@ class RulePlanner {
     raise_bound(status == lp::Status::infeasible ? infinity : program.solution().bound / weight);
     if (!program.has_rules()) return;
     const Sizes sizes = program.sizes();
-    Rules rules{.memory = full_memory_,
-                .cost = program.solution().objective / weight - problem_.first_stage.cost(sizes)};
+    Rules rules{.memory = full_memory_, .cost = program.mean_cost()};
     for (int d = 0; d < count(days_); ++d) rules.days.push_back(program.rules(d));
+    // Where their cost is not in the objective, these are only some rules that keep the limits.
+    if (problem_.measure.weight == 0) {
+      if (Rules best = price(sizes); best.cost < rules.cost) rules = std::move(best);
+    }
     best_.solved.strategy = Strategy::extensive;
     offer(sizes, std::move(rules));
   }

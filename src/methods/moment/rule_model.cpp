@@ -65,6 +65,13 @@ class RowWriter {
              .step = step,
              .lazy = lazy,
              .bounds = j});
+        for (int i = 0; sign > 0 && i < count(variable.more_uppers); ++i) {
+          add({.entries = {{j, 1}},
+               .bound = variable.more_uppers[i],
+               .step = step,
+               .lazy = true,
+               .bounds = j});
+        }
       }
     }
   }
@@ -138,8 +145,9 @@ class RowWriter {
 
   void write_constraint(const Constraint& constraint) {
     const bool equation = (constraint.upper - constraint.lower).is_zero();
-    begin(fmt::format("the {} of \"{}\"", constraint.rule, program_.owners[constraint.owner].name),
-          study_.power_unit + (equation ? "h" : ""), program_.scale.power);
+    begin(program_.title(constraint),
+          study_.power_unit + (equation || constraint.owner == none ? "h" : ""),
+          program_.scale.power);
     RuleRow row{constraint.entries, constraint.upper,       constraint.step, 0,
                 equation,           constraint.seldom_binds};
     add(row);

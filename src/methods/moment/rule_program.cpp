@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solve/extensive.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -11,28 +13,52 @@ constexpr int rows_a_step = 6;
 
 }  // namespace
 
-RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage,
-                         std::span<RuleDay> days, const CounterpartOptions& options,
-                         const Sizes* fixed, bool every_row)
-    : model_(model), first_stage_(first_stage), days_(days), fixed_(fixed) {
+RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
+                         const CounterpartOptions& options, bool every_row)
+    : model_(model), first_stage_(problem.first_stage), days_(days) {
   Appendix out;
-  if (fixed == nullptr) first_stage.write(out.program, options.cost_weight);
-  for (int i = 0; fixed != nullptr && i < first_stage.sizes(); ++i) {
-    const double value = (*fixed)[i] / first_stage.column_unit(i);
-    out.add_column(0, value, value);
-  }
+  lp::Program& program = out.program;
+  first_stage_.write(program, 0);
   out.add_column(0, 0, 0);  // HiGHS does not solve a program without columns.
   for (RuleDay& day : days) {
     CounterpartOptions own = options;
-    if (fixed == nullptr) own.cost_weight *= day.day.weight;
-    Counterpart& counterpart = counterparts_.emplace_back(model, first_stage, day.day, own, out);
-    for (const RuleRow& row : model.rows) {
-      if (!row.lazy) counterpart.write_row(row, out);
-    }
-    for (const int row : day.needed_rows) counterpart.write_row(model.rows[row], out);
+    own.cost_weight = day.day.weight;
+    write_day(day, own, out);
   }
-  solver_.load(out.program);
+  // The counterparts wrote the days' mean cost as the objective; it is the problem's measure.
+  mean_cost_.constant = std::exchange(program.offset, 0);
+  for (int c = 0; c < program.columns(); ++c) {
+    if (program.cost[c] != 0) mean_cost_.entries.push_back({c, program.cost[c]});
+    program.cost[c] = c < first_stage_.sizes() ? options.cost_weight * first_stage_.costs[c] *
+                                                     first_stage_.column_unit(c)
+                                               : 0;
+  }
+  write_measure(program, first_stage_, problem.measure, mean_cost_, options.cost_weight);
+  write_sides(program, problem);
+  solver_.load(program);
   if (every_row) add_lazy_rows(true);
+}
+
+RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
+                         const CounterpartOptions& options, const Sizes& fixed)
+    : model_(model), first_stage_(first_stage), days_(&day, 1), fixed_(&fixed) {
+  Appendix out;
+  for (int i = 0; i < first_stage.sizes(); ++i) {
+    const double value = fixed[i] / first_stage.column_unit(i);
+    out.add_column(0, value, value);
+  }
+  out.add_column(0, 0, 0);
+  write_day(day, options, out);
+  solver_.load(out.program);
+}
+
+void RuleProgram::write_day(RuleDay& day, const CounterpartOptions& options, Appendix& out) {
+  Counterpart& counterpart =
+      counterparts_.emplace_back(model_, first_stage_, day.day, options, out);
+  for (const RuleRow& row : model_.rows) {
+    if (!row.lazy) counterpart.write_row(row, out);
+  }
+  for (const int row : day.needed_rows) counterpart.write_row(model_.rows[row], out);
 }
 
 Sizes RuleProgram::sizes() const {

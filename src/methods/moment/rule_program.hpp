@@ -3,6 +3,7 @@
 #include "lp/solver.hpp"
 #include "methods/moment/counterpart.hpp"
 #include "solve/cut.hpp"
+#include "solve/problem.hpp"
 
 namespace firmgrid {
 
@@ -16,10 +17,13 @@ struct RuleDay {
 /// The counterparts of some days in one program, whose first columns are the sizes.
 class RuleProgram {
  public:
-  /// Keeps references. Without `fixed` sizes, they are chosen too, at their cost, and each day has
-  /// its weight times that of the options. With `every_row`, no row is left out at first.
-  RuleProgram(const RuleModel& model, const FirstStage& first_stage, std::span<RuleDay> days,
-              const CounterpartOptions& options, const Sizes* fixed, bool every_row = false);
+  /// Keeps references. The sizes are chosen too, for the problem's limits and for its objective
+  /// times the options' weight. With `every_row`, no row is left out at first.
+  RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
+              const CounterpartOptions& options, bool every_row);
+  /// For one day at fixed sizes.
+  RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
+              const CounterpartOptions& options, const Sizes& fixed);
 
   void set_time_limit(double seconds) { solver_.set_time_limit(seconds); }
   /// Adds lazy rows until none is violated.
@@ -32,6 +36,9 @@ class RuleProgram {
   [[nodiscard]] DayRules rules(int day) const {
     return counterparts_[day].rules(solution().columns);
   }
+  /// Of the days, if the sizes were chosen.
+  [[nodiscard]] double mean_cost() const { return mean_cost_.at(solution().columns); }
+
   // For one day at fixed sizes, without whole switches.
   [[nodiscard]] std::vector<double> worst_centre() const {
     return counterparts_[0].worst_centre(solution().duals);
@@ -42,13 +49,15 @@ class RuleProgram {
   [[nodiscard]] Cut cut() const;
 
  private:
+  void write_day(RuleDay& day, const CounterpartOptions& options, Appendix& out);
   /// Those that the solution violates most, or all of them.
   bool add_lazy_rows(bool all);
 
   const RuleModel& model_;
   const FirstStage& first_stage_;
   std::span<RuleDay> days_;
-  const Sizes* fixed_;
+  const Sizes* fixed_ = nullptr;
+  lp::Expression mean_cost_;
   std::vector<Counterpart> counterparts_;
   lp::Solver solver_{lp::Workload::one_large};
   bool has_rules_ = false;

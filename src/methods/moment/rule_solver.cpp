@@ -42,7 +42,7 @@ class RuleSolver {
     options_.cost_weight = cost_weight;
     options_.violation_price = violation_price;
     while (true) {
-      RuleProgram program(model_, first_stage_, {&day_, 1}, options_, &sizes_);
+      RuleProgram program(model_, first_stage_, day_, options_, sizes_);
       const lp::Status status =
           program.solve(gap, [&](double /*bound*/, double /*best*/) { return stop(); });
       if (status == lp::Status::unbounded) throw Unbounded();

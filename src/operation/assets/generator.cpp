@@ -19,11 +19,14 @@ void write_asset(const Generator& generator, DayWriter& day) {
   day.begin(generator, AssetKind::generator);
   const int steps = day.program.steps;
   const Affine capacity = day.capacity(generator.capacity, generator.build);
-  const int output = day.add(
-      {.role = Role::output, .active = 1, .curve = add_curve(generator, day)}, [&](int step) {
-        return Variable{day.power(generator.min_output), capacity,
-                        day.price(generator.marginal_cost, step)};
-      });
+  const int output = day.add({.role = Role::output,
+                              .active = 1,
+                              .curve = add_curve(generator, day),
+                              .emission_rate = generator.emission_rate},
+                             [&](int step) {
+                               return Variable{day.power(generator.min_output), capacity,
+                                               day.price(generator.marginal_cost, step)};
+                             });
   day.add_reactive([&](int /*step*/) {
     const Affine swing = generator.reactive_ratio * capacity;
     return Variable{day.power(generator.min_reactive) - swing,

@@ -12,7 +12,14 @@ void write_asset(const Renewable& renewable, DayWriter& day) {
   day.add({.role = Role::output, .active = 1}, [&](int step) {
     const Affine curtailment = day.price(renewable.curtailment_cost, step);
     day.add_fixed_cost(step, curtailment * available(step));
-    return Variable{0, available(step), day.price(renewable.marginal_cost, step) - curtailment};
+    Variable output{0, available(step), day.price(renewable.marginal_cost, step) - curtailment};
+    if (!renewable.wake) return output;
+    for (const Facet& facet : renewable.wake->facets) {
+      output.more_uppers.push_back(facet.capacity * capacity +
+                                   day.power(facet.resource) * day.series(renewable.profile, step) +
+                                   day.power(facet.constant));
+    }
+    return output;
   });
   day.add_reactive([&](int step) {
     const Affine swing = std::tan(std::acos(renewable.min_power_factor)) * available(step);

@@ -11,7 +11,7 @@ Counts::Counts(const FirstStage& first_stage, const DayProgram& program)
   std::map<std::tuple<AssetKind, Dimension, double, double>, std::vector<int>> families;
   for (int i = 0; i < count(program.sizes); ++i) {
     const Size& size = program.sizes[i];
-    if (size.terms.unit == 0) continue;
+    if (first_stage.units[i] == 0) continue;
     families[{program.owners[size.owner].kind, size.dimension, size.terms.unit,
               size.terms.annual_cost}]
         .push_back(i);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "solve/side.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -19,14 +21,19 @@ DayBank::DayBank(const Problem& problem, Workers& workers, Pricer pricer, Cuts c
       memories_(problem.days.size()) {
   const int parts = cuts == Cuts::by_step ? problem.program.parts() : 1;
   for (DayCuts& day : cuts_) day.parts.resize(parts * count(cuts_) <= most_parts ? parts : 1);
+  for (const auto& side : problem.sides) sides_.emplace_back(side->problem, side->workers);
 }
 
-void DayBank::start_like(int day, int other) {
-  if (memories_[day].rows.empty()) memories_[day] = memories_[other];
+void DayBank::start_like(const Sample& next, const Stage& solved) {
+  for (const int day : next.days) {
+    if (memories_[day].rows.empty()) memories_[day] = memories_[solved.nearest[day]];
+  }
+  for (int i = 0; i < count(sides_); ++i) sides_[i].start_like(next.sides[i], solved.sides[i]);
 }
 
-std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, double accuracy,
-                                   const std::function<bool()>& abandon) {
+std::optional<DayBank::Priced> DayBank::price_days(const Sample& sample, const Sizes& point,
+                                                   double accuracy,
+                                                   const std::function<bool()>& abandon) {
   std::vector<double> costs(sample.days.size());
   std::atomic<bool> abandoned = false;
   std::atomic<bool> feasible = true;
@@ -55,7 +62,44 @@ std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, dou
     }
   });
   if (abandoned) return std::nullopt;
-  return Pass{feasible, problem_.first_stage.cost(point) + problem_.risk.of(costs, sample.weights)};
+  return Priced{feasible, problem_.risk.of(costs, sample.weights)};
+}
+
+std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, double accuracy,
+                                   double to_beat, const std::function<bool()>& abandon) {
+  const auto own = price_days(sample, point, accuracy, abandon);
+  if (!own) return std::nullopt;
+  Pass pass{own->served,
+            problem_.objective(point, own->risk),
+            {problem_.measure.excess(point, own->risk)}};
+  if (!sides_.empty() && (pass.objective >= to_beat || (!own->served && std::isfinite(to_beat)))) {
+    pass.feasible = false;
+    pass.excesses.resize(1 + sides_.size());
+    return pass;
+  }
+  for (int i = 0; i < count(sides_); ++i) {
+    DayBank& side = sides_[i];
+    const auto priced = side.price_days(sample.sides[i], point, accuracy, abandon);
+    if (!priced) return std::nullopt;
+    pass.feasible &= priced->served;
+    pass.excesses.push_back(side.problem_.measure.excess(point, priced->risk));
+  }
+  pass.feasible &= std::ranges::max(pass.excesses) == 0;
+  return pass;
+}
+
+void DayBank::resume(Carryover known) {
+  if (known.cuts.empty()) return;
+  cuts_ = std::move(known.cuts);
+  memories_ = std::move(known.memories);
+  for (int i = 0; i < std::min(count(sides_), count(known.sides)); ++i)
+    sides_[i].resume(std::move(known.sides[i]));
+}
+
+Carryover DayBank::release() {
+  Carryover known{std::move(cuts_), std::move(memories_)};
+  for (DayBank& side : sides_) known.sides.push_back(side.release());
+  return known;
 }
 
 }  // namespace firmgrid

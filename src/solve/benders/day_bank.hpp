@@ -3,21 +3,17 @@
 #include <optional>
 
 #include "solve/benders/cut_pool.hpp"
+#include "solve/benders/samples.hpp"
 #include "solve/problem.hpp"
 #include "solve/workers.hpp"
 
 namespace firmgrid {
 
-/// Some of a problem's days, weighted to stand for all of them.
-struct Sample {
-  std::vector<int> days;
-  std::vector<double> weights;
-};
-
 /// What a pass over a sample found out about a point.
 struct Pass {
   bool feasible = true;
-  double objective = 0;  ///< With a penalty for the days that are not served.
+  double objective = 0;          ///< With a penalty for the days that are not served.
+  std::vector<double> excesses;  ///< Over the limit of the measure, then of each side.
 };
 
 /// One day's turn in a pass.
@@ -32,6 +28,13 @@ struct DayTask {
 /// Prices a day, on any thread. It may touch only what belongs to that day.
 using Pricer = std::function<DayPrice(const DayTask&)>;
 
+/// What one solve leaves to the next on the same days, day programs and scale.
+struct Carryover {
+  std::vector<DayCuts> cuts;
+  std::vector<DayMemory> memories;
+  std::vector<Carryover> sides;
+};
+
 /// What is known of each of a problem's days: its cuts, and its last basis.
 class DayBank {
  public:
@@ -42,21 +45,36 @@ class DayBank {
   DayBank(const Problem& problem, Workers& workers, Pricer pricer = {}, Cuts cuts = Cuts::by_step);
 
   /// Solves the sample's days at `point`, and keeps their cuts. Empty if `abandon` came true first.
+  /// A point that fails already, or does not beat `to_beat`, is called infeasible without asking
+  /// the sides.
   std::optional<Pass> price(const Sample& sample, const Sizes& point, double accuracy,
-                            const std::function<bool()>& abandon);
-  /// Lets a day that has not been solved start from the basis of one like it.
-  void start_like(int day, int other);
+                            double to_beat, const std::function<bool()>& abandon);
+  /// Lets the days that have not been solved start from the bases of those like them.
+  void start_like(const Sample& next, const Stage& solved);
 
   [[nodiscard]] const DayCuts& cuts(int day) const { return cuts_[day]; }
-  [[nodiscard]] std::vector<DayCuts>& all_cuts() { return cuts_; }
-  [[nodiscard]] std::vector<DayMemory>& memories() { return memories_; }
+  [[nodiscard]] const std::vector<DayBank>& sides() const { return sides_; }
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+
+  /// Goes on from what another bank released. Does nothing with an empty one.
+  void resume(Carryover known);
+  Carryover release();
 
  private:
+  struct Priced {
+    bool served = true;
+    double risk = 0;
+  };
+
+  std::optional<Priced> price_days(const Sample& sample, const Sizes& point, double accuracy,
+                                   const std::function<bool()>& abandon);
+
   const Problem& problem_;
   Workers& workers_;
   Pricer pricer_;
   std::vector<DayCuts> cuts_;
   std::vector<DayMemory> memories_;
+  std::vector<DayBank> sides_;
 };
 
 }  // namespace firmgrid

@@ -1,25 +1,11 @@
 #pragma once
 
-#include "lp/solver.hpp"
-#include "solve/benders/cut_pool.hpp"
-#include "solve/problem.hpp"
+#include "solve/benders/cost_model.hpp"
+#include "solve/benders/day_bank.hpp"
 
 namespace firmgrid {
 
-/// A day, or a part of one, whose cost is the sum of its pools' models.
-struct CostTerm {
-  std::span<const CutPool> pools;
-  const CutPool* shortfall = nullptr;
-  double weight = 0;
-};
-
-/// Minimises the model in which each term's cost is the highest of its cuts, with whole units
-/// relaxed.
-///
-/// That model has a variable and many rows for every term, so it is never written out. The program
-/// has one variable for each of a few groups of terms, and a group's row, the sum of its terms'
-/// highest cuts at some point, is added when that point violates it. The program's optimum is
-/// always a true lower bound, and its size does not grow with the days.
+/// Minimises what the cuts make of the objective, with whole units relaxed.
 class Master {
  public:
   struct Estimate {
@@ -30,37 +16,30 @@ class Master {
   /// Whether an estimate is close enough for the caller.
   using Enough = std::function<bool(const Estimate&)>;
 
-  /// Keeps references. Every pool needs a cut before the first call. `sums` are the sizes whose
-  /// units a domain counts together.
-  Master(const FirstStage& first_stage, const Risk& risk, std::vector<CostTerm> terms,
-         const std::vector<std::vector<int>>& sums, int seed);
+  /// Keeps references. The sample's days and the sides need a cut each before the first call.
+  /// `sums` are the sizes whose units a domain counts together.
+  Master(const DayBank& bank, const Sample& sample, const std::vector<std::vector<int>>& sums,
+         int seed);
 
   /// Adds the rows that are exact at `point`.
   void add_rows_at(const Sizes& point);
-  Estimate minimise(const Box& domain, const Enough& enough);
-  /// Infinite where a feasibility cut is violated.
+  /// With `spare`, it gives up about that much to stay inside the limits, and its bound is no
+  /// proof.
+  Estimate minimise(const Box& domain, const Enough& enough, double spare = 0);
+  /// Infinite where a feasibility cut or a limit is violated.
   [[nodiscard]] double model_at(const Sizes& point) const;
+  /// The pass's objective, plus more than it gained by passing any limits.
+  [[nodiscard]] double merit(const Pass& pass) const;
   /// The pools can give them again if they are needed.
   void drop_idle_rows();
 
  private:
-  struct Shortfall {
-    double cost = 0;    ///< By how much the program's variables are below the model.
-    bool rows = false;  ///< Whether the point violates a feasibility cut.
-  };
-
-  [[nodiscard]] std::span<const CostTerm> terms_in(int group) const;
-  [[nodiscard]] Cut group_cut(int group, const Sizes& point, double threshold) const;
-  void write_row(lp::Program& rows, const Cut& cut, int group) const;
-  Shortfall separate(const Sizes& point, std::span<const double> columns, lp::Program& rows) const;
   void add(const lp::Program& rows);
   void set_domain(const Box& domain);
+  bool draw_in_limits(double spare);
 
   const FirstStage& first_stage_;
-  Risk risk_;
-  std::vector<CostTerm> terms_;
-  int groups_;
-  int threshold_column_;
+  std::vector<CostModel> models_;  ///< The problem's own, then its sides'.
   int first_sum_row_ = 0;
   int fixed_rows_ = 0;
   std::vector<int> idle_;  ///< For each later row: for how many solves it has been slack.

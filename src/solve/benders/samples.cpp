@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "solve/side.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -66,7 +68,9 @@ class Sampler {
 
 }  // namespace
 
-std::vector<Stage> growing_samples(const Scenarios& days, int steps) {
+std::vector<Stage> growing_samples(const Problem& problem) {
+  const Scenarios& days = problem.days;
+  const int steps = problem.program.steps;
   std::vector<int> sizes;
   for (int size = std::min(count(days) / growth, largest_sample); size >= smallest_sample;
        size /= growth) {
@@ -76,15 +80,26 @@ std::vector<Stage> growing_samples(const Scenarios& days, int steps) {
   std::vector<Stage> stages;
   stages.reserve(sizes.size());
   for (const int size : sizes) stages.push_back(sampler.grow_to(size));
+  for (const auto& side : problem.sides) {
+    const int all = count(side->problem.days);
+    Sampler of_side(side->problem.days, steps);
+    for (Stage& stage : stages) {
+      stage.sides.push_back(of_side.grow_to(
+          std::min(all, std::max(smallest_sample, all * count(stage.sample.days) / count(days)))));
+      stage.sample.sides.push_back(stage.sides.back().sample);
+    }
+  }
   return stages;
 }
 
-Sample whole_sample(const Scenarios& days) {
+Sample whole_sample(const Problem& problem) {
+  const Scenarios& days = problem.days;
   Sample all;
   for (int d = 0; d < count(days); ++d) {
     all.days.push_back(d);
     all.weights.push_back(days[d].weight);
   }
+  for (const auto& side : problem.sides) all.sides.push_back(whole_sample(side->problem));
   return all;
 }
 

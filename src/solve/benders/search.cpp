@@ -15,21 +15,6 @@ constexpr int slow_pass_days = 50;
 /// Of the trust region, at the start of a branch.
 constexpr double branch_radius = 0.05;
 
-/// A tail needs each day's cost as one term. Otherwise each part of a day is a term of its own.
-std::vector<CostTerm> terms_of(const Sample& sample, const DayBank& bank, const Risk& risk) {
-  std::vector<CostTerm> terms;
-  for (int i = 0; i < count(sample.days); ++i) {
-    const DayCuts& cuts = bank.cuts(sample.days[i]);
-    const std::span<const CutPool> parts = cuts.parts;
-    const std::size_t length = risk.has_tail() ? parts.size() : 1;
-    for (std::size_t first = 0; first < parts.size(); first += length) {
-      terms.push_back({parts.subspan(first, length), first == 0 ? &cuts.shortfall : nullptr,
-                       sample.weights[i]});
-    }
-  }
-  return terms;
-}
-
 /// Storage commonly holds a few hours of its power.
 std::vector<double> natural_widths(const Problem& problem) {
   std::vector<double> widths(problem.first_stage.sizes(), 1);
@@ -48,8 +33,7 @@ Search::Search(const Problem& problem, const Sample& sample, DayBank& bank,
       bank_(bank),
       options_(options),
       counts_(problem.first_stage, problem.program),
-      master_(problem.first_stage, problem.risk, terms_of(sample, bank, problem.risk),
-              counts_.sums(), options.seed),
+      master_(bank, sample, counts_.sums(), options.seed),
       region_(natural_widths(problem)) {}
 
 double Search::best_known() const { return std::min(region_.value(), solution_.bounds.upper); }
@@ -73,8 +57,12 @@ void Search::raise_bound(double bound) {
 
 std::optional<Pass> Search::price(const Sizes& point) {
   const double scale = std::isfinite(best_known()) ? best_known() : problem_.program.steps;
-  const auto pass = bank_.price(sample_, point, allowance(scale, options_.gap) / 20,
-                                [this] { return may_stop(); });
+  // A whole point may be the best plan without beating a fractional centre.
+  const double to_beat = problem_.first_stage.is_whole(point) && problem_.first_stage.has_units()
+                             ? solution_.bounds.upper
+                             : region_.value();
+  const auto pass = bank_.price(sample_, point, problem_.cost_allowance(scale, options_.gap) / 20,
+                                to_beat, [this] { return may_stop(); });
   if (!pass) return pass;
   master_.drop_idle_rows();
   master_.add_rows_at(point);
@@ -101,11 +89,14 @@ Master::Estimate Search::prove(const Box& domain, double target) {
 /// The model's minimum in the trust region.
 Master::Estimate Search::step(const Box& domain) {
   const double best = best_known();
-  return master_.minimise(region_.box_within(domain), [&](const Master::Estimate& estimate) {
-    const double at_stake =
-        std::isfinite(best) ? best - estimate.bound : std::abs(estimate.bound) / 100;
-    return at_stake <= 0 || estimate.model - estimate.bound <= at_stake / 10;
-  });
+  return master_.minimise(
+      region_.box_within(domain),
+      [&](const Master::Estimate& estimate) {
+        const double at_stake =
+            std::isfinite(best) ? best - estimate.bound : std::abs(estimate.bound) / 100;
+        return at_stake <= 0 || estimate.model - estimate.bound <= at_stake / 10;
+      },
+      std::isfinite(best) ? slack() / 4 : infinity);
 }
 
 double Search::descend(const Box& domain, Master::Estimate next) {
@@ -115,7 +106,7 @@ double Search::descend(const Box& domain, Master::Estimate next) {
     const Sizes tried = std::move(next.point);
     const auto pass = price(tried);
     if (!pass) break;
-    region_.update(tried, pass->objective, pass->feasible, next.model);
+    region_.update(tried, master_.merit(*pass), pass->feasible, next.model);
     const auto built = std::span(region_.centre()).first(problem_.program.sizes.size());
     if (std::ranges::any_of(built, [](double size) { return size > runaway_size; }))
       throw Unbounded();

@@ -14,8 +14,23 @@ constexpr double violation_weight = 10;
 /// Chords halve their error several times over in each round; this many only guards against a
 /// stall.
 constexpr int most_chord_rounds = 60;
+/// With fewer, letting every load shed is quicker than asking which must.
+constexpr int many_loads = 40;
 
 }  // namespace
+
+/// Shedding is mostly needed at a few steps and buses. Pricing the rows' violation shows which.
+bool DaySolver::add_needed_columns(Goal goal, double curve_error) {
+  const DayProgram& program = day_.program;
+  if (!goal.may_shed || count(program.withdrawals) < many_loads) return false;
+  double dearest = 1;
+  for (int q = 0; q < count(program.quantities); ++q)
+    dearest = std::max(dearest, day_.weight(goal, q, q * program.steps));
+  goal.violation = violation_weight * dearest;
+  if (lp_.solve(day_, goal, curve_error) != lp::Status::optimal) return false;
+  day_.price_variables(goal);
+  return Generation::add_paying_columns(day_, goal);
+}
 
 bool DaySolver::minimise(const Goal& goal, double accuracy) {
   const DayProgram& program = day_.program;
@@ -23,7 +38,8 @@ bool DaySolver::minimise(const Goal& goal, double accuracy) {
   for (int round = 0, chord_rounds = 0;; ++round) {
     const lp::Status status = lp_.solve(day_, goal, curve_error);
     if (status == lp::Status::infeasible) {
-      if (Generation::add_all_columns(day_, goal)) continue;
+      if (add_needed_columns(goal, curve_error) || Generation::add_all_columns(day_, goal))
+        continue;
       return false;
     }
     if (status == lp::Status::unbounded) {
@@ -53,9 +69,10 @@ double DaySolver::shortfall() const {
 }
 
 DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
-                          double accuracy) {
+                          double accuracy, const Tolls& tolls) {
   day_.open(sizes, inputs, memory);
-  Goal goal{.cost = 1, .may_shed = day_.program.may_shed};
+  Goal goal{
+      .cost = tolls.cost_weight, .may_shed = day_.program.may_shed, .tolls = tolls.by_quantity};
   DayPrice result;
   if (!minimise(goal, accuracy)) {
     minimise_surely(shortfall_goal(1));
@@ -65,7 +82,8 @@ DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& m
     // that is served within tolerance needs a price at which the shortfall stays negligible.
     for (const double penalty : {1e2, 1e4, 1e6}) {
       goal = shortfall_goal(penalty);
-      goal.cost = 1;
+      goal.cost = tolls.cost_weight;
+      goal.tolls = tolls.by_quantity;
       minimise_surely(goal, accuracy);
       if (result.shortfall || shortfall() <= 2 * negligible_shortfall) break;
     }
@@ -73,6 +91,7 @@ DayPrice DaySolver::price(const Sizes& sizes, const Inputs& inputs, DayMemory& m
   result.step_costs = day_.step_costs();
   result.cuts = dual_bound(day_, goal);
   priced_goal_ = goal;
+  priced_goal_.tolls = {};
   day_.save(memory);
   return result;
 }
@@ -144,9 +163,10 @@ bool DaySolver::cycles_storage() const {
 }
 
 const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
-                                     double accuracy) {
+                                     double accuracy, const Tolls& tolls) {
   day_.open(sizes, inputs, memory);
-  Goal least_cost{.cost = 1, .may_shed = day_.program.may_shed};
+  Goal least_cost{
+      .cost = tolls.cost_weight, .may_shed = day_.program.may_shed, .tolls = tolls.by_quantity};
   if (minimise(least_cost, accuracy)) {
     day_.save(memory);
   } else {

@@ -26,6 +26,12 @@ struct DayPrice {
   }
 };
 
+/// Prices on the quantities that steer a day's dispatch, but are not part of its cost.
+struct Tolls {
+  std::vector<double> by_quantity;  ///< Empty for none.
+  double cost_weight = 1;           ///< Of the true cost beside them.
+};
+
 /// Solves days at given sizes, one after another, on one thread. An `accuracy` is the error allowed
 /// in the day's cost, which only quadratic costs need.
 class DaySolver {
@@ -33,7 +39,11 @@ class DaySolver {
   explicit DaySolver(const ReducedDay& reduced)
       : day_(reduced), generation_(reduced.program.network) {}
 
-  DayPrice price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy);
+  /// With tolls, the cuts are on the cost with them, and `step_costs` are without.
+  DayPrice price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy,
+                 const Tolls& tolls = {});
+  /// The day just priced.
+  [[nodiscard]] const WorkingDay& day() const { return day_; }
   /// As `price`, with the day's shortfall in place of its cost.
   DayPrice price_shortfall(const Sizes& sizes, const Inputs& inputs, DayMemory& memory);
 
@@ -52,13 +62,14 @@ class DaySolver {
   /// then least shed, then least cost. Among equal dispatches, storage does not cycle for nothing.
   /// The result lasts until the next call.
   const WorkingDay& operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
-                            double accuracy);
+                            double accuracy, const Tolls& tolls = {});
   /// Runs the day for least violation and then least shed alone, so that the duals say why.
   const WorkingDay& explain(const Sizes& sizes, const Inputs& inputs);
 
  private:
   /// False if infeasible.
   bool minimise(const Goal& goal, double accuracy = 0);
+  bool add_needed_columns(Goal goal, double curve_error);
   void minimise_surely(const Goal& goal, double accuracy = 0);
   Goal minimise_shed();
   void improve(const Goal& held, const Goal& next, double accuracy);

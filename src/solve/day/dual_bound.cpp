@@ -52,7 +52,8 @@ std::vector<double> walk_bound(const WorkingDay& day, const Goal& goal, Visit vi
       values[program.part(step)] += least.value;
       if (least.slope == 0 || barred) continue;
       const Variable& variable = program.variables[j];
-      visit(step, least.slope, least.slope < 0 ? variable.upper : variable.lower);
+      visit(step, least.slope,
+            least.slope < 0 ? variable.tightest_upper(day.sizes, day.inputs) : variable.lower);
     }
   }
   for (const FixedCost& fixed : program.fixed_costs) {

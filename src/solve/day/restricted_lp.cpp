@@ -83,11 +83,11 @@ void RestrictedLp::add_chords(const WorkingDay& day, const Goal& goal, int varia
   std::ranges::sort(breakpoints_);
 
   bool needs_basic = position == Position::basic;
+  const double weight = day.weight(goal, variable / day.program.steps, variable);
   double left = lower;
   for (const double right : breakpoints_) {
     if (right == left) continue;
-    program_.add_column(goal.cost * (day.prices[variable] + curve.chord(left, right)), 0,
-                        right - left);
+    program_.add_column(weight + goal.cost * curve.chord(left, right), 0, right - left);
     if (needs_basic && (right > centre || right == upper)) {
       basis_.columns.push_back(Position::basic);
       needs_basic = false;

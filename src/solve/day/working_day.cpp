@@ -34,7 +34,7 @@ void WorkingDay::open(const Sizes& day_sizes, const Inputs& day_inputs, const Da
   for (int j = 0; j < count(program.variables); ++j) {
     const Variable& variable = program.variables[j];
     lower[j] = variable.lower.at(sizes, inputs);
-    upper[j] = variable.upper.at(sizes, inputs);
+    upper[j] = variable.upper_at(sizes, inputs);
     prices[j] = variable.price.at(sizes, inputs);
   }
   for (int i = 0; i < count(limit_bounds); ++i) {
@@ -124,6 +124,7 @@ double WorkingDay::weight(const Goal& goal, int quantity, int variable) const {
   double weight = goal.cost * prices[variable];
   if (role == Role::shed) weight += goal.shed * program.step_hours;
   if (role == Role::charge || role == Role::discharge) weight += goal.cycling;
+  if (!goal.tolls.empty()) weight += goal.tolls[quantity];
   return weight;
 }
 

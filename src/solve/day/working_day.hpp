@@ -47,6 +47,7 @@ struct Goal {
   double violation = infinity;
   double cycling = 0;  ///< On charge plus discharge.
   bool may_shed = true;
+  std::span<const double> tolls;  ///< On each quantity, if any.
 };
 
 struct WorkingRow {

@@ -1,0 +1,26 @@
+// Runs days so that they meet the yearly quotas.
+#pragma once
+
+#include "assess/replay.hpp"
+#include "methods/posed.hpp"
+
+namespace firmgrid {
+
+/// A way to run any day: a mixture of its least-cost dispatches at a few prices of the quotas.
+/// Without quotas, that is just its least-cost dispatch.
+struct QuotaPolicy {
+  struct Part {
+    double share = 1;
+    std::vector<double> prices;
+  };
+  std::vector<Part> parts{Part()};
+};
+
+/// Finds the cheapest policy that meets the quotas on the planner's days, or else comes closest.
+/// `runs` are those days under it.
+QuotaPolicy settle_policy(Posed& posed, const Solved& solved, std::vector<DayRun>& runs);
+
+std::vector<DayRun> replay(Bench& bench, const Sizes& sizes, const Scenarios& days,
+                           const QuotaPolicy& policy);
+
+}  // namespace firmgrid

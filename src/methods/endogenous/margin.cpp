@@ -1,0 +1,112 @@
+#include "methods/endogenous/margin.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace firmgrid {
+namespace {
+
+/// Days run in fixed chains of this many, each from the basis of the one before.
+constexpr int slope_chain = 12;
+
+/// The mean of the loads' peaks on the training days.
+double typical_load(const Study& study, int loads) {
+  const History& history = study.history;
+  double sum = 0;
+  for (const Load& load : study.loads) {
+    double peak = load.profile == none ? 1 : 0;
+    for (int i = 0; load.profile != none && i < count(study.train) * history.steps; ++i) {
+      peak = std::max(
+          peak, history.series[load.profile]
+                    .values[study.train[i / history.steps] * history.steps + i % history.steps]);
+    }
+    sum += std::abs(load.power) * peak;
+  }
+  return sum / loads;
+}
+
+}  // namespace
+
+bool is_renewable(const DayProgram& program, const Size& size) {
+  return program.owners[size.owner].kind == AssetKind::renewable;
+}
+
+Cut margin_of(const Study& study, const DayProgram& program, int days, const Slopes& slopes) {
+  const MethodSettings& method = study.method;
+  const auto radius = [&](int dimension) {
+    return method.epsilon / std::pow(days, 1.0 / dimension);
+  };
+  Cut margin;
+  for (const double slope : slopes.by_size) margin.slopes.push_back(radius(program.steps) * slope);
+  const int loads = static_cast<int>(
+      std::ranges::count_if(study.loads, [](const Load& load) { return load.power != 0; }));
+  if (loads == 0) return margin;
+  const double base = method.load_base ? *method.load_base : typical_load(study, loads);
+  margin.constant =
+      loads * radius(loads * program.steps) * base / program.scale.power * slopes.load;
+  return margin;
+}
+
+Cut stress_margin(const Study& study, const DayProgram& program) {
+  if (study.method.name != Method::endogenous || study.stress.empty()) return {};
+  // One more unit of load can always be shed.
+  Slopes slopes{.load = program.step_hours};
+  const std::vector<StressSlope>& known = study.method.stress_slopes;
+  for (const Size& size : program.sizes) {
+    const auto found =
+        std::ranges::find(known, program.owners[size.owner].name, &StressSlope::plant);
+    slopes.by_size.push_back(found == known.end() ? 0 : found->value);
+  }
+  return margin_of(study, program, count(study.stress), slopes);
+}
+
+Slopes slopes_of(const WorkingDay& day) {
+  const DayProgram& program = day.program;
+  const auto largest = [&](int bus) {
+    double price = 0;
+    for (int step = 0; step < program.steps; ++step) {
+      price = std::max(
+          price,
+          day.nodal_prices[step * program.network.nodes() + program.network.active_node(bus)]);
+    }
+    return price;
+  };
+  Slopes slopes;
+  for (const Size& size : program.sizes)
+    slopes.by_size.push_back(is_renewable(program, size) ? largest(program.owners[size.owner].bus)
+                                                         : 0);
+  for (const Withdrawal& load : program.withdrawals) {
+    if (load.active != 0) slopes.load = std::max(slopes.load, largest(load.bus));
+  }
+  return slopes;
+}
+
+std::vector<DaySlopes> slopes_by_day(const Problem& problem, Workers& workers, const Sizes& sizes) {
+  std::vector<DaySlopes> days(problem.days.size());
+  workers.run((count(days) + slope_chain - 1) / slope_chain, [&](int chain, DaySolver& solver) {
+    DayMemory memory;
+    for (int d = chain * slope_chain; d < std::min((chain + 1) * slope_chain, count(days)); ++d) {
+      const DayPrice price =
+          solver.price(sizes, problem.days[d].inputs, memory, 2e-8 * problem.program.steps);
+      days[d] = {
+          price.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
+          price.cost()};
+    }
+  });
+  return days;
+}
+
+Slopes steepest(const Slopes& one, const Slopes& other) {
+  Slopes both{one.by_size, std::max(one.load, other.load)};
+  for (int i = 0; i < count(both.by_size); ++i)
+    both.by_size[i] = std::max(both.by_size[i], other.by_size[i]);
+  return both;
+}
+
+Slopes steepest(const std::vector<DaySlopes>& days) {
+  Slopes slopes = days[0].slopes;
+  for (const DaySlopes& day : days) slopes = steepest(slopes, day.slopes);
+  return slopes;
+}
+
+}  // namespace firmgrid

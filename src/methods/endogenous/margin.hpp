@@ -1,0 +1,41 @@
+// The margin of Xie, Wei and Chen (2023). Over an ambiguity set that grows with what is built, the
+// worst mean exceeds the plain one by at most each radius times the steepest slope along it.
+#pragma once
+
+#include "solve/problem.hpp"
+#include "solve/workers.hpp"
+
+namespace firmgrid {
+
+/// Nodal prices, in the program's units.
+struct Slopes {
+  std::vector<double> by_size;  ///< At the bus of each renewable candidate; 0 for other sizes.
+  double load = 0;              ///< At any bus with a load.
+
+  bool operator==(const Slopes&) const = default;
+};
+
+bool is_renewable(const DayProgram& program, const Size& size);
+
+/// As a function of the sizes, for a set of this many days.
+Cut margin_of(const Study& study, const DayProgram& program, int days, const Slopes& slopes);
+
+/// On the stress days, from the study's `stress_slopes`. Nothing under any other method.
+Cut stress_margin(const Study& study, const DayProgram& program);
+
+struct DaySlopes {
+  Slopes slopes;
+  double cost = 0;
+};
+
+/// Appendix B.2: each day's largest prices. They depend on the sizes alone, not on any earlier
+/// solve. A day that cannot be served has none.
+std::vector<DaySlopes> slopes_by_day(const Problem& problem, Workers& workers, const Sizes& sizes);
+
+Slopes steepest(const Slopes& one, const Slopes& other);
+Slopes steepest(const std::vector<DaySlopes>& days);
+
+/// The largest prices of a day that has just been solved.
+Slopes slopes_of(const WorkingDay& day);
+
+}  // namespace firmgrid

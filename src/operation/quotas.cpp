@@ -1,0 +1,65 @@
+// The limits on unserved energy, renewable share and emissions, as sums of the dispatch.
+//
+// Power balances, so demand is the sum of all injections. A share of it is written that way, which
+// keeps the series out of these rows.
+#include <algorithm>
+
+#include "operation/day_writer.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// For each unit of energy.
+double quota_weight(LimitName name, double limit, const DayProgram& program,
+                    const Quantity& quantity) {
+  const bool shed = quantity.role == Role::shed;
+  if (name == LimitName::emissions) return quantity.emission_rate;
+  if (name == LimitName::unserved_share) return (shed ? 1 : 0) - limit * quantity.active;
+  // What is served is demand less shed and cuts, plus exports.
+  const bool serves = !shed && quantity.role != Role::response && quantity.role != Role::sell;
+  return (program.burns_or_buys(quantity) ? 1 : 0) - (serves ? (1 - limit) * quantity.active : 0);
+}
+
+Quota quota_of(LimitName name, const Study& study, const DayProgram& program) {
+  const double limit = study.limits[name].value;
+  Quota quota{name};
+  for (const Quantity& quantity : program.quantities)
+    quota.weights.push_back(quota_weight(name, limit, program, quantity));
+  double largest = 1;
+  if (name == LimitName::emissions) {
+    largest = std::ranges::max(quota.weights);
+    quota.allowance = limit / (study.history.days_per_year() * largest * program.scale.power);
+  }
+  for (double& weight : quota.weights) weight *= program.step_hours / largest;
+  return quota;
+}
+
+Constraint on_each_day(const Quota& quota, int steps) {
+  Constraint constraint{.owner = none,
+                        .rule = name_of(quota.name, limit_names).data(),
+                        .step = steps - 1,
+                        .lower = -infinity,
+                        .upper = quota.allowance,
+                        .seldom_binds = true};
+  for (int j = 0; j < count(quota.weights) * steps; ++j) {
+    if (const double weight = quota.weights[j / steps]; weight != 0)
+      constraint.entries.push_back({j, weight});
+  }
+  return constraint;
+}
+
+}  // namespace
+
+void write_quotas(const Study& study, DayProgram& program) {
+  for (const LimitName name : quota_names) {
+    if (!study.limits[name].is_set()) continue;
+    Quota quota = quota_of(name, study, program);
+    if (study.limits.each_day) {
+      program.constraints.push_back(on_each_day(quota, program.steps));
+    } else {
+      program.quotas.push_back(std::move(quota));
+    }
+  }
+}
+
+}  // namespace firmgrid

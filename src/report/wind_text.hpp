@@ -1,0 +1,15 @@
+// The summary's parts on wakes, stress days and the endogenous margin. Each is empty for a case
+// without them.
+#pragma once
+
+#include <string>
+
+#include "assess/outcome.hpp"
+
+namespace firmgrid {
+
+std::string wake_text(const Outcome& outcome);
+std::string stress_text(const Outcome& outcome);
+std::string margin_text(const Outcome& outcome);
+
+}  // namespace firmgrid

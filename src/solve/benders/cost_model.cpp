@@ -1,0 +1,143 @@
+#include "solve/benders/cost_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace firmgrid {
+namespace {
+
+/// More groups mean fewer, but larger, programs for each minimisation.
+constexpr int most_groups = 32;
+/// A row violated by less is not worth adding: the days are solved no closer.
+constexpr double row_tolerance = 2e-7;
+/// Of a limit's scale.
+constexpr double most_drawn_in = 1e-3;
+
+}  // namespace
+
+// Columns: the threshold of the tail, then one for each group. A group's column is its weighted
+// cost times the number of groups, so that it is about as large as one day's cost.
+CostModel::CostModel(const Problem& problem, const FirstStage& first_stage,
+                     std::vector<CostTerm> terms, lp::Program& program)
+    : first_stage_(first_stage),
+      measure_(problem.measure),
+      risk_(problem.risk.has_tail() ? problem.risk : Risk()),
+      terms_(std::move(terms)),
+      groups_(std::min(count(terms_), most_groups)),
+      threshold_column_(program.columns()) {
+  const double reach = risk_.has_tail() ? infinity : 0;
+  lp::Expression risk{{{program.add_column(0, -reach, reach), risk_.tail_weight}}};
+  for (int group = 0; group < groups_; ++group)
+    risk.entries.push_back({program.add_column(0, -infinity, infinity), 1.0 / groups_});
+  limit_row_ = write_measure(program, first_stage, measure_, std::move(risk), 1);
+}
+
+std::span<const CostTerm> CostModel::terms_in(int group) const {
+  const std::size_t first = group * terms_.size() / groups_;
+  return std::span(terms_).subspan(first, (group + 1) * terms_.size() / groups_ - first);
+}
+
+/// Its slopes are on the sizes and then on the threshold t. A term with cost c adds
+/// (1 - w) c + w (c - t)+ / share, on the side of the kink where `threshold` puts it.
+Cut CostModel::group_cut(int group, const Sizes& point, double threshold) const {
+  Cut sum{.slopes = std::vector<double>(point.size() + 1)};
+  std::vector<const Cut*> cuts;
+  for (const CostTerm& term : terms_in(group)) {
+    cuts.clear();
+    double cost = 0;
+    for (const CutPool& pool : term.pools) {
+      const CutPool::Highest highest = pool.highest(point);
+      cuts.push_back(highest.cut);
+      cost += highest.value;
+    }
+    const double weight = groups_ * term.weight;
+    const double in_tail = cost > threshold ? risk_.tail_weight / risk_.tail_share : 0;
+    for (const Cut* cut : cuts) sum.add(weight * (1 - risk_.tail_weight + in_tail), *cut);
+    sum.slopes.back() -= weight * in_tail;
+  }
+  return sum;
+}
+
+double CostModel::objective_at(const Sizes& point) const {
+  std::vector<double> costs;
+  std::vector<double> weights;
+  for (const CostTerm& term : terms_) {
+    if (term.shortfall != nullptr && term.shortfall->highest(point).value > row_tolerance)
+      return infinity;
+    double& cost = costs.emplace_back();
+    for (const CutPool& pool : term.pools) cost += pool.highest(point).value;
+    weights.push_back(term.weight);
+  }
+  const double risk = risk_.of(costs, weights);
+  return measure_.excess(point, risk) > 0 ? infinity
+                                          : measure_.weight * (risk + measure_.margin.at(point));
+}
+
+/// cut <= the group's column, or cut <= 0 for `none`.
+void CostModel::write_row(lp::Program& rows, const Cut& cut, int group) const {
+  for (int i = 0; i < std::min(count(cut.slopes), first_stage_.sizes()); ++i)
+    rows.add_entry(i, cut.slopes[i] * first_stage_.column_unit(i));
+  if (group != none) {
+    rows.add_entry(threshold_column_, cut.slopes.back());
+    rows.add_entry(threshold_column_ + 1 + group, -1);
+  }
+  rows.end_row(-infinity, -cut.constant);
+}
+
+void CostModel::write_rows_at(const Sizes& point, lp::Program& rows) const {
+  for (int group = 0; measure_.weight > 0 && group < groups_; ++group) {
+    write_row(rows, group_cut(group, point, infinity), group);
+    // With both sides of the kink, the threshold cannot run off.
+    if (risk_.has_tail()) write_row(rows, group_cut(group, point, -infinity), group);
+  }
+}
+
+CostModel::Shortfall CostModel::separate(const Sizes& point, std::span<const double> columns,
+                                         lp::Program& rows) const {
+  Shortfall shortfall;
+  Sizes with_threshold = point;
+  with_threshold.push_back(columns[threshold_column_]);
+  double measure = risk_.tail_weight * with_threshold.back() + measure_.margin.at(point);
+  std::vector<std::pair<int, Cut>> violated;
+  for (int group = 0; group < groups_; ++group) {
+    Cut cut = group_cut(group, point, with_threshold.back());
+    const double value = cut.at(with_threshold);
+    const double below = value - columns[threshold_column_ + 1 + group];
+    measure += value / groups_;
+    shortfall.objective += measure_.weight * below / groups_;
+    if (below > row_tolerance + 1e-11 * std::abs(value))
+      violated.emplace_back(group, std::move(cut));
+
+    CutPool::Highest worst{.value = row_tolerance};
+    for (const CostTerm& term : terms_in(group)) {
+      if (term.shortfall == nullptr) continue;
+      const CutPool::Highest highest = term.shortfall->highest(point);
+      if (highest.value > worst.value) worst = highest;
+    }
+    if (worst.cut != nullptr) write_row(rows, *worst.cut, none);
+    shortfall.infeasible |= worst.cut != nullptr;
+  }
+  const bool past_limit = measure > measure_.limit - 0.9 * drawn_in_ + row_tolerance;
+  if (past_limit || measure_.weight > 0) {
+    for (const auto& [group, cut] : violated) write_row(rows, cut, group);
+  }
+  shortfall.infeasible |= past_limit;
+  return shortfall;
+}
+
+bool CostModel::draw_in_limit(lp::Solver& solver, double spare) {
+  if (limit_row_ == none) return false;
+  const double amount =
+      std::min(spare / std::max(limit_price_, 1e-12), most_drawn_in * measure_.scale());
+  if (std::exchange(drawn_in_, amount) == amount) return false;
+  solver.set_row_bounds(limit_row_, -infinity,
+                        measure_.limit - measure_.margin.constant - drawn_in_);
+  return true;
+}
+
+void CostModel::read_limit_price(const lp::Solution& solution) {
+  if (limit_row_ != none && solution.duals[limit_row_] < 0)
+    limit_price_ = -solution.duals[limit_row_];
+}
+
+}  // namespace firmgrid

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "lp/solver.hpp"
+#include "solve/benders/cut_pool.hpp"
+#include "solve/problem.hpp"
+
+namespace firmgrid {
+
+/// A day, or a part of one, whose cost is the sum of its pools' models.
+struct CostTerm {
+  std::span<const CutPool> pools;
+  const CutPool* shortfall = nullptr;
+  double weight = 0;
+};
+
+/// One problem's measure in the master, with each term's cost as the highest of its cuts.
+///
+/// That model has a variable and many rows for every term, so it is never written out. The program
+/// has one variable for each of a few groups of terms, and a group's row, the sum of its terms'
+/// highest cuts at some point, is added when that point violates it. The program's optimum is
+/// always a true lower bound, and its size does not grow with the days.
+class CostModel {
+ public:
+  /// How far a solution of the program is from being one of the model.
+  struct Shortfall {
+    double objective = 0;
+    bool infeasible = false;
+  };
+
+  /// Keeps a reference to `problem`. Appends its columns, and the row of its limit if it has one.
+  CostModel(const Problem& problem, const FirstStage& first_stage, std::vector<CostTerm> terms,
+            lp::Program& program);
+
+  /// Writes the rows that are exact at `point`.
+  void write_rows_at(const Sizes& point, lp::Program& rows) const;
+  /// Writes the rows that the solution `columns`, whose sizes are `point`, violates.
+  Shortfall separate(const Sizes& point, std::span<const double> columns, lp::Program& rows) const;
+  /// The model's share of the objective. Infinite where a feasibility cut or the limit is violated.
+  [[nodiscard]] double objective_at(const Sizes& point) const;
+
+  /// Draws the limit in by as much as costs about `spare` in the objective. Cuts close in on a
+  /// limit from outside, so aiming a little inside it gives plans that keep it long before they
+  /// are exact. Returns whether it moved.
+  bool draw_in_limit(lp::Solver& solver, double spare);
+  void read_limit_price(const lp::Solution& solution);
+  /// What the objective gains from one more unit of the limit, by the last solution.
+  [[nodiscard]] double limit_price() const { return limit_price_; }
+
+ private:
+  [[nodiscard]] std::span<const CostTerm> terms_in(int group) const;
+  [[nodiscard]] Cut group_cut(int group, const Sizes& point, double threshold) const;
+  void write_row(lp::Program& rows, const Cut& cut, int group) const;
+
+  const FirstStage& first_stage_;
+  const Measure& measure_;
+  Risk risk_;
+  std::vector<CostTerm> terms_;
+  int groups_;
+  int threshold_column_;
+  int limit_row_ = none;
+  double drawn_in_ = 0;
+  double limit_price_ = 0;
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,195 @@
+#include "solve/quotas/quota_search.hpp"
+
+#include <algorithm>
+
+#include "solve/benders/samples.hpp"
+#include "solve/decomposition.hpp"
+#include "solve/quotas/toll_search.hpp"
+#include "solve/side.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// An excess below the first is within the solvers' tolerances; a mixture is allowed the second.
+constexpr double negligible_excess = 7e-7;
+constexpr double mixture_leeway = 1e-6;
+/// A mixture within the quotas is mostly found in this many runs, if there is one.
+constexpr int runs_before_doubt = 2;
+
+/// Prices all of a problem's days as one.
+class YearPricer {
+ public:
+  YearPricer(const Problem& problem, Workers& workers, std::vector<DayMemory> memories,
+             std::vector<double> prices)
+      : problem_(problem),
+        workers_(workers),
+        memories_(std::move(memories)),
+        prices_(std::move(prices)) {
+    memories_.resize(problem.days.size());
+  }
+
+  DayPrice price(const Sizes& point, double accuracy) {
+    shortfall_.reset();
+    Cut best{-infinity};
+    bool doubted = false;
+    const Mixture mixture =
+        find_mixture({.start = prices_,
+                      .leeway = mixture_leeway,
+                      .accuracy = 4 * accuracy,
+                      .run =
+                          [&](const std::vector<double>& prices) {
+                            return run(point, prices, 1, accuracy, memories_, best);
+                          },
+                      .give_up =
+                          [&](const Mixture& so_far) {
+                            const bool doubtful =
+                                so_far.excess > 0 && count(so_far.shares) >= runs_before_doubt;
+                            if (!shortfall_ && doubtful && !std::exchange(doubted, true))
+                              seek_any_mixture(point);
+                            return shortfall_.has_value();
+                          }});
+    if (!shortfall_) prices_ = mixture.prices;
+    return {{mixture.cost}, {std::move(best)}, shortfall_};
+  }
+
+  [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
+  [[nodiscard]] const std::vector<DayMemory>& memories() const { return memories_; }
+
+ private:
+  /// Keeps the run's cut in `best` if it is the highest at the point so far.
+  TolledRun run(const Sizes& point, const std::vector<double>& prices, double cost_weight,
+                double accuracy, std::vector<DayMemory>& memories, Cut& best) {
+    const Tolls tolls{tolls_at(problem_.program, prices).by_quantity, cost_weight};
+    std::vector<DayPrice> days(problem_.days.size());
+    std::vector<std::vector<double>> excesses(days.size());
+    workers_.run(count(days), [&](int d, DaySolver& solver) {
+      days[d] = solver.price(point, problem_.days[d].inputs, memories[d], accuracy, tolls);
+      excesses[d] = quota_excess(solver.day());
+    });
+    TolledRun mean{.excess = std::vector<double>(prices.size())};
+    Cut cut;
+    for (int k = 0; k < count(prices); ++k)
+      cut.constant -=
+          prices[k] * (problem_.program.quotas[k].allowance + cost_weight * mixture_leeway);
+    for (int d = 0; d < count(days); ++d) {
+      const double weight = problem_.days[d].weight;
+      const DayPrice& day = days[d];
+      mean.cost +=
+          weight * cost_weight * std::accumulate(day.step_costs.begin(), day.step_costs.end(), 0.0);
+      for (int k = 0; k < count(prices); ++k) mean.excess[k] += weight * excesses[d][k];
+      cut.add(weight, sum_of(day.cuts));
+      if (day.shortfall && (!shortfall_ || day.shortfall->at(point) > shortfall_->at(point)))
+        shortfall_ = day.shortfall;
+    }
+    mean.bound = cut.at(point) +
+                 cost_weight * mixture_leeway * std::accumulate(prices.begin(), prices.end(), 0.0);
+    if (cut.at(point) > best.at(point)) best = std::move(cut);
+    return mean;
+  }
+
+  /// Minimises the excess alone, and takes its cut as the shortfall if some must remain.
+  void seek_any_mixture(const Sizes& point) {
+    if (frugal_memories_.empty()) frugal_memories_ = memories_;
+    Cut best{-infinity};
+    find_mixture({.start = std::vector<double>(prices_.size(), 1),
+                  .most_price = 1,
+                  .accuracy = negligible_excess / 4,
+                  .run =
+                      [&](const std::vector<double>& prices) {
+                        return run(point, prices, 0, 0, frugal_memories_, best);
+                      },
+                  .give_up =
+                      [](const Mixture& so_far) {
+                        return so_far.excess <= negligible_excess ||
+                               so_far.bound > std::max(so_far.excess / 2, negligible_excess);
+                      }});
+    if (best.at(point) > negligible_excess) shortfall_ = std::move(best);
+  }
+
+  const Problem& problem_;
+  Workers& workers_;
+  std::vector<DayMemory> memories_;
+  std::vector<DayMemory> frugal_memories_;
+  std::vector<double> prices_;
+  std::optional<Cut> shortfall_;
+};
+
+/// The year as one day. The least that each quota's sum can be is a side, whose cuts by day find
+/// the edge of the feasible sizes far sooner than the year's would.
+Problem as_one_term(const Problem& problem, int threads) {
+  Problem year = problem;
+  year.days = {Scenario()};
+  for (const Quota& quota : problem.program.quotas) {
+    // Shedding everything would meet these.
+    if (problem.program.may_shed && quota.name != LimitName::unserved_share) continue;
+    year.sides.push_back(std::make_shared<Side>(
+        repriced(problem.program, quota.weights), problem.first_stage, problem.days, Risk(),
+        Measure{.weight = 0, .limit = quota.allowance}, threads));
+  }
+  return year;
+}
+
+Solution search_year(const Problem& problem, YearPricer& pricer, Workers& workers,
+                     const Sizes& start, const SolveOptions& options) {
+  const Problem year = as_one_term(problem, workers.threads());
+  DayBank bank(
+      year, workers, [&](const DayTask& task) { return pricer.price(task.point, task.accuracy); },
+      DayBank::Cuts::by_day);
+  SolveOptions inner = options;
+  inner.report = [&](const Iteration& now) { options.report({now.bounds, count(problem.days)}); };
+  return resume_decomposed(year, bank, start, inner);
+}
+
+/// Moves `start` and `prices` to the optima of ever larger samples.
+void start_from_samples(const Problem& problem, Workers& workers, SolveOptions options,
+                        Sizes& start, std::vector<double>& prices) {
+  options.gap = std::max(options.gap, 2e-3);
+  for (const Stage& stage : growing_samples(problem)) {
+    if (options.stop()) return;
+    Problem few = problem;
+    few.days.clear();
+    for (int i = 0; i < count(stage.sample.days); ++i)
+      few.days.emplace_back(problem.days[stage.sample.days[i]]).weight = stage.sample.weights[i];
+    std::ranges::fill(few.first_stage.units, 0);
+    YearPricer pricer(few, workers, {}, prices);
+    const Solution solution = search_year(few, pricer, workers, start, options);
+    if (!solution.feasible) return;
+    start = solution.sizes;
+    prices = pricer.prices();
+  }
+}
+
+}  // namespace
+
+Solved solve_with_quotas(const Problem& problem, Workers& workers, const SolveOptions& options) {
+  SolveOptions unproved = options;
+  unproved.report = [&](const Iteration& now) { options.report({{now.bounds.lower}, now.days}); };
+  Solved free = solve_by_days(problem, workers, unproved);
+  if (!free.solution.feasible) return free;
+
+  Sizes start = free.solution.sizes;
+  std::vector<double> prices(problem.program.quotas.size());
+  YearPricer probe(problem, workers, free.memories, prices);
+  const double cost =
+      probe.price(start, problem.cost_allowance(free.solution.bounds.upper, options.gap) / 20)
+          .cost();
+  const Bounds met{free.solution.bounds.lower, problem.objective(start, cost)};
+  if (met.gap() <= options.gap && problem.measure.excess(start, cost) == 0) {
+    return {{true, start, met}, Strategy::decomposed, probe.memories(), probe.prices()};
+  }
+  prices = probe.prices();
+  if (options.start == nullptr) start_from_samples(problem, workers, options, start, prices);
+  YearPricer pricer(problem, workers, probe.memories(), prices);
+  Solution solution = search_year(problem, pricer, workers, start, options);
+  return {std::move(solution), Strategy::decomposed, pricer.memories(), pricer.prices()};
+}
+
+double cost_within_quotas(const Problem& problem, Workers& workers, const Solved& solved) {
+  std::vector<double> prices = solved.quota_prices;
+  prices.resize(problem.program.quotas.size());
+  return YearPricer(problem, workers, solved.memories, prices)
+      .price(solved.solution.sizes, 2e-8 * problem.program.steps)
+      .cost();
+}
+
+}  // namespace firmgrid
