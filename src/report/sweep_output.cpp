@@ -15,17 +15,17 @@
 namespace firmgrid {
 namespace {
 
-using Figures = std::vector<std::pair<std::string, double>>;
+using NamedFigures = std::vector<std::pair<std::string, double>>;
 
 std::string status_of(const SweepPoint& point) {
   return std::string(point.outcome ? status_name(point.outcome->status) : "infeasible");
 }
 
 /// Those that the point has, without its plan.
-Figures figures_of(const SweepPoint& point) {
+NamedFigures figures_of(const SweepPoint& point) {
   if (!point.outcome) return {};
   const Outcome& outcome = *point.outcome;
-  Figures figures{{"objective", outcome.objective},
+  NamedFigures figures{{"objective", outcome.objective},
                   {"investment_cost", outcome.investment_cost},
                   {"capital_cost", outcome.capital_cost},
                   {"operating_cost", outcome.operating_cost}};
@@ -44,10 +44,10 @@ Figures figures_of(const SweepPoint& point) {
 }
 
 std::string sweep_csv(const SweepTable& table) {
-  std::vector<Figures> rows;
+  std::vector<NamedFigures> rows;
   std::vector<std::string> columns;
   for (const SweepPoint& point : table.points) {
-    Figures& row = rows.emplace_back(figures_of(point));
+    NamedFigures& row = rows.emplace_back(figures_of(point));
     for (int i = 0; point.outcome && i < count(point.outcome->plan); ++i) {
       const auto& [size, amount] = point.outcome->plan[i];
       row.emplace_back(fmt::format("{} [{}]", point.outcome->owners[size.owner].name,
@@ -70,7 +70,7 @@ std::string sweep_csv(const SweepTable& table) {
     }
     csv << status_of(table.points[p]);
     for (const std::string& column : columns) {
-      const auto cell = std::ranges::find(rows[p], column, &Figures::value_type::first);
+      const auto cell = std::ranges::find(rows[p], column, &NamedFigures::value_type::first);
       cell == rows[p].end() ? csv << "" : csv << cell->second;
     }
     csv.end_row();
