@@ -11,6 +11,7 @@ demo: build
 	build/firmgrid plan examples/feeder.toml --out build/demo
 
 test: configure $(VENV)/ready
+	scripts/install-packages chromium
 	cmake --build --preset release --parallel $(JOBS)
 	ctest --preset release --parallel $(JOBS)
 	$(VENV)/bin/pytest --numprocesses $(JOBS)

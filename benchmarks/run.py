@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+NO_EVIDENCE = ("checks.ac=false", "checks.time_order=false", "checks.payback=false")
 PATIENCE = 900  # Seconds, for an extensive form.
 
 
@@ -35,7 +36,7 @@ class Bench:
 
     def once(self, case: str, sets: tuple[str, ...], verb: str = "plan") -> Measurement:
         arguments = [str(self.command), verb, str(self.cases / f"{case}.toml"), "--json"]
-        for assignment in ("solver.threads=2", *sets):
+        for assignment in ("solver.threads=2", *NO_EVIDENCE, *sets):
             arguments += ["--set", assignment]
         start = time.perf_counter()
         process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
@@ -112,7 +113,11 @@ def scaling(bench: Bench) -> None:
         ("73 days", few),
         ("730 days", bench.median("feeder33", "days.test=")),
         ("730 days, and 365 test days", bench.median("feeder33")),
-        ("the same on one thread", bench.median("feeder33", "solver.threads=1")),
+        (
+            "the same with its evidence",
+            bench.median("feeder33", *(key.replace("false", "true") for key in NO_EVIDENCE)),
+        ),
+        ("the same on one thread, without", bench.median("feeder33", "solver.threads=1")),
     ):
         row(title, cost_of(run), f"{run.seconds / few.seconds:.1f}")
 

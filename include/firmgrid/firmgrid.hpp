@@ -23,6 +23,8 @@ namespace firmgrid {
 struct Study;
 struct Outcome;
 struct SweepTable;
+struct ComparisonTable;
+struct FileFlow;
 
 /// How far a search has come. Costs are for a year, and infinite until they are known.
 struct Progress {
@@ -53,7 +55,8 @@ class Result {
   [[nodiscard]] std::string json() const;
   /// For a person to read.
   [[nodiscard]] std::string summary() const;
-  /// Writes `result.json` and the CSV tables. No file is replaced until all have been written.
+  /// Writes `result.json`, `report.html` and the CSV tables. No file is replaced until all have
+  /// been written.
   void write(const std::filesystem::path& folder) const;
 
  private:
@@ -67,6 +70,24 @@ struct FrontierOptions {
   /// Whether each point is also run on the test and stress days, which takes longer than finding
   /// it.
   bool tested = false;
+};
+
+/// Several methods' plans for one case, judged on the same unseen days.
+class Comparison {
+ public:
+  /// `optimal`, unless it was interrupted. Each method's own status is in the table.
+  [[nodiscard]] Status status() const;
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string summary() const;
+  /// Writes `comparison.json`, `comparison.csv` and `report.html`.
+  void write(const std::filesystem::path& folder) const;
+
+ private:
+  friend class Case;
+  explicit Comparison(ComparisonTable table);
+
+  std::shared_ptr<const ComparisonTable> table_;
 };
 
 class Sweep;
@@ -87,6 +108,9 @@ class Case {
   /// The least operating cost at each of several budgets, from the least that is feasible.
   [[nodiscard]] Sweep frontier(const FrontierOptions& frontier = {},
                                const RunOptions& options = {}) const;
+  /// By these methods, or by every one that applies.
+  [[nodiscard]] Comparison compare(const std::vector<std::string>& methods = {},
+                                   const RunOptions& options = {}) const;
   /// Writes the extensive form, in the case's own units, for another solver.
   void write_mps(const std::filesystem::path& file) const;
 
@@ -108,7 +132,8 @@ class Sweep {
   [[nodiscard]] const std::vector<std::string>& warnings() const;
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string summary() const;
-  /// Writes `sweep.json` and `sweep.csv`; for a frontier, `frontier.json` and `frontier.csv`.
+  /// Writes `report.html`, `sweep.json` and `sweep.csv`; for a frontier, `frontier.json` and
+  /// `frontier.csv`.
   void write(const std::filesystem::path& folder) const;
 
  private:
@@ -116,6 +141,19 @@ class Sweep {
   explicit Sweep(SweepTable table);
 
   std::shared_ptr<const SweepTable> table_;
+};
+
+/// The AC power flow of a network file. Throws `InfeasibleError` if it does not converge.
+class PowerFlow {
+ public:
+  explicit PowerFlow(const std::filesystem::path& network_file);
+
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string summary() const;
+
+ private:
+  std::shared_ptr<const FileFlow> flow_;
 };
 
 std::string version();

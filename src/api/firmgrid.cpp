@@ -1,5 +1,9 @@
 #include "firmgrid/firmgrid.hpp"
+#include "api/compare.hpp"
 #include "api/frontier.hpp"
+#include "report/comparison_output.hpp"
+#include "report/flow_output.hpp"
+#include "report/page.hpp"
 
 #include "api/runs.hpp"
 #include "api/sweep.hpp"
@@ -16,7 +20,9 @@ double Result::objective() const { return outcome_->objective; }
 const std::vector<std::string>& Result::warnings() const { return outcome_->warnings; }
 std::string Result::json() const { return result_json(*outcome_); }
 std::string Result::summary() const { return summary_text(*outcome_); }
-void Result::write(const std::filesystem::path& folder) const { write_result(*outcome_, folder); }
+void Result::write(const std::filesystem::path& folder) const {
+  write_result(*outcome_, result_page(*outcome_), folder);
+}
 
 Case::Case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
   study_ = load_study(file, overrides);
@@ -35,6 +41,10 @@ Sweep Case::frontier(const FrontierOptions& frontier, const RunOptions& options)
   return Sweep(run_frontier(study_, frontier, options));
 }
 
+Comparison Case::compare(const std::vector<std::string>& methods, const RunOptions& options) const {
+  return Comparison(run_comparison(study_, methods, options));
+}
+
 void Case::write_mps(const std::filesystem::path& file) const {
   export_extensive_form(*study_, file);
 }
@@ -50,6 +60,24 @@ const std::vector<std::string>& Sweep::warnings() const { return table_->warning
 std::string Sweep::json() const { return sweep_json(*table_); }
 std::string Sweep::summary() const { return sweep_text(*table_); }
 void Sweep::write(const std::filesystem::path& folder) const { write_sweep(*table_, folder); }
+
+Comparison::Comparison(ComparisonTable table)
+    : table_(std::make_shared<ComparisonTable>(std::move(table))) {}
+
+Status Comparison::status() const { return table_->status; }
+const std::vector<std::string>& Comparison::warnings() const { return table_->warnings; }
+std::string Comparison::json() const { return comparison_json(*table_); }
+std::string Comparison::summary() const { return comparison_text(*table_); }
+void Comparison::write(const std::filesystem::path& folder) const {
+  write_comparison(*table_, folder);
+}
+
+PowerFlow::PowerFlow(const std::filesystem::path& network_file)
+    : flow_(std::make_shared<FileFlow>(solve_file_flow(network_file))) {}
+
+const std::vector<std::string>& PowerFlow::warnings() const { return flow_->warnings; }
+std::string PowerFlow::json() const { return flow_json(*flow_); }
+std::string PowerFlow::summary() const { return flow_text(*flow_); }
 
 std::string version() { return FIRMGRID_VERSION; }
 

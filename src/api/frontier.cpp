@@ -21,7 +21,7 @@ class Tracer {
     auto study = std::make_shared<Study>(*study_);
     study->objective = objective;
     study->limits[LimitName::budget].value = budget;
-    return run_plan(study, options_, {&handover_, tested});
+    return run_plan(study, options_, {&handover_, tested ? Depth::tested : Depth::priced});
   }
 
   /// Without a budget, twice the capital of the plan of least total cost, which so lies in the

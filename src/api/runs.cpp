@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/failures.hpp"
+#include "api/tuning.hpp"
 #include "api/watch.hpp"
-#include "assess/accounts.hpp"
-#include "assess/diagnosis.hpp"
+#include "assess/assessment.hpp"
 #include "assess/limits.hpp"
-#include "assess/nearest_limits.hpp"
 #include "assess/rule_report.hpp"
 #include "io/atomic_files.hpp"
 #include "io/case_reader.hpp"
@@ -25,65 +25,10 @@ namespace {
 
 /// The solvers' own tolerances leave about this much.
 constexpr double least_gap = 1e-7;
+constexpr int most_tightening_rounds = 15;
+constexpr int most_progress_kept = 1000;
 /// And this much of a day's cost, which matters when that is near 0.
 constexpr double least_difference = 2e-6;
-
-[[noreturn]] void fail_unbounded(const Study& study, const DayProgram& program) {
-  std::vector<std::string> names;
-  Origin origin{study.file};
-  for (const Size& size : program.sizes) {
-    if (std::isfinite(size.terms.max)) continue;
-    if (names.empty()) origin = size.terms.origin;
-    names.push_back(program.owners[size.owner].name);
-  }
-  if (names.empty() && !study.grids.empty()) origin = study.grids[0].origin;
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  fail(origin, "the profit has no end, so there is no best plan; {}",
-       names.empty() ? "give the grid connections an import_limit or export_limit"
-                     : fmt::format("give the grid a limit, or a max to what may be built of \"{}\"",
-                                   fmt::join(names, "\", \"")));
-}
-
-/// Why the days cannot be served, even at the best sizes that the budget allows.
-std::string explain_days(Posed& posed, const Planned& planned, const SolveOptions& solving) {
-  const Study& study = *posed.study;
-  const FirstStage& stage = posed.planner.problem().first_stage;
-  if (const double least = stage.capital(stage.range.lower); !stage.allows(stage.range.lower)) {
-    return located(study.limits[LimitName::budget].origin,
-                   fmt::format("no feasible plan: the least that must be built (each build's min) "
-                               "costs {:.10g}, which is {:.10g} more than limits.budget",
-                               least, least - stage.budget));
-  }
-  if (planned.rules)
-    return explain_missing_rules(study, posed.planner, planned.solved.solution.sizes);
-  Problem failed = posed.planner.problem();
-  failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
-  return explain_infeasibility(study, failed, posed.workers, solving);
-}
-
-[[noreturn]] void fail_infeasible(Posed& posed, const Planned& planned,
-                                  const SolveOptions& solving) {
-  const Study& study = *posed.study;
-  if (planned.solved.solution.bounds.lower < infinity && study.method.name != Method::endogenous) {
-    throw std::runtime_error(
-        "the search stalled before it found a feasible plan or proved that there is none; try the "
-        "other solver.strategy");
-  }
-  const std::string nearest = nearest_limits(study, solving);
-  if (nearest.empty()) throw InfeasibleError(explain_days(posed, planned, solving));
-  bool only_the_budget = true;
-  for (int i = 1; i < count(limit_names); ++i)
-    only_the_budget &= !study.limits[static_cast<LimitName>(i)].is_set();
-  const bool proved = planned.solved.solution.bounds.lower == infinity;
-  throw InfeasibleError(fmt::format(
-      "{}\n{}",
-      only_the_budget
-          ? explain_days(posed, planned, solving)
-          : located({study.file},
-                    proved ? "no feasible plan within the limits."
-                           : "no feasible plan was found within the limits, margin included."),
-      nearest));
-}
 
 SolveOptions solve_options(const Study& study, Watch& watch) {
   return {.gap = std::max(study.solver.gap, least_gap),
@@ -106,8 +51,145 @@ void judge(Outcome& outcome, const Planned& planned, double lower, double money,
   if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
   if (outcome.status == Status::stalled && outcome.margin) outcome.status = Status::heuristic;
   outcome.strategy = planned.solved.strategy;
-  outcome.seconds = watch.seconds();
 }
+
+/// One plan or evaluation, with any tuning before it and any tightening after.
+class Run {
+ public:
+  Run(const std::shared_ptr<const Study>& study, const RunOptions& options, Depth depth)
+      : options_(options),
+        depth_(depth),
+        watch_(study->solver.time_limit_seconds, options.interrupted),
+        study_(with_stress_slopes(study, [this] { return watch_.should_stop(); })) {
+    if (study_->method.needs_tuning())
+      study_ = tune_dial(
+          *study_, [this] { return watch_.should_stop(); }, tuning_);
+  }
+
+  Outcome go(Handover& handover, const std::function<Planned(Posed&)>& find_plan) {
+    while (true) {
+      Posed posed(study_, handover.scale_for(*study_));
+      try {
+        const Planned planned = find_plan(posed);
+        Assessment assessment(posed, planned);
+        handover.keep_plan(assessment.outcome);
+        const bool again = study_->checks.tighten && tighten(assessment);
+        if (!tightening_.empty()) handover.forget_days();
+        if (again) continue;
+        if (depth_ != Depth::priced) assessment.test();
+        if (depth_ == Depth::proved) assessment.gather_evidence();
+        return finish(std::move(assessment.outcome), posed, planned);
+      } catch (const Unbounded&) {
+        fail_unbounded(*study_, posed.program);
+      } catch (const InfeasibleError& error) {
+        if (tightening_.empty()) throw;
+        throw InfeasibleError(fmt::format(
+            "with losses allowed for and the limits tightened for the AC check (round {}), {}",
+            tightening_.size(), error.what()));
+      }
+    }
+  }
+
+  Planned search(Posed& posed, Handover& handover) {
+    const Problem& problem = posed.planner.problem();
+    const double money = money_a_year(*study_, posed.program.scale);
+    const double margin = problem.measure.weight * posed.planner.margin();
+    SolveOptions solving = solve_options(*study_, watch_);
+    convergence_.clear();
+    solving.report = [&](const Iteration& now) {
+      const Bounds bounds{now.bounds.lower + margin, now.bounds.upper + margin};
+      record({watch_.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(), now.days,
+              count(problem.days)});
+    };
+    handover.lend(problem, solving);
+    const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
+    Planned planned =
+        affordable ? posed.planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
+    if (planned.solved.solution.feasible) return planned;
+    if (!explains_) throw InfeasibleError("no feasible plan");
+    fail_infeasible(posed, planned, solving);
+  }
+
+  Planned read(Posed& posed, const std::filesystem::path& plan_file) {
+    const Planner& planner = posed.planner;
+    given_ = true;
+    file_warnings_.clear();
+    const Sizes sizes = read_plan(plan_file, *study_, posed.program, file_warnings_);
+    if (const RuleModel* model = planner.rule_model())
+      saved_rules_ = read_rules(plan_file, *study_, *model, planner.problem().days, file_warnings_);
+    return {{{.sizes = sizes}},
+            planner.worst_case(sizes, true),
+            planner.rules(sizes, solve_options(*study_, watch_))};
+  }
+
+  void skip_explanations() { explains_ = false; }
+
+ private:
+  void record(const Progress& progress) {
+    if (options_.on_progress) options_.on_progress(progress);
+    const bool news = convergence_.empty() || convergence_.back().best != progress.best ||
+                      convergence_.back().lower_bound != progress.lower_bound;
+    if (!news) return;
+    if (count(convergence_) == most_progress_kept) {
+      int position = 0;
+      std::erase_if(convergence_, [&](const Progress& /*old*/) { return position++ % 2 == 1; });
+    }
+    convergence_.push_back(progress);
+  }
+
+  /// Returns whether there is a tighter study to plan.
+  bool tighten(Assessment& assessment) {
+    const AcCheck check = assessment.check_training_days();
+    tightening_.push_back({assessment.outcome.objective, study_->network.loss_allowance,
+                           check.hours([](const AcStep& step) {
+                             return !step.converged || step.out_of_limits() || step.uncovered > 0;
+                           })});
+    std::optional<Study> next = tightened(*study_, check);
+    if (next && count(tightening_) < most_tightening_rounds && !watch_.should_stop()) {
+      study_ = std::make_shared<Study>(std::move(*next));
+      return true;
+    }
+    if (!check.is_clean()) {
+      assessment.outcome.warnings.push_back(
+          fmt::format("after {} plans, the AC check of the training days still fails in {:g} hours",
+                      tightening_.size(), tightening_.back().hours_failing));
+    }
+    return false;
+  }
+
+  Outcome finish(Outcome outcome, const Posed& posed, const Planned& planned) {
+    const Planner& planner = posed.planner;
+    const Solution& solution = planned.solved.solution;
+    if (planned.rules && depth_ == Depth::proved)
+      report_rules(outcome, *planner.rule_model(), solution.sizes, *planned.rules, saved_rules_);
+    if (given_ || study_->reduction || (outcome.hedge && !outcome.worst_case_is_exact()))
+      outcome.broken_limits = broken_limits(outcome, posed.program);
+    outcome.status = Status::evaluated;
+    if (!given_) {
+      judge(outcome, planned,
+            solution.bounds.lower + planner.problem().measure.weight * planner.margin(),
+            money_a_year(*study_, posed.program.scale), watch_);
+    }
+    outcome.warnings.insert(outcome.warnings.end(), file_warnings_.begin(), file_warnings_.end());
+    outcome.tuning = std::move(tuning_);
+    outcome.tightening = std::move(tightening_);
+    outcome.convergence = std::move(convergence_);
+    outcome.seconds = watch_.seconds();
+    return outcome;
+  }
+
+  const RunOptions& options_;
+  Depth depth_;
+  Watch watch_;
+  std::shared_ptr<const Study> study_;
+  bool given_ = false;
+  bool explains_ = true;
+  Warnings file_warnings_;
+  std::optional<std::vector<DayRules>> saved_rules_;
+  std::vector<DialTrial> tuning_;
+  std::vector<TighteningRound> tightening_;
+  std::vector<Progress> convergence_;
+};
 
 Warnings check_solvable(const Study& study) {
   const DayProgram program = write_day(study, choose_scale(study));
@@ -144,65 +226,19 @@ std::shared_ptr<const Study> with_stress_slopes(const std::shared_ptr<const Stud
 
 Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,
                  const PlanTerms& terms) {
-  Watch watch(study->solver.time_limit_seconds, options.interrupted);
-  Handover* handover = terms.handover;
-  Posed posed(with_stress_slopes(study, [&] { return watch.should_stop(); }),
-              handover != nullptr ? handover->scale_for(*study) : choose_scale(*study));
-  const Problem& problem = posed.planner.problem();
-  const double money = money_a_year(*study, posed.program.scale);
-  const double margin = problem.measure.weight * posed.planner.margin();
-  SolveOptions solving = solve_options(*study, watch);
-  solving.report = [&](const Iteration& now) {
-    if (!options.on_progress) return;
-    const Bounds bounds{now.bounds.lower + margin, now.bounds.upper + margin};
-    options.on_progress({watch.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(),
-                         now.days, count(problem.days)});
-  };
-  if (handover != nullptr) handover->lend(problem, solving);
-  try {
-    const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
-    const Planned planned =
-        affordable ? posed.planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
-    const Solution& solution = planned.solved.solution;
-    if (!solution.feasible) fail_infeasible(posed, planned, solving);
-    Outcome outcome = assess(posed, planned, terms.tested);
-    if (planned.rules && terms.tested)
-      report_rules(outcome, *posed.planner.rule_model(), solution.sizes, *planned.rules, {});
-    if (study->reduction || (outcome.hedge && !outcome.worst_case_is_exact()))
-      outcome.broken_limits = broken_limits(outcome, posed.program);
-    judge(outcome, planned, solution.bounds.lower + margin, money, watch);
-    if (handover != nullptr) handover->keep_plan(outcome);
-    return outcome;
-  } catch (const Unbounded&) {
-    fail_unbounded(*study, posed.program);
-  }
+  Run run(study, options, terms.depth);
+  if (!terms.explains_failure) run.skip_explanations();
+  Handover own;
+  Handover& handover = terms.handover != nullptr ? *terms.handover : own;
+  return run.go(handover, [&](Posed& posed) { return run.search(posed, handover); });
 }
 
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file) {
-  Watch watch(study->solver.time_limit_seconds);
-  Posed posed(with_stress_slopes(study, {}), choose_scale(*study));
-  Warnings warnings;
-  const Sizes sizes = read_plan(plan_file, *study, posed.program, warnings);
-  try {
-    const Planner& planner = posed.planner;
-    const RuleModel* model = planner.rule_model();
-    const auto saved = model != nullptr
-                           ? read_rules(plan_file, *study, *model, planner.problem().days, warnings)
-                           : std::nullopt;
-    const Planned planned{{{.sizes = sizes}},
-                          planner.worst_case(sizes, true),
-                          planner.rules(sizes, solve_options(*study, watch))};
-    Outcome outcome = assess(posed, planned);
-    if (planned.rules) report_rules(outcome, *model, sizes, *planned.rules, saved);
-    outcome.status = Status::evaluated;
-    outcome.broken_limits = broken_limits(outcome, posed.program);
-    outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
-    outcome.seconds = watch.seconds();
-    return outcome;
-  } catch (const Unbounded&) {
-    fail_unbounded(*study, posed.program);
-  }
+  const RunOptions options;
+  Run run(study, options, Depth::proved);
+  Handover handover;
+  return run.go(handover, [&](Posed& posed) { return run.read(posed, plan_file); });
 }
 
 void export_extensive_form(const Study& study, const std::filesystem::path& file) {
@@ -219,6 +255,8 @@ void export_extensive_form(const Study& study, const std::filesystem::path& file
          "the endogenous margin depends on the plan's own prices, so it has no extensive form to "
          "export");
   }
+  if (study.method.needs_tuning())
+    fail(study.method.origin, "a dial set to \"auto\" has no extensive form to export");
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
   const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
   const double money = money_a_year(study, own_units);

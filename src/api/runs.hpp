@@ -18,9 +18,13 @@ std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
 std::shared_ptr<const Study> with_stress_slopes(const std::shared_ptr<const Study>& study,
                                                 const std::function<bool()>& interrupted);
 
+/// How much is found out about a plan: its cost; also its tests; also the evidence.
+enum class Depth { priced, tested, proved };
+
 struct PlanTerms {
   Handover* handover = nullptr;
-  bool tested = true;  ///< Whether the plan is also run on days that it was not priced on.
+  Depth depth = Depth::proved;
+  bool explains_failure = true;  ///< Which can take many solves.
 };
 
 Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,

@@ -106,7 +106,7 @@ SweepTable run_sweep(const std::filesystem::path& file, const std::vector<std::s
         handover.forget_days();
     }
     try {
-      table.keep(point, run_plan(study, options, {&handover}));
+      table.keep(point, run_plan(study, options, {&handover, Depth::tested}));
     } catch (const InfeasibleError& error) {
       table.warn(point, error.what());
       handover = {};

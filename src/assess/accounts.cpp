@@ -4,7 +4,6 @@
 #include <cmath>
 #include <set>
 
-#include "assess/quota_policy.hpp"
 #include "assess/true_wind.hpp"
 #include "history/clock.hpp"
 #include "methods/endogenous/margin.hpp"
@@ -41,28 +40,6 @@ std::vector<AssetCost> costs_by_asset(const Outcome& outcome) {
   }
   costs.push_back(lost_load);
   return costs;
-}
-
-void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const DayTotals& totals,
-                      std::string_view set) {
-  const Study& study = *outcome.study;
-  const auto overlapping = std::ranges::find_if(runs, [](auto& r) { return !r.overlaps.empty(); });
-  if (overlapping != runs.end()) {
-    const Event& first = overlapping->overlaps[0];
-    outcome.warnings.push_back(fmt::format(
-        "storage charges and discharges at once in {} steps of the {} days ({:.4g} {}h a year), "
-        "first \"{}\" on {} at {}; it pays to waste energy there, so the cost is optimistic for "
-        "storage that cannot",
-        totals.overlap_steps, set, totals.overlap_energy, study.power_unit,
-        outcome.owners[first.owner].name, label(study.history, overlapping->day),
-        step_label(study.history, first.step)));
-  }
-  const auto violated = std::ranges::find_if(runs, [](auto& r) { return !r.violations.empty(); });
-  if (violated != runs.end()) {
-    outcome.warnings.push_back(fmt::format(
-        "on {} of the {} days no shedding keeps every limit, first on {}: {}", totals.violated_days,
-        set, label(study.history, violated->day), violated->violations[0]));
-  }
 }
 
 void warn_of_quotas_met_by_shedding(Outcome& outcome) {
@@ -184,42 +161,6 @@ void price_operation(Outcome& outcome, Posed& posed, const Planned& planned) {
   if (std::abs(premium) > 1e-11 * std::abs(outcome.operating_cost)) outcome.risk_premium = premium;
 }
 
-std::optional<StressTotals> run_stress_days(const Study& study, const Scale& scale,
-                                            const Sizes& sizes, const DaySet& days) {
-  if (days.empty()) return std::nullopt;
-  const DayProgram program = write_stress_day(study, scale);
-  Workers workers(program, study.solver.threads);
-  StressTotals totals{replay(study, workers, sizes, scenarios_of(study.history, days))};
-  for (const DayRun& run : totals.runs) {
-    totals.mean_shed += run.day.weight * run.shed_energy;
-    totals.worst_shed = std::max(totals.worst_shed, run.shed_energy);
-    totals.short_days += run.is_short() ? 1 : 0;
-  }
-  return totals;
-}
-
-/// What is not planned on meets the wind as it is simulated, not as its envelope promises.
-void test_plan(Outcome& outcome, Posed& posed, const Sizes& sizes, const QuotaPolicy& policy) {
-  const Scale& scale = posed.program.scale;
-  outcome.stress = run_stress_days(*posed.study, scale, sizes, posed.study->stress);
-  if (outcome.stress)
-    outcome.stress->margin = scale.power * stress_margin(*posed.study, posed.program).at(sizes);
-
-  const std::shared_ptr<const Study> study = with_true_wind(outcome);
-  const History& history = study->history;
-  std::optional<Bench> own;
-  if (study != posed.study) own.emplace(study, scale);
-  Bench& bench = own ? *own : posed;
-  if (own)
-    outcome.training_on_true_wind =
-        totals_of(replay(bench, sizes, scenarios_of(history, study->train), policy), history);
-  outcome.stress_test = run_stress_days(*study, scale, sizes, study->stress_test);
-  if (study->test.empty()) return;
-  outcome.test_runs = replay(bench, sizes, scenarios_of(history, study->test), policy);
-  outcome.test = totals_of(outcome.test_runs, history);
-  warn_of_dispatch(outcome, outcome.test_runs, *outcome.test, "test");
-}
-
 }  // namespace
 
 DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
@@ -228,6 +169,7 @@ DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
     const double times_a_year = run.day.weight * history.days_per_year();
     totals.operating_cost += times_a_year * run.cost;
     totals.shed += times_a_year * run.shed_energy;
+    totals.lost_load_cost += times_a_year * run.shed_cost;
     totals.short_days += run.is_short() ? 1 : 0;
     totals.violated_days += run.violations.empty() ? 0 : 1;
     totals.energies.add(times_a_year, run.energies);
@@ -241,7 +183,29 @@ DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
   return totals;
 }
 
-Outcome assess(Posed& posed, const Planned& planned, bool tested) {
+void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const DayTotals& totals,
+                      std::string_view set) {
+  const Study& study = *outcome.study;
+  const auto overlapping = std::ranges::find_if(runs, [](auto& r) { return !r.overlaps.empty(); });
+  if (overlapping != runs.end()) {
+    const Event& first = overlapping->overlaps[0];
+    outcome.warnings.push_back(fmt::format(
+        "storage charges and discharges at once in {} steps of the {} days ({:.4g} {}h a year), "
+        "first \"{}\" on {} at {}; it pays to waste energy there, so the cost is optimistic for "
+        "storage that cannot",
+        totals.overlap_steps, set, totals.overlap_energy, study.power_unit,
+        outcome.owners[first.owner].name, label(study.history, overlapping->day),
+        step_label(study.history, first.step)));
+  }
+  const auto violated = std::ranges::find_if(runs, [](auto& r) { return !r.violations.empty(); });
+  if (violated != runs.end()) {
+    outcome.warnings.push_back(fmt::format(
+        "on {} of the {} days no shedding keeps every limit, first on {}: {}", totals.violated_days,
+        set, label(study.history, violated->day), violated->violations[0]));
+  }
+}
+
+Outcome price_plan(Posed& posed, const Planned& planned, QuotaPolicy& policy) {
   const Study& study = *posed.study;
   const DayProgram& program = posed.program;
   const Sizes& sizes = planned.solved.solution.sizes;
@@ -257,7 +221,7 @@ Outcome assess(Posed& posed, const Planned& planned, bool tested) {
   }
   outcome.wakes = wake_reports(outcome);
 
-  const QuotaPolicy policy = settle_policy(posed, planned.solved, outcome.planning_runs);
+  policy = settle_policy(posed, planned.solved, outcome.planning_runs);
   price_operation(outcome, posed, planned);
   if (study.reduction) check_reduction(outcome, posed, sizes, policy);
   const std::vector<DayRun>& trained =
@@ -265,7 +229,6 @@ Outcome assess(Posed& posed, const Planned& planned, bool tested) {
   outcome.training = totals_of(trained, study.history);
   warn_of_dispatch(outcome, trained, outcome.training, "training");
   warn_of_quotas_met_by_shedding(outcome);
-  if (tested) test_plan(outcome, posed, sizes, policy);
   return outcome;
 }
 

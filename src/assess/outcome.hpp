@@ -5,9 +5,12 @@
 #include <memory>
 #include <optional>
 
+#include "assess/ac_check.hpp"
+#include "assess/finance.hpp"
+#include "assess/outage.hpp"
 #include "assess/replay.hpp"
 #include "assess/rule_check.hpp"
-#include "firmgrid/status.hpp"
+#include "firmgrid/firmgrid.hpp"
 
 namespace firmgrid {
 
@@ -36,6 +39,7 @@ struct DayTotals {
   int overlap_steps = 0;  ///< Steps at which some storage both charges and discharges.
   double overlap_energy = 0;
   Energies energies;
+  double lost_load_cost = 0;  ///< Within the operating cost.
 
   /// Demand less shed and cuts, plus exports.
   [[nodiscard]] double served() const {
@@ -99,6 +103,31 @@ struct RuleReport {
   RuleCheck check;
 };
 
+/// How a plan fares on the test days or, without any, on the training days.
+struct Evidence {
+  bool in_sample = false;
+  std::vector<DayRun> runs;
+  DayTotals totals;
+  Finance finance;
+  std::optional<AcCheck> ac;
+  std::optional<TimeOrder> time_order;
+  std::optional<Outage> outage;
+};
+
+/// One plan on the way to a clean AC check of the training days.
+struct TighteningRound {
+  double objective = 0;
+  double loss_allowance = 0;
+  double hours_failing = 0;
+};
+
+/// A value of a method's dial, and how its plans did on training days that they had not seen.
+struct DialTrial {
+  double value = 0;
+  std::optional<double> cost;  ///< For a year. Absent if some fold has no feasible plan.
+  double shed = 0;
+};
+
 struct Outcome {
   std::shared_ptr<const Study> study;
   Status status = Status::optimal;
@@ -133,8 +162,14 @@ struct Outcome {
   std::optional<Hedge> hedge;
   std::optional<RuleReport> rules;
   std::optional<ReductionError> reduction;
+  std::optional<Evidence> evidence;
+  std::vector<TighteningRound> tightening;
+  std::vector<DialTrial> tuning;
+  std::vector<Progress> convergence;
   Warnings warnings;
 
+  /// For a table of many plans, which keeps their figures alone.
+  void drop_dispatch();
   [[nodiscard]] double total_cost() const { return investment_cost + operating_cost; }
   /// What the case minimises, were operation to cost this.
   [[nodiscard]] double objective_at(double operating) const {

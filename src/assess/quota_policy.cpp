@@ -33,6 +33,7 @@ void blend(std::vector<DayRun>& sums, double share, const std::vector<DayRun>& r
     sum.day = run.day;
     sum.cost += share * run.cost;
     sum.shed_energy += share * run.shed_energy;
+    sum.shed_cost += share * run.shed_cost;
     sum.energies.add(share, run.energies);
     for (const auto figures :
          {&DayRun::owner_costs, &DayRun::owner_energy, &DayRun::table, &DayRun::quota_excess})

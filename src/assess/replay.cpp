@@ -84,6 +84,7 @@ DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scen
     if (quantity.active > 0 && (sheds || quantity.role != Role::shed)) {
       run.owner_energy[quantity.owner] += scale.power * value * program.step_hours;
     }
+    if (quantity.role == Role::shed) run.shed_cost += scale.money * day.prices[j] * value;
     if (sheds && quantity.role == Role::shed && value > 1e-12) {
       run.sheds.push_back({quantity.owner, step, scale.power * value});
       run.shed_energy += scale.power * value * program.step_hours;
@@ -137,6 +138,25 @@ std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& si
     }
   });
   return runs;
+}
+
+std::vector<double> values_of(const DayProgram& program, const DayRun& run) {
+  std::vector<double> values(program.variables.size());
+  const int width = count(run.table) / program.steps;
+  std::vector<int> shed_quantities(program.owners.size());
+  for (int q = 0, column = 2; q < count(program.quantities); ++q) {
+    const Quantity& quantity = program.quantities[q];
+    if (quantity.role == Role::shed) {
+      shed_quantities[quantity.owner] = q;
+      continue;
+    }
+    for (int step = 0; step < program.steps; ++step)
+      values[q * program.steps + step] = run.table[step * width + column];
+    column += can_curtail(program, quantity) ? 2 : 1;
+  }
+  for (const Event& shed : run.sheds)
+    values[shed_quantities[shed.owner] * program.steps + shed.step] = shed.amount;
+  return values;
 }
 
 }  // namespace firmgrid

@@ -43,6 +43,7 @@ struct DayRun {
   std::vector<double> owner_energy;  ///< Delivered: output, discharge, purchases, cuts or shed.
   std::vector<double> table;         ///< At index step * columns + column.
   double shed_energy = 0;
+  double shed_cost = 0;
   Energies energies;
   std::vector<double> quota_excess;  ///< In the program's units.
   std::vector<Event> sheds;
@@ -58,5 +59,8 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program);
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
                            const Scenarios& days, std::vector<DayMemory> memories = {},
                            const Tolls& tolls = {});
+
+/// A run's dispatch by variable of its program, in the case's units.
+std::vector<double> values_of(const DayProgram& program, const DayRun& run);
 
 }  // namespace firmgrid

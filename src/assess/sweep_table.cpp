@@ -31,13 +31,7 @@ void SweepTable::keep(SweepPoint& point, Outcome outcome) {
   if (outcome.status != Status::optimal &&
       (outcome.status != Status::heuristic || status == Status::optimal))
     status = outcome.status;
-  for (auto* runs : {&outcome.planning_runs, &outcome.training_runs, &outcome.test_runs})
-    *runs = std::vector<DayRun>();
-  for (auto* stress : {&outcome.stress, &outcome.stress_test}) {
-    if (*stress) (*stress)->runs = std::vector<DayRun>();
-  }
-  outcome.hedge.reset();
-  outcome.rules.reset();
+  outcome.drop_dispatch();
   outcome.study = std::make_shared<Study>(Study{.name = study.name,
                                                 .currency = study.currency,
                                                 .power_unit = study.power_unit,

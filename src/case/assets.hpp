@@ -19,6 +19,8 @@ struct Build {
   double max = infinity;
   double unit = 0;  ///< Only whole multiples of this are built; 0 allows any size.
   Origin origin;
+  double upkeep = 0;    ///< The part of the annual cost that is paid every year.
+  double lifetime = 0;  ///< 0 if it has no capex.
 };
 
 /// A price per unit of energy: the series if there is one, else the constant.
@@ -54,6 +56,7 @@ struct Generator : Asset {
   double ramp = infinity;
   double reactive_ratio = 0;
   double emission_rate = 0;  ///< For each unit of energy.
+  double min_load = 0;  ///< When it runs, as a share. Only the replay in time order knows of it.
   // From a network file, which gives these as powers rather than shares of capacity.
   double min_output = 0;
   double min_reactive = 0;

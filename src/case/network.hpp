@@ -17,6 +17,13 @@ struct Bus {
   double v_min = 0.9;
   double v_max = 1.1;
   Origin origin;
+  // For the AC power flow alone.
+  double shunt_active = 0;    ///< Drawn at 1 per unit.
+  double shunt_reactive = 0;  ///< Injected at 1 per unit.
+  double v_set = 0;           ///< What a generator of the network file holds it at; 0 if none does.
+  // How far inside its limits the linear physics keeps.
+  double low_margin = 0;
+  double high_margin = 0;
 };
 
 /// `r` and `x` are per unit on a base of one `power_unit`, so that `r * P` is a per-unit voltage.
@@ -31,6 +38,8 @@ struct Line {
   double rating = infinity;
   std::optional<Build> build;
   Origin origin;
+  double charging = 0;       ///< Its whole susceptance, for the AC power flow alone.
+  double rating_margin = 0;  ///< Of its rating, what the linear physics leaves unused.
 };
 
 struct Network {
@@ -41,6 +50,8 @@ struct Network {
   double v_slack = 1;
   RatingShape rating_shape = RatingShape::polygon;
   int rating_sides = 8;
+  bool has_true_impedances = true;  ///< Under `dc`, only their ratios need be right.
+  double loss_allowance = 0;        ///< The share by which the linear physics raises every load.
 
   [[nodiscard]] bool has_reactive_power() const {
     return physics == Physics::lindistflow || physics == Physics::linear_ac;

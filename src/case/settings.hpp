@@ -55,6 +55,8 @@ struct MethodSettings {
   int memory = std::numeric_limits<int>::max();  ///< How many earlier steps a rule may see.
   bool whole_load_shedding = false;
   bool charge_switch = false;
+  bool tunes_radius = false;  ///< Whether cross-validation is yet to choose it.
+  bool tunes_budget = false;
   double epsilon = 0;
   std::optional<double> load_base;
   std::optional<double> stress_lipschitz;
@@ -62,6 +64,11 @@ struct MethodSettings {
   std::vector<StressSlope> stress_slopes;  ///< Of each renewable candidate, once worked out.
   Origin origin;
 
+  [[nodiscard]] bool needs_tuning() const {
+    if (name == Method::wasserstein) return tunes_radius;
+    return tunes_budget &&
+           (name == Method::moment || (name == Method::robust && set == RobustSet::box));
+  }
   [[nodiscard]] bool takes_worst_day() const {
     return name == Method::robust && set == RobustSet::days;
   }
@@ -72,6 +79,17 @@ struct Reduction {
   int days = 0;
   Clustering clustering = Clustering::k_means;
   bool keep_extremes = true;
+};
+
+/// The evidence that goes with a plan.
+struct CheckSettings {
+  bool ac = true;
+  bool tighten = false;
+  bool time_order = true;
+  bool payback = true;
+  double look_ahead_hours = 36;
+  double replan_hours = 24;
+  double critical_share = 1;  ///< Of the load, in an outage.
 };
 
 struct SolverSettings {

@@ -21,6 +21,8 @@ struct Study {
 
   std::optional<Price> value_of_lost_load;  ///< Absent: no load may be shed on a training day.
   double emission_price = 0;
+  double discount_rate = 0;
+  std::optional<double> project_years;
   Objective objective = Objective::total;
   PlanLimits limits;
 
@@ -41,6 +43,7 @@ struct Study {
 
   MethodSettings method;
   SolverSettings solver;
+  CheckSettings checks;
   Warnings warnings;
 
   /// Whether a training day may shed load.

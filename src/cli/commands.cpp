@@ -86,7 +86,7 @@ ExitStatus deliver(const Answer& result, std::size_t warned, const std::optional
   print_warnings(result.warnings(), warned);
   fmt::print("{}", json ? result.json() : result.summary());
   if (failure) std::rethrow_exception(failure);
-  if (folder && !json) fmt::print("Results are in {}\n", folder->string());
+  if (folder && !json) fmt::print("Results are in {}; open report.html there.\n", folder->string());
   const bool complete = result.status() == Status::optimal ||
                         result.status() == Status::evaluated ||
                         result.status() == Status::heuristic;
@@ -131,6 +131,21 @@ ExitStatus frontier_command(const Arguments& arguments) {
   const Sweep frontier = watched(
       [&](const RunOptions& options) { return study.frontier(arguments.frontier, options); });
   return deliver(frontier, study.warnings().size(), folder, arguments.json);
+}
+
+ExitStatus compare_command(const Arguments& arguments) {
+  const Case study = load(arguments);
+  const auto folder = output_folder(arguments, "-comparison");
+  const Comparison comparison =
+      watched([&](const RunOptions& options) { return study.compare(arguments.methods, options); });
+  return deliver(comparison, study.warnings().size(), folder, arguments.json);
+}
+
+ExitStatus powerflow_command(const Arguments& arguments) {
+  const PowerFlow flow(arguments.network_file);
+  print_warnings(flow.warnings());
+  fmt::print("{}", arguments.json ? flow.json() : flow.summary());
+  return done;
 }
 
 }  // namespace firmgrid

@@ -14,7 +14,9 @@ struct Arguments {
   std::string case_file;
   std::vector<std::string> overrides;
   std::vector<std::string> variations;
+  std::vector<std::string> methods;
   std::string plan_file;
+  std::string network_file;
   std::optional<std::string> out;
   std::optional<std::string> mps_file;
   bool json = false;
@@ -25,6 +27,8 @@ ExitStatus check_command(const Arguments& arguments);
 ExitStatus plan_command(const Arguments& arguments);
 ExitStatus evaluate_command(const Arguments& arguments);
 ExitStatus frontier_command(const Arguments& arguments);
+ExitStatus compare_command(const Arguments& arguments);
+ExitStatus powerflow_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 
 }  // namespace firmgrid

@@ -44,6 +44,18 @@ class Commands {
         ->type_name("N");
     frontier->add_flag("--test", arguments_.frontier.tested,
                        "Also run each plan on the test and stress days");
+    repeatable(add_for_case("compare", "Judge every method on the same unseen days",
+                            compare_command, "CASE-comparison")
+                   ->add_option("--methods", arguments_.methods,
+                                "Only these, such as deterministic,stochastic"))
+        ->delimiter(',')
+        ->type_name("A,B,...");
+    CLI::App* powerflow =
+        add("powerflow", "Solve the AC power flow of a network file", powerflow_command);
+    powerflow->add_option("NETWORK", arguments_.network_file, "A MATPOWER case")
+        ->required()
+        ->type_name("");
+    powerflow->add_flag("--json", arguments_.json, "Print JSON alone");
   }
 
   /// Runs the command that was parsed.

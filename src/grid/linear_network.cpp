@@ -86,7 +86,8 @@ class Writer {
   }
 
   void add_rating(int line, std::vector<lp::Entry> entries, double share) {
-    const double rating = network_.lines[line].rating / power_unit_;
+    const double rating =
+        (network_.lines[line].rating - network_.lines[line].rating_margin) / power_unit_;
     if (std::isinf(rating)) return;
     out_.limits.push_back({LimitKind::rating, line, std::move(entries), share * rating, share});
   }
@@ -101,8 +102,9 @@ class Writer {
       if (std::isinf(state)) return;
       out_.limits.push_back({kind, bus, {{bus_state(first_voltage_, bus), sign}}, sign * state});
     };
-    add(LimitKind::high_voltage, 1, network_.buses[bus].v_max);
-    add(LimitKind::low_voltage, -1, network_.buses[bus].v_min);
+    const Bus& limits = network_.buses[bus];
+    add(LimitKind::high_voltage, 1, limits.v_max - limits.high_margin);
+    add(LimitKind::low_voltage, -1, limits.v_min + limits.low_margin);
   }
 
   const Network& network_;

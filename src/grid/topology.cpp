@@ -1,5 +1,7 @@
 #include "grid/topology.hpp"
 
+#include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace firmgrid {
@@ -56,6 +58,16 @@ void check_topology(const Network& network) {
            "bus {} is cut off: no path of lines in service joins it to the slack bus {}",
            network.buses[bus].name, network.buses[network.slack].name);
     }
+  }
+}
+
+void name_lines(Network& network) {
+  std::map<std::pair<int, int>, int> circuits;
+  for (Line& line : network.lines) {
+    const int circuit = ++circuits[std::minmax(line.from, line.to)];
+    line.name =
+        fmt::format("line:{}-{}{}", network.buses[line.from].name, network.buses[line.to].name,
+                    circuit > 1 ? fmt::format("#{}", circuit) : "");
   }
 }
 

@@ -8,4 +8,7 @@ namespace firmgrid {
 /// without impedance, among which flows would be undetermined.
 void check_topology(const Network& network);
 
+/// After their buses, numbering parallel circuits.
+void name_lines(Network& network);
+
 }  // namespace firmgrid

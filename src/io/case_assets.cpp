@@ -51,6 +51,7 @@ Generator read_generator(const CaseTable& table, const CaseContext& context) {
   generator.ramp = table.number("ramp", limit_or_inf).value_or(infinity);
   generator.reactive_ratio = table.number("reactive_ratio", not_negative).value_or(0.75);
   generator.emission_rate = table.number("emission_rate", not_negative).value_or(0);
+  generator.min_load = table.number("min_load", share).value_or(0);
   return generator;
 }
 
@@ -179,7 +180,7 @@ void read_assets(const CaseTable& root, CaseContext& context) {
   placer.read("load", {"name", "bus", "power", "profile", "power_factor"}, read_load, study.loads);
   placer.read("generator",
               {"name", "bus", "capacity", "build", "marginal_cost", "quadratic_cost", "fixed_cost",
-               "cost_curve", "ramp", "reactive_ratio", "emission_rate"},
+               "cost_curve", "ramp", "reactive_ratio", "emission_rate", "min_load"},
               read_generator, study.generators);
   placer.read("renewable",
               {"name", "bus", "profile", "capacity", "build", "marginal_cost", "curtailment_cost",

@@ -1,15 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/annuity.hpp"
 #include "io/case_sections.hpp"
 
 namespace firmgrid {
 namespace {
-
-/// The share of a capital cost that repays it, with interest, in equal yearly sums.
-double annuity(double rate, double years) {
-  return rate == 0 ? 1 / years : rate / -std::expm1(-years * std::log1p(rate));
-}
 
 template <class Named>
 int find_by_name(const std::vector<Named>& items, const std::string& name, std::string_view kind,
@@ -91,6 +87,9 @@ std::optional<Build> CaseContext::build(const CaseTable& table, std::string_view
     }
     build.annual_cost += build.capex * annuity(*discount_rate, lifetime.value_or(1));
   }
+  build.upkeep =
+      build.capex > 0 ? terms.number("fixed_om", not_negative).value_or(0) : build.annual_cost;
+  if (build.capex > 0) build.lifetime = lifetime.value_or(0);
   if (build.min > build.max) {
     fail(terms.origin("min"), "{} ({:g}) is above max ({:g})", terms.path("min"), build.min,
          build.max);

@@ -15,10 +15,10 @@ namespace {
 class NetworkReader {
  public:
   NetworkReader(const CaseTable& root, CaseContext& context)
-      : table_(root.table("network",
-                          {"physics", "file", "load_profile", "load_scale", "rating_scale",
-                           "use_generators", "base_kv", "slack", "v_slack", "v_min", "v_max",
-                           "default_rating", "rating_shape", "rating_sides", "reinforce"})),
+      : table_(root.table("network", {"physics", "file", "load_profile", "load_scale",
+                                      "rating_scale", "use_generators", "base_kv", "slack",
+                                      "v_slack", "v_min", "v_max", "default_rating", "rating_shape",
+                                      "rating_sides", "reinforce", "loss_allowance"})),
         lines_(root.tables("line", {"from", "to", "r", "x", "rating", "build", "circuit"})),
         context_(context),
         study_(context.study),
@@ -33,9 +33,10 @@ class NetworkReader {
     }
     for (const CaseTable& line : lines_) read_line(line);
     read_slack();
-    name_lines();
+    name_lines(network_);
     read_voltages();
     read_ratings();
+    network_.loss_allowance = table_.number("loss_allowance", share_below_one).value_or(0);
     check_topology(network_);
     warn_of_taps();
   }
@@ -135,6 +136,7 @@ class NetworkReader {
         .from = line_end(table, "from"), .to = line_end(table, "to"), .origin = table.origin()};
     if (network_.physics != Physics::copperplate) table.require("x", "its reactance in ohms");
     if (network_.has_reactive_power()) table.require("r", "its resistance in ohms");
+    network_.has_true_impedances &= table.has("r") && (table_.has("file") || table_.has("base_kv"));
     const double kv = base_kv(line);
     const double base_ohms = kv * kv * units_per_mw();
     line.r = table.number("r", not_negative).value_or(0) / base_ohms;
@@ -166,16 +168,6 @@ class NetworkReader {
       network_.buses.push_back({.name = slack != nullptr ? bus_name(*slack) : "1"});
     }
     if (slack != nullptr) network_.slack = context_.bus(*slack);
-  }
-
-  void name_lines() {
-    std::map<std::pair<int, int>, int> circuits;
-    for (Line& line : network_.lines) {
-      const int circuit = ++circuits[std::minmax(line.from, line.to)];
-      line.name =
-          fmt::format("line:{}-{}{}", network_.buses[line.from].name, network_.buses[line.to].name,
-                      circuit > 1 ? fmt::format("#{}", circuit) : "");
-    }
   }
 
   void read_voltages() {

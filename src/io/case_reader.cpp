@@ -41,7 +41,8 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
                                       "economics", "time",    "series",   "days",
                                       "network",   "line",    "load",     "generator",
                                       "renewable", "storage", "grid",     "demand_response",
-                                      "objective", "limits",  "method",   "solver"});
+                                      "objective", "limits",  "method",   "solver",
+                                      "checks"});
 
   CaseContext context{.folder = file.parent_path()};
   Study& study = context.study;
@@ -53,13 +54,15 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
   study.power_unit = power_units.at(root.choice<int>("power_unit", power_units).value_or(0));
 
   read_history(root, context);
-  const CaseTable economics =
-      root.table("economics", {"discount_rate", "value_of_lost_load", "emission_price"});
+  const CaseTable economics = root.table(
+      "economics", {"discount_rate", "value_of_lost_load", "emission_price", "project_years"});
   constexpr Range rate{0, 1, false, true, "a share from 0 to below 1, such as 0.06 for 6%"};
   context.discount_rate = economics.number("discount_rate", rate);
   if (economics.has("value_of_lost_load")) {
     study.value_of_lost_load = context.price(economics, "value_of_lost_load", not_negative);
   }
+  study.discount_rate = context.discount_rate.value_or(0);
+  study.project_years = economics.number("project_years", positive);
   study.emission_price = economics.number("emission_price", not_negative).value_or(0);
   read_network(root, context);
   read_assets(root, context);

@@ -26,7 +26,6 @@ std::array<int, 3> facet_columns(const CsvRow& header, const Origin& origin) {
   const std::vector<std::string> names{"capacity", "resource", "constant"};
   std::array columns{none, none, none};
   for (int c = 0; c < count(header.cells); ++c) {
-    if (header.cells[c].empty()) continue;
     const auto found = std::ranges::find(names, lowercase(header.cells[c]));
     if (found == names.end()) {
       fail(origin,
@@ -38,7 +37,11 @@ std::array<int, 3> facet_columns(const CsvRow& header, const Origin& origin) {
       fail(origin, "the column \"{}\" is there twice", *found);
   }
   for (int i = 0; i < count(names); ++i) {
-    if (columns.at(i) == none) fail(origin, "the column \"{}\" is missing", names[i]);
+    if (columns.at(i) == none)
+      fail(origin,
+           "the column \"{}\" is missing; a table of facets starts with the header "
+           "capacity,resource,constant",
+           names[i]);
   }
   return columns;
 }
@@ -79,10 +82,9 @@ std::vector<Facet> read_facets(const CaseTable& table, CaseContext& context, Ren
   for (const CsvRow& row : std::span(rows).subspan(1)) {
     if (row.blank()) continue;
     const Origin origin{file, row.line};
-    const auto filled = std::ranges::count_if(row.cells, [](auto& cell) { return !cell.empty(); });
-    if (filled != 3 || count(row.cells) <= std::ranges::max(columns)) {
-      fail(origin, "a facet is three numbers with decimal points, but this row has {} values",
-           filled);
+    if (row.cells.size() != rows[0].cells.size()) {
+      fail(origin, "this row has {} cells, but the header {}; numbers take a decimal point",
+           row.cells.size(), rows[0].cells.size());
     }
     const auto number = [&](int i) {
       const std::string& cell = row.cells[columns.at(i)];

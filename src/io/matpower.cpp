@@ -17,13 +17,15 @@ struct Column {
 };
 
 constexpr Column bus_i{1, "bus_i"}, bus_type{2, "type"}, pd{3, "Pd"}, qd{4, "Qd"}, gs{5, "Gs"},
-    bs{6, "Bs"}, base_kv{10, "baseKV"}, vmax{12, "Vmax"}, vmin{13, "Vmin"};
-constexpr Column fbus{1, "fbus"}, tbus{2, "tbus"}, br_r{3, "r"}, br_x{4, "x"}, rate_a{6, "rateA"},
-    ratio{9, "ratio"}, angle{10, "angle"}, br_status{11, "status"};
-constexpr Column gen_bus{1, "bus"}, qmax{4, "Qmax"}, qmin{5, "Qmin"}, gen_status{8, "status"},
-    pmax{9, "Pmax"}, pmin{10, "Pmin"};
+    bs{6, "Bs"}, vm{8, "Vm"}, va{9, "Va"}, base_kv{10, "baseKV"}, vmax{12, "Vmax"},
+    vmin{13, "Vmin"};
+constexpr Column fbus{1, "fbus"}, tbus{2, "tbus"}, br_r{3, "r"}, br_x{4, "x"}, br_b{5, "b"},
+    rate_a{6, "rateA"}, ratio{9, "ratio"}, angle{10, "angle"}, br_status{11, "status"};
+constexpr Column gen_bus{1, "bus"}, pg{2, "Pg"}, qg{3, "Qg"}, vg{6, "Vg"}, qmax{4, "Qmax"},
+    qmin{5, "Qmin"}, gen_status{8, "status"}, pmax{9, "Pmax"}, pmin{10, "Pmin"};
 constexpr Column cost_model{1, "model"}, cost_count{4, "n"};
 constexpr Column dcline_status{3, "status"};
+constexpr int voltage_bus = 2;
 constexpr int reference_bus = 3;
 constexpr int isolated_bus = 4;
 
@@ -65,10 +67,16 @@ class Reader {
         units_per_mw_(units_per_mw),
         warnings_(warnings) {}
 
-  NetworkFile read(bool use_generators) {
-    read_buses();
+  NetworkFile read(const NetworkFileOptions& options) {
+    read_buses(!options.for_power_flow);
     read_branches();
-    if (use_generators) read_generators();
+    if (options.use_generators) read_generators();
+    try {
+      read_setpoints();
+    } catch (const InputError&) {
+      // A case that plans does not need them.
+      if (options.for_power_flow) throw;
+    }
     if (has("dcline")) {
       for (const Row& row : rows("dcline")) {
         if (row[dcline_status] > 0) fail(row.origin, "DC lines (mpc.dcline) are not modelled");
@@ -96,8 +104,29 @@ class Reader {
     warnings_.push_back(located(origin, text));
   }
 
-  void read_buses() {
-    bool warned_of_shunts = false;
+  void read_setpoints() {
+    const std::vector<Row> buses = rows("bus");
+    std::vector<bool> holds_voltage(network_.buses.size());
+    for (const Row& row : buses) {
+      const int bus = find_bus(row, bus_i);
+      if (bus == none) continue;
+      holds_voltage[bus] = row[bus_type] == voltage_bus || row[bus_type] == reference_bus;
+      if (bus != network_.slack) continue;
+      if (row[vm] > 0) network_.slack_voltage = row[vm];
+      network_.slack_degrees = row[va];
+    }
+    for (const Row& row : has("gen") ? rows("gen") : std::vector<Row>()) {
+      const int bus = find_bus(row, gen_bus);
+      if (row[gen_status] <= 0 || bus == none) continue;
+      network_.setpoints.push_back({bus, row[pg] * units_per_mw_, row[qg] * units_per_mw_});
+      if (!holds_voltage[bus]) continue;
+      if (row[vg] <= 0) fail(row.origin, "the voltage setpoint (Vg) must be positive");
+      network_.buses[bus].v_set = row[vg];
+      if (bus == network_.slack) network_.slack_voltage = row[vg];
+    }
+  }
+
+  void read_buses(bool warn_of_shunts) {
     for (const Row& row : rows("bus")) {
       const std::string name = fmt::format("{}", row[bus_i]);
       const bool isolated = row[bus_type] == isolated_bus;
@@ -109,13 +138,14 @@ class Reader {
         continue;
       }
       if (row[bus_type] == reference_bus && network_.slack == none) network_.slack = index;
-      network_.buses.push_back({name, row[base_kv], row.limit(vmin), row.limit(vmax), row.origin});
+      network_.buses.push_back({name, row[base_kv], row.limit(vmin), row.limit(vmax), row.origin,
+                                row[gs] * units_per_mw_, row[bs] * units_per_mw_});
       if (has_load) {
         network_.loads.push_back({{"load:" + name, index, row.origin},
                                   row[pd] * units_per_mw_,
                                   row[qd] * units_per_mw_});
       }
-      if ((row[gs] != 0 || row[bs] != 0) && !std::exchange(warned_of_shunts, true)) {
+      if ((row[gs] != 0 || row[bs] != 0) && std::exchange(warn_of_shunts, false)) {
         warn(row.origin, "shunts (Gs, Bs), here and below, are not part of the linear physics");
       }
     }
@@ -147,6 +177,7 @@ class Reader {
       if (row[br_status] == 0 || line.from == none || line.to == none) continue;
       line.r = row[br_r] / base;
       line.x = row[br_x] / base;
+      line.charging = row[br_b] * base;
       if (row[ratio] < 0) fail(row.origin, "the tap ratio is negative ({:g})", row[ratio]);
       if (row[ratio] > 0) line.tap = row[ratio];
       line.shift_radians = row[angle] * std::numbers::pi / 180;
@@ -218,7 +249,7 @@ class Reader {
 
 NetworkFile read_matpower(const std::filesystem::path& file, const Origin& asked_at,
                           const NetworkFileOptions& options, Warnings& warnings) {
-  return Reader(file, asked_at, options.units_per_mw, warnings).read(options.use_generators);
+  return Reader(file, asked_at, options.units_per_mw, warnings).read(options);
 }
 
 }  // namespace firmgrid

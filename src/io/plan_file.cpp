@@ -11,7 +11,7 @@
 namespace firmgrid {
 namespace {
 
-using nlohmann::json;
+using json = nlohmann::ordered_json;
 
 class PlanReader {
  public:

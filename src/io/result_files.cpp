@@ -120,15 +120,79 @@ std::string shed_table(const Outcome& outcome) {
   return table.content();
 }
 
+/// Calls `write(index)` for each step of the evidence's days, after the cells that place it.
+template <class Write>
+void for_each_judged_step(const Outcome& outcome, const Evidence& evidence, CsvWriter& table,
+                          Write write) {
+  const History& history = outcome.study->history;
+  for (int i = 0; i < count(evidence.runs) * history.steps; ++i) {
+    const Scenario& day = evidence.runs[i / history.steps].day;
+    table << (evidence.in_sample ? "train" : "test") << key_of(day) << i % history.steps + 1.0
+          << step_stamp(history, day.day, i % history.steps);
+    write(i);
+    table.end_row();
+  }
+}
+
+std::string ac_table(const Outcome& outcome) {
+  const Study& study = *outcome.study;
+  CsvWriter table;
+  table.texts({"set", "day", "step", "time", "verdict", "v_min", "v_min_bus", "v_max", "v_max_bus",
+               "loading", "loaded_line"})
+      << fmt::format("loss [{}]", study.power_unit);
+  table.end_row();
+  if (!outcome.evidence || !outcome.evidence->ac) return table.content();
+  const std::vector<AcStep>& steps = outcome.evidence->ac->steps;
+  for_each_judged_step(outcome, *outcome.evidence, table, [&](int i) {
+    const AcStep& step = steps[i];
+    if (!step.converged) {
+      table.texts({"not converged", "", "", "", "", "", "", ""});
+      return;
+    }
+    table << (step.out_of_limits() ? "out of limits"
+              : step.uncovered > 0 ? "losses uncovered"
+                                   : "ok")
+          << step.v_min << study.network.buses[step.v_min_bus].name << step.v_max
+          << study.network.buses[step.v_max_bus].name << step.loading
+          << (step.loaded_line == none ? "" : study.network.lines[step.loaded_line].name)
+          << step.loss;
+  });
+  return table.content();
+}
+
+std::string time_order_table(const Outcome& outcome) {
+  const Study& study = *outcome.study;
+  CsvWriter table;
+  table.texts({"set", "day", "step", "time"})
+      << fmt::format("demand [{}]", study.power_unit) << fmt::format("shed [{}]", study.power_unit);
+  for (const Storage& storage : study.storages)
+    table << fmt::format("{} starting level [{}h]", storage.name, study.power_unit);
+  if (!study.grids.empty()) table << "outage survived [h]";
+  table.end_row();
+  if (!outcome.evidence || !outcome.evidence->time_order) return table.content();
+  const TimeOrder& order = *outcome.evidence->time_order;
+  const std::optional<Outage>& outage = outcome.evidence->outage;
+  for_each_judged_step(outcome, *outcome.evidence, table, [&](int i) {
+    table << order.demand[i] << order.shed[i];
+    for (const std::vector<double>& levels : order.levels) table << levels[i];
+    if (outage) table << outage->hours[i];
+  });
+  return table.content();
+}
+
 }  // namespace
 
-void write_result(const Outcome& outcome, const std::filesystem::path& folder) {
+void write_result(const Outcome& outcome, std::string_view page,
+                  const std::filesystem::path& folder) {
   AtomicFiles files;
   files.write(folder / "plan.csv", plan_table(outcome));
   files.write(folder / "costs.csv", cost_table(outcome));
   files.write(folder / "dispatch.csv", dispatch_table(outcome));
   files.write(folder / "shed.csv", shed_table(outcome));
   files.write(folder / "worst_days.csv", worst_days_table(outcome));
+  files.write(folder / "ac_check.csv", ac_table(outcome));
+  files.write(folder / "time_order.csv", time_order_table(outcome));
+  files.write(folder / "report.html", page);
   // Last, so that whoever waits for it finds the tables in place.
   files.write(folder / "result.json", result_json(outcome));
   files.commit();

@@ -10,6 +10,7 @@ namespace firmgrid {
 
 std::string_view status_name(Status status);
 std::string result_json(const Outcome& outcome);
-void write_result(const Outcome& outcome, const std::filesystem::path& folder);
+void write_result(const Outcome& outcome, std::string_view page,
+                  const std::filesystem::path& folder);
 
 }  // namespace firmgrid

@@ -1,6 +1,8 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "io/evidence_json.hpp"
+#include "io/json_text.hpp"
 #include "io/result_files.hpp"
 
 namespace firmgrid {
@@ -11,8 +13,6 @@ using json = nlohmann::ordered_json;
 constexpr int result_format = 1;
 constexpr std::array<std::string_view, 7> status_names{
     "optimal", "evaluated", "time_limit", "interrupted", "stalled", "unproved", "heuristic"};
-
-json or_null(const std::optional<double>& value) { return value ? json(*value) : json(); }
 
 json totals_json(const DayTotals& totals) {
   return {{"days", totals.days},
@@ -161,6 +161,7 @@ std::string result_json(const Outcome& outcome) {
                             {"worst_cost", check.worst_cost}, {"violations", check.violations},
                             {"broken_limits", check.broken}};
   }
+  add_evidence(result, outcome);
   result["broken_limits"] = outcome.broken_limits;
   result["warnings"] = outcome.warnings;
   result["solver"] = {
@@ -168,11 +169,12 @@ std::string result_json(const Outcome& outcome) {
       {"threads", outcome.threads},
       {"seed", study.solver.seed},
       {"seconds", outcome.seconds}};
-  // A file's name need not be UTF-8.
-  std::string text = result.dump(2, ' ', false, json::error_handler_t::replace);
+  if (outcome.evidence && outcome.evidence->ac)
+    result["solver"]["ac_seconds"] = outcome.evidence->ac->seconds;
+  std::string text = json_text(result);
   // Rules are long, so they come last and keep their own, closer layout.
-  if (outcome.rules) text.insert(text.rfind('\n'), ",\n  \"rules\": " + outcome.rules->json);
-  return text + "\n";
+  if (outcome.rules) text.insert(text.rfind("\n}"), ",\n  \"rules\": " + outcome.rules->json);
+  return text;
 }
 
 }  // namespace firmgrid

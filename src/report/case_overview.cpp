@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "history/clock.hpp"
+#include "io/json_text.hpp"
 #include "report/text_table.hpp"
 
 namespace firmgrid {
@@ -156,7 +157,7 @@ std::string overview_json(const Study& study) {
                       {"series", series},
                       {"demand", figures(demand_figures(study))},
                       {"warnings", study.warnings}};
-  return overview.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+  return json_text(overview);
 }
 
 }  // namespace firmgrid

@@ -4,77 +4,14 @@
 #include <cmath>
 
 #include "assess/units.hpp"
+#include "report/evidence_text.hpp"
 #include "report/hedge_text.hpp"
 #include "report/text_table.hpp"
+#include "report/verdict.hpp"
 #include "report/wind_text.hpp"
 
 namespace firmgrid {
 namespace {
-
-std::string money(const Study& study, double amount) {
-  return figure(amount) + (study.currency.empty() ? "" : " " + study.currency);
-}
-
-std::string method_in_words(const Outcome& outcome) {
-  const Study& study = *outcome.study;
-  const MethodSettings& method = study.method;
-  std::string days = counted(count(study.train), "training day");
-  if (study.reduction)
-    days = fmt::format("{} for {}", counted(study.reduction->days, "representative day"), days);
-  if (method.name == Method::deterministic) return "deterministic, on the mean of " + days;
-  if (method.takes_worst_day()) return "robust, on the worst of " + days;
-  if (method.name == Method::robust || method.name == Method::moment) {
-    return fmt::format(
-        "{} {}{}",
-        outcome.rules ? "moment, with operating rules for"
-                      : "robust, on the worst deviation from each of",
-        days, std::isinf(method.budget) ? "" : fmt::format(", with budget {:g}", method.budget));
-  }
-  if (outcome.hedge) {
-    return fmt::format("wasserstein, within a radius of {} around {}{}",
-                       figure(outcome.hedge->radius.value_or(0)), days,
-                       method.support == Support::unbounded ? ", on unbounded support" : "");
-  }
-  if (method.name == Method::endogenous)
-    return fmt::format("endogenous, on {}, with epsilon {:g}", days, method.epsilon);
-  if (method.cvar_weight == 0) return "stochastic, on " + days;
-  return fmt::format("stochastic, on {}, with weight {:g} on the worst {:g}%", days,
-                     method.cvar_weight, 100 * (1 - method.cvar_alpha));
-}
-
-/// "costs 5 EUR a year to run": what the case minimises.
-std::string cost_in_words(const Outcome& outcome) {
-  const Study& study = *outcome.study;
-  if (study.objective == Objective::investment)
-    return fmt::format("costs {} to build.", money(study, outcome.objective));
-  const char* certainty = !outcome.hedge || outcome.worst_case_is_exact() ? ""
-                          : outcome.hedge->proved                         ? "at most "
-                                                                          : "at least ";
-  return fmt::format("costs {}{} a year{}{}.", certainty, money(study, outcome.objective),
-                     study.objective == Objective::operation ? " to run" : "",
-                     outcome.hedge    ? " in the worst case"
-                     : outcome.margin ? ", margin included"
-                                      : "");
-}
-
-std::string verdict(const Outcome& outcome) {
-  const std::string cost = cost_in_words(outcome);
-  if (outcome.status == Status::evaluated) return fmt::format("The given plan {}\n", cost);
-  const std::string proof =
-      outcome.lower_bound
-          ? fmt::format("No plan costs less than {}{}.", figure(*outcome.lower_bound),
-                        outcome.gap ? fmt::format(" (gap {})", percent(*outcome.gap)) : "")
-          : "No lower bound is known yet.";
-  if (outcome.status == Status::optimal) return fmt::format("The plan {} {}\n", cost, proof);
-  if (outcome.status == Status::heuristic)
-    return fmt::format("The best plan found {}\nThis method cannot prove it the best. {}\n", cost,
-                       proof);
-  const char* why = outcome.status == Status::time_limit    ? "The time limit was reached"
-                    : outcome.status == Status::interrupted ? "The search was interrupted"
-                    : outcome.status == Status::unproved    ? "The proof of the worst case ended"
-                                                            : "Rounding stalled the search";
-  return fmt::format("{} before the gap closed.\nThe best plan so far {} {}\n", why, cost, proof);
-}
 
 std::string what_to_build(const Outcome& outcome) {
   const Study& study = *outcome.study;
@@ -101,8 +38,9 @@ std::string what_to_build(const Outcome& outcome) {
   const int unbuilt = count(candidates) - static_cast<int>(built);
   return fmt::format(
       "\nBuild{}\n{}{}",
-      outcome.capital_cost > 0 ? ", for a capital cost of " + money(study, outcome.capital_cost)
-                               : "",
+      outcome.capital_cost > 0
+          ? ", for a capital cost of " + money_in_words(outcome.capital_cost, study.currency)
+          : "",
       text_table(rows, "lrll"),
       unbuilt > 0 ? fmt::format("  ({} not built)\n", counted(unbuilt, "other candidate")) : "");
 }
@@ -183,8 +121,8 @@ std::string reduction_text(const Outcome& outcome) {
       "\nThe bound and the costs by asset are on the representative days. On all the training days "
       "the\n"
       "same method prices this plan at {}: the reduction was {} too {}.\n",
-      money(*outcome.study, outcome.reduction->objective), percent(std::abs(error)),
-      error < 0 ? "low" : "high");
+      money_in_words(outcome.reduction->objective, outcome.study->currency),
+      percent(std::abs(error)), error < 0 ? "low" : "high");
 }
 
 }  // namespace
@@ -193,7 +131,7 @@ std::string summary_text(const Outcome& outcome) {
   std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(outcome));
   text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + hedge_text(outcome) +
           rules_text(outcome) + margin_text(outcome) + wake_text(outcome) + days_table(outcome) +
-          stress_text(outcome) + reduction_text(outcome);
+          stress_text(outcome) + reduction_text(outcome) + evidence_text(outcome);
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;

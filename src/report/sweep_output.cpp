@@ -8,9 +8,12 @@
 #include "assess/units.hpp"
 #include "io/atomic_files.hpp"
 #include "io/csv_writer.hpp"
+#include "io/json_text.hpp"
 #include "io/result_files.hpp"
 #include "io/text.hpp"
+#include "report/page.hpp"
 #include "report/text_table.hpp"
+#include "report/verdict.hpp"
 
 namespace firmgrid {
 namespace {
@@ -26,9 +29,9 @@ NamedFigures figures_of(const SweepPoint& point) {
   if (!point.outcome) return {};
   const Outcome& outcome = *point.outcome;
   NamedFigures figures{{"objective", outcome.objective},
-                  {"investment_cost", outcome.investment_cost},
-                  {"capital_cost", outcome.capital_cost},
-                  {"operating_cost", outcome.operating_cost}};
+                       {"investment_cost", outcome.investment_cost},
+                       {"capital_cost", outcome.capital_cost},
+                       {"operating_cost", outcome.operating_cost}};
   if (outcome.lower_bound) figures.emplace_back("lower_bound", *outcome.lower_bound);
   if (outcome.gap) figures.emplace_back("gap", *outcome.gap);
   if (outcome.reduction) figures.emplace_back("reduction_error", outcome.reduction->error);
@@ -78,22 +81,6 @@ std::string sweep_csv(const SweepTable& table) {
   return csv.content();
 }
 
-std::string built_in_words(const Outcome& outcome) {
-  std::vector<std::string> parts;
-  int last_owner = none;
-  for (const auto& [size, amount] : outcome.plan) {
-    if (amount == 0) continue;
-    const std::string text =
-        fmt::format("{} {}", figure(amount), unit_of(*outcome.study, size.dimension));
-    if (std::exchange(last_owner, size.owner) == size.owner) {
-      parts.back() += " and " + text;
-    } else {
-      parts.push_back(outcome.owners[size.owner].name + " " + text);
-    }
-  }
-  return parts.empty() ? "nothing" : fmt::format("{}", fmt::join(parts, ", "));
-}
-
 std::string frontier_text(const SweepTable& table) {
   const auto any = [&](auto member) {
     return std::ranges::any_of(table.points,
@@ -121,6 +108,14 @@ std::string frontier_text(const SweepTable& table) {
   }
   return text_table(rows, "rrrrrrll") + "  * The least total. Operating costs are for a year, " +
          (tested ? "in sample unless tested.\n" : "in sample; --test adds the test days.\n");
+}
+
+const Study& any_study(const SweepTable& table) {
+  static const Study unknown;
+  for (const SweepPoint& point : table.points) {
+    if (point.outcome) return *point.outcome->study;
+  }
+  return unknown;
 }
 
 }  // namespace
@@ -159,13 +154,16 @@ std::string sweep_json(const SweepTable& table) {
   }
   const json document{
       {"format", 1}, {"keys", table.keys}, {"points", points}, {"warnings", table.warnings}};
-  return document.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+  return json_text(document);
 }
 
 void write_sweep(const SweepTable& table, const std::filesystem::path& folder) {
   AtomicFiles files;
   const std::string stem = table.is_frontier ? "frontier" : "sweep";
   files.write(folder / (stem + ".csv"), sweep_csv(table));
+  files.write(folder / "report.html",
+              table_page(table.is_frontier ? "frontier" : "sweep", any_study(table),
+                         sweep_json(table), sweep_text(table)));
   files.write(folder / (stem + ".json"), sweep_json(table));
   files.commit();
 }

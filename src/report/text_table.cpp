@@ -54,4 +54,21 @@ std::string text_table(const std::vector<TextRow>& rows, std::string_view alignm
   return text;
 }
 
+std::string money_in_words(double amount, std::string_view currency) {
+  return fmt::format("{}{}{}", figure(amount), currency.empty() ? "" : " ", currency);
+}
+
+std::string wrapped(std::string_view sentence) {
+  constexpr std::size_t width = 98;
+  std::string text;
+  while (!sentence.empty()) {
+    const std::size_t end = sentence.size() <= width
+                                ? sentence.size()
+                                : std::min(sentence.rfind(' ', width), sentence.size());
+    text += fmt::format("  {}\n", sentence.substr(0, end));
+    sentence.remove_prefix(std::min(end + 1, sentence.size()));
+  }
+  return text;
+}
+
 }  // namespace firmgrid

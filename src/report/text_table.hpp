@@ -14,6 +14,11 @@ std::string percent(double share);
 /// "1 day", "730 days".
 std::string counted(int number, std::string_view thing, std::string_view plural = "");
 
+/// "1,214,885 EUR".
+std::string money_in_words(double amount, std::string_view currency);
+/// As indented lines of at most 100 characters.
+std::string wrapped(std::string_view sentence);
+
 using TextRow = std::vector<std::string>;
 
 /// Indented rows in columns. `alignment` has an 'l' or an 'r' for each column.

@@ -49,6 +49,9 @@ def test_json_alone_writes_nothing_and_a_summary_names_its_folder(firmgrid, hand
         "dispatch.csv",
         "shed.csv",
         "worst_days.csv",
+        "ac_check.csv",
+        "time_order.csv",
+        "report.html",
     }
 
 

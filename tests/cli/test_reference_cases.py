@@ -39,3 +39,26 @@ def test_the_endogenous_plan_is_no_worse_than_its_papers(firmgrid, shared):
     assert published["objective"] == approx(10_898_167_100, rel=1e-3)
     assert published["stress_test"]["shed_per_day"] == approx(72.508, abs=0.1)
     assert firmgrid.json("plan", case, *method)["objective"] <= 365 * 0.2990e8
+
+
+def test_the_mean_day_plan_breaks_its_promise(firmgrid, shared):
+    table = firmgrid.json(
+        "compare", shared / "cases" / "feeder33.toml", flags=["--methods", "deterministic"]
+    )
+    method = table["methods"]["deterministic"]
+    assert method["in_sample"]["promised"] == approx(1.68e6, rel=0.002)
+    assert method["out_of_sample"]["realised"]["value"] == approx(2.19e6, rel=0.01)
+
+
+def test_the_tightened_feeder_is_clean_on_its_training_days(firmgrid, shared):
+    sets = ("days.train=1..730/5", "days.test=", "checks.tighten=true")
+    result = firmgrid.plan(shared / "cases" / "feeder33.toml", *sets)
+    assert result["tightening"]["rounds"][0]["hours_failing"] > 0
+    assert result["ac_check"]["clean"]
+
+
+def test_the_power_flow_of_baran_and_wus_feeder(firmgrid, shared):
+    flow = firmgrid.json("powerflow", shared / "data" / "networks" / "case33bw.m")
+    assert (flow["loss_mw"], flow["v_min"], flow["v_min_bus"]) == approx(
+        (0.202677, 0.91309, 18), rel=2e-5
+    )

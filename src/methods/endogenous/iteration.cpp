@@ -154,19 +154,19 @@ class MarginSearch {
     }
     if (best_.solved.solution.feasible && best_iterate_.sizes != origin &&
         !problem_.first_stage.has_units())
-      ease_back(origin, cap);
+      ease_back(origin);
   }
 
   /// A push overshoots. The plans between it and its origin keep every limit that is convex, so
-  /// bisect for the nearest to the origin that has no spike.
-  void ease_back(Sizes spiky, double cap) {
+  /// bisect toward the origin for as long as that is cheaper.
+  void ease_back(Sizes spiky) {
     Planned between = best_;
     Sizes calm = best_iterate_.sizes;
     for (int round = 0; round < easing_rounds && !finished(); ++round) {
       Sizes& sizes = between.solved.solution.sizes;
       for (int i = 0; i < count(sizes); ++i) sizes[i] = std::midpoint(spiky[i], calm[i]);
       offer(between);
-      (steepest(latest_.days).load > cap ? spiky : calm) = sizes;
+      (best_iterate_.sizes == sizes ? calm : spiky) = sizes;
     }
   }
 

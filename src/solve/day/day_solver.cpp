@@ -151,12 +151,16 @@ void DaySolver::improve(const Goal& held, const Goal& next, double accuracy) {
   for (int i = 0; i < count(rows); ++i) day_.rows[i].excess = rows[i].excess;
 }
 
-bool DaySolver::cycles_storage() const {
+/// Whether storage charges and discharges at once, or reactive power flows that may not have to.
+bool DaySolver::has_needless_moves() const {
   const DayProgram& program = day_.program;
   for (int q = 0; q < count(program.quantities); ++q) {
-    if (program.quantities[q].role != Role::charge) continue;
+    const bool reactive = day_.is_remote_reactive(q);
+    if (!reactive && program.quantities[q].role != Role::charge) continue;
     for (int j = q * program.steps; j < (q + 1) * program.steps; ++j) {
-      if (std::min(day_.values[j], day_.values[j + program.steps]) > 1e-9) return true;
+      if ((reactive ? std::abs(day_.values[j])
+                    : std::min(day_.values[j], day_.values[j + program.steps])) > 1e-9)
+        return true;
     }
   }
   return false;
@@ -173,7 +177,7 @@ const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, D
     least_cost.may_shed = true;
     improve(minimise_shed(), least_cost, accuracy);
   }
-  if (cycles_storage()) improve(least_cost, {.cycling = 1}, 0);
+  if (has_needless_moves()) improve(least_cost, {.cycling = 1, .reactive = 0.01}, 0);
   return day_;
 }
 

@@ -59,8 +59,8 @@ class DaySolver {
                                     const Inputs& inputs, DayMemory& memory, double accuracy);
 
   /// Runs the day for least cost. One that cannot be served is run for least violation of its rows,
-  /// then least shed, then least cost. Among equal dispatches, storage does not cycle for nothing.
-  /// The result lasts until the next call.
+  /// then least shed, then least cost. Among equal dispatches, storage does not cycle for nothing,
+  /// and reactive power is used only where a limit needs it. The result lasts until the next call.
   const WorkingDay& operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
                             double accuracy, const Tolls& tolls = {});
   /// Runs the day for least violation and then least shed alone, so that the duals say why.
@@ -75,7 +75,7 @@ class DaySolver {
   void improve(const Goal& held, const Goal& next, double accuracy);
   [[nodiscard]] Goal shortfall_goal(double weight) const;
   [[nodiscard]] double shortfall() const;
-  [[nodiscard]] bool cycles_storage() const;
+  [[nodiscard]] bool has_needless_moves() const;
 
   WorkingDay day_;
   Goal priced_goal_;

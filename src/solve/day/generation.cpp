@@ -47,7 +47,7 @@ bool Generation::add_violated_rows(WorkingDay& day, int round) {
   }
   if (!day.limit_bounds.empty()) {
     solve_network(day);
-    for (int step = 0; step < day.program.steps; ++step) add_limits(day, step, 4 + 2 * round);
+    for (int step = 0; step < day.program.steps; ++step) add_limits(day, step, 8 + 2 * round);
   }
   return day.rows.size() > before;
 }

@@ -51,6 +51,15 @@ void RestrictedLp::add_variable(const WorkingDay& day, const Goal& goal, int qua
   if (lower >= upper && position != Position::basic) return;
   if (goal.cost > 0 && day.program.quantities[quantity].curve != none && lower < upper) {
     add_chords(day, goal, variable, curve_error);
+  } else if (goal.reactive > 0 && day.is_remote_reactive(quantity)) {
+    // What it absorbs and what it injects, each at a price.
+    program_.add_column(-goal.reactive, std::min(lower, 0.0), std::min(upper, 0.0));
+    program_.add_column(goal.reactive, std::max(lower, 0.0), std::max(upper, 0.0));
+    const bool basic = position == Position::basic;
+    basis_.columns.insert(basis_.columns.end(),
+                          {basic && day.values[variable] < 0 ? position : Position::upper,
+                           basic && day.values[variable] >= 0 ? position : Position::lower});
+    columns.base = 0;
   } else {
     program_.add_column(day.weight(goal, quantity, variable), lower, upper);
     const bool unbounded = std::isinf(position == Position::upper ? upper : lower);

@@ -8,7 +8,7 @@ namespace firmgrid {
 namespace {
 
 /// A row that may be left out is dropped once it has been slack for more solves than this.
-constexpr int idle_solves_kept = 3;
+constexpr int idle_solves_kept = 1;
 /// Duals smaller than HiGHS's own tolerance say nothing.
 constexpr double dual_tolerance = 2e-7;
 

@@ -47,6 +47,7 @@ struct Goal {
   double violation = infinity;
   double cycling = 0;  ///< On charge plus discharge.
   bool may_shed = true;
+  double reactive = 0;            ///< On the size of reactive output, away from the slack bus.
   std::span<const double> tolls;  ///< On each quantity, if any.
 };
 
@@ -77,6 +78,11 @@ class WorkingDay {
 
   /// The variable's coefficient in the goal, apart from its curve.
   [[nodiscard]] double weight(const Goal& goal, int quantity, int variable) const;
+  /// Whether it is reactive output that has to travel: the slack bus's only makes up the balance.
+  [[nodiscard]] bool is_remote_reactive(int quantity) const {
+    const Quantity& own = program.quantities[quantity];
+    return own.role == Role::reactive && program.owners[own.owner].bus != program.network.slack;
+  }
   /// The variable's upper bound under the goal.
   [[nodiscard]] double ceiling(const Goal& goal, int quantity, int variable) const {
     return goal.may_shed || program.quantities[quantity].role != Role::shed ? upper[variable] : 0;

@@ -1,0 +1,42 @@
+#include "api/cross_validation.hpp"
+
+#include <algorithm>
+
+#include "api/runs.hpp"
+
+namespace firmgrid {
+
+std::vector<UnseenDay> unseen_days(const Outcome& outcome) {
+  const double investment = outcome.investment_cost / outcome.study->history.days_per_year();
+  std::vector<UnseenDay> days;
+  days.reserve(outcome.test_runs.size());
+  for (const DayRun& run : outcome.test_runs)
+    days.push_back({run.day.day, investment + run.cost, run.shed_energy});
+  return days;
+}
+
+int folds_of(const Study& study) { return std::min(count(study.train), 5); }
+
+Validation cross_validate(const Study& study, const RunOptions& options) {
+  const int folds = folds_of(study);
+  Validation validation;
+  Handover handover;
+  for (int k = 0; k < folds; ++k) {
+    auto fold = std::make_shared<Study>(study);
+    const auto first = fold->train.begin() + k * count(study.train) / folds;
+    const auto last = fold->train.begin() + (k + 1) * count(study.train) / folds;
+    fold->test.assign(first, last);
+    fold->train.erase(first, last);
+    fold->stress_test.clear();
+    if (fold->reduction)
+      fold->reduction->days = std::min(fold->reduction->days, count(fold->train));
+    handover.forget_days();
+    const Outcome outcome = run_plan(fold, options, {&handover, Depth::tested, false});
+    validation.promised += outcome.total_cost() / folds;
+    if (outcome.status != Status::optimal) validation.status = outcome.status;
+    for (const UnseenDay& day : unseen_days(outcome)) validation.days.push_back(day);
+  }
+  return validation;
+}
+
+}  // namespace firmgrid

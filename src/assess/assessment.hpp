@@ -1,0 +1,35 @@
+#pragma once
+
+#include "assess/accounts.hpp"
+
+namespace firmgrid {
+
+/// Prices a plan, and then finds out as much more about it as is asked. Whatever it was not priced
+/// on meets the wind as it is simulated, not as its envelope promises.
+class Assessment {
+ public:
+  /// Keeps a reference to `posed`.
+  Assessment(Posed& posed, const Planned& planned);
+
+  /// On the test days and the stress days.
+  void test();
+  /// After `test`: the AC check, the replay in time order, and the money.
+  void gather_evidence();
+  AcCheck check_training_days();
+
+  Outcome outcome;
+
+ private:
+  Bench& bench() { return true_wind_ ? *true_wind_ : posed_; }
+  /// Every training day, whichever the method planned on.
+  const std::vector<DayRun>& training_runs();
+  void meet_true_wind();
+
+  Posed& posed_;
+  Sizes sizes_;
+  QuotaPolicy policy_;
+  std::optional<Bench> true_wind_;
+  std::vector<DayRun> training_runs_;  ///< Unless the outcome has them.
+};
+
+}  // namespace firmgrid

@@ -1,0 +1,175 @@
+#include "assess/time_order.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "assess/diagnosis.hpp"
+#include "operation/window.hpp"
+#include "solve/day/day_solver.hpp"
+
+namespace firmgrid {
+namespace {
+
+class Operator {
+ public:
+  Operator(const Study& study, const Scale& scale, const Sizes& sizes, const Scenarios& days)
+      : study_(study),
+        sizes_(sizes),
+        days_(days),
+        kept_(steps_in(study.checks.replan_hours)),
+        window_(study, scale, sizes, std::max(2, steps_in(study.checks.look_ahead_hours))),
+        reduced_(window_.program()),
+        solver_(reduced_),
+        accuracy_(1e-6 * window_.program().steps) {
+    result_.step_hours = study.history.step_hours();
+    result_.levels.resize(study.storages.size());
+  }
+
+  TimeOrder run() {
+    const int all = count(days_) * study_.history.steps;
+    start_as_planned();
+    for (int first = 0; first < all; first += kept_) {
+      Inputs inputs = window_.inputs(series_from(first), values_, last_step_);
+      commit_engines(inputs);
+      keep(solver_.operate(sizes_, inputs, memory_, accuracy_), std::min(kept_, all - first));
+    }
+    const double years = all * result_.step_hours / hours_per_year;
+    for (double* sum : {&result_.operating_cost, &result_.unserved, &result_.dumped}) *sum /= years;
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] int steps_in(double hours) const {
+    return std::max(1, static_cast<int>(std::lround(hours / study_.history.step_hours())));
+  }
+
+  /// After the last day, the look ahead sees the first again.
+  [[nodiscard]] Inputs series_from(int first) const {
+    const int steps = study_.history.steps;
+    Inputs inputs;
+    for (int s = 0; s < count(study_.history.series); ++s) {
+      for (int t = first; t < first + window_.program().steps; ++t)
+        inputs.push_back(days_[t / steps % days_.size()].inputs[s * steps + t % steps]);
+    }
+    return inputs;
+  }
+
+  /// The first stretch starts from where it would itself end.
+  void start_as_planned() {
+    DayProgram cyclic = window_.plain();
+    cyclic.may_shed = study_.value_of_lost_load.has_value();
+    const ReducedDay reduced(cyclic);
+    DayMemory memory;
+    values_ = DaySolver(reduced).operate(sizes_, series_from(0), memory, accuracy_).values;
+    last_step_ = cyclic.steps - 1;
+  }
+
+  void commit_engines(Inputs& inputs) {
+    using Commitment = Window::Commitment;
+    if (window_.engines().empty()) return;
+    const auto cost = [&] { return solver_.price(sizes_, inputs, memory_, accuracy_).cost(); };
+    cost();
+    std::vector<double> values = solver_.day().values;
+    const int steps = window_.program().steps;
+    // Settling one step can unsettle an earlier one, so each search starts from the first.
+    for (int at = 0; at < kept_ * count(window_.engines()); ++at) {
+      const Window::Engine& engine = window_.engines()[at % window_.engines().size()];
+      const int step = at / count(window_.engines());
+      const double output = values[engine.quantity * steps + step];
+      if (output < noticeable || output > engine.least - noticeable) continue;
+      Window::commit(inputs, engine, step, Commitment::off);
+      const double cost_off = cost();
+      values = solver_.day().values;
+      Window::commit(inputs, engine, step, Commitment::on);
+      if (cost() <= cost_off) {
+        values = solver_.day().values;
+      } else {
+        Window::commit(inputs, engine, step, Commitment::off);
+      }
+      at = -1;
+    }
+    // The last solve may pick another of equal dispatches, which must keep the minimum loads too.
+    for (const Window::Engine& engine : window_.engines()) {
+      for (int step = 0; step < kept_; ++step) {
+        Window::commit(
+            inputs, engine, step,
+            values[engine.quantity * steps + step] < std::min(noticeable, engine.least / 2)
+                ? Commitment::off
+                : Commitment::on);
+      }
+    }
+  }
+
+  void keep(const WorkingDay& day, int steps) {
+    const DayProgram& plain = window_.plain();
+    const Scale& scale = plain.scale;
+    for (int step = 0; step < steps; ++step) {
+      double demand = 0;
+      double shed = 0;
+      for (int q = 0, j = step, storage = 0; q < count(plain.quantities); ++q, j += plain.steps) {
+        const Quantity& quantity = plain.quantities[q];
+        result_.operating_cost +=
+            scale.money *
+            plain.cost(j, plain.variables[j].price.at(sizes_, day.inputs), day.values[j]);
+        demand += quantity.active * day.values[j];
+        if (quantity.role == Role::shed) shed += day.values[j];
+        if (quantity.role == Role::level)
+          result_.levels[storage++].push_back(
+              scale.power * (step > 0 ? day.values[j - 1] : values_[j + last_step_]));
+      }
+      for (const Window::Engine& engine : window_.engines()) {
+        const double dumped = day.values[engine.dump * plain.steps + step];
+        demand -= dumped;
+        result_.dumped += scale.power * dumped * plain.step_hours;
+      }
+      result_.demand.push_back(scale.power * demand);
+      result_.shed.push_back(shed > noticeable ? scale.power * shed : 0);
+      result_.unserved += result_.shed.back() * plain.step_hours;
+    }
+    for (const FixedCost& fixed : plain.fixed_costs) {
+      if (fixed.step < steps)
+        result_.operating_cost += scale.money * fixed.amount.at(sizes_, day.inputs);
+    }
+    if (day.violation() > noticeable) result_.violated_hours += steps * plain.step_hours;
+    values_ = day.values;
+    last_step_ = steps - 1;
+  }
+
+  const Study& study_;
+  const Sizes& sizes_;
+  const Scenarios& days_;
+  int kept_;  ///< The steps of each stretch that are carried out.
+  Window window_;
+  ReducedDay reduced_;
+  DaySolver solver_;
+  double accuracy_;
+  DayMemory memory_;
+  std::vector<double> values_;
+  int last_step_ = 0;
+  TimeOrder result_;
+};
+
+void count_shortages(TimeOrder& order, const Scenarios& days) {
+  const int steps = count(order.shed) / count(days);
+  for (int t = 0, length = 0; t < count(order.shed); ++t) {
+    const bool after_gap =
+        t > 0 && t % steps == 0 && days[t / steps].day != days[t / steps - 1].day + 1;
+    order.gaps += after_gap ? 1 : 0;
+    length = order.shed[t] == 0 ? 0 : (after_gap ? 1 : length + 1);
+    if (length > 0) order.hours_short += order.step_hours;
+    if (length * order.step_hours <= order.longest_shortage_hours) continue;
+    order.longest_shortage_hours = length * order.step_hours;
+    order.longest_shortage_start = t + 1 - length;
+  }
+}
+
+}  // namespace
+
+TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
+                          const Scenarios& days) {
+  TimeOrder order = Operator(study, scale, sizes, days).run();
+  count_shortages(order, days);
+  return order;
+}
+
+}  // namespace firmgrid

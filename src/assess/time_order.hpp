@@ -1,0 +1,32 @@
+// Runs days one after another, as an operator would: storage carries over, and each stretch is
+// planned with only a limited look ahead. All in the case's units.
+#pragma once
+
+#include "history/scenarios.hpp"
+#include "operation/day_program.hpp"
+
+namespace firmgrid {
+
+struct TimeOrder {
+  // By step, of one day after another.
+  std::vector<double> demand;
+  std::vector<double> shed;
+  std::vector<std::vector<double>> levels;  ///< At the start of the step, for each storage.
+
+  double step_hours = 1;
+  int gaps = 0;               ///< Places at which the days are not consecutive.
+  double operating_cost = 0;  ///< This and the next two are for a year.
+  double unserved = 0;
+  double dumped = 0;  ///< What minimum loads gave, but nobody could take.
+  double hours_short = 0;
+  double violated_hours = 0;  ///< In stretches in which no dispatch kept every limit.
+  double longest_shortage_hours = 0;
+  int longest_shortage_start = none;
+};
+
+/// A generator below its minimum load is switched on or off, whichever is cheaper, from the
+/// earliest step onward. That is a heuristic.
+TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
+                          const Scenarios& days);
+
+}  // namespace firmgrid

@@ -1,0 +1,115 @@
+#include "operation/window.hpp"
+
+#include <algorithm>
+
+namespace firmgrid {
+namespace {
+
+// In the program's units, in which energy typically costs 1.
+constexpr double last_resort_price = 1e3;
+constexpr double nudge = 1e-4;
+constexpr double no_ceiling = 1e9;
+
+DayProgram write_steps(Study study, const Scale& scale, int steps) {
+  study.history.steps = steps;
+  study.limits = {};
+  DayProgram program = write_day(study, scale);
+  program.may_shed = true;
+  return program;
+}
+
+/// Of its smallest machine: the one that exists, a unit, or all that is built.
+double least_running_output(const Generator& generator, double capacity) {
+  const bool in_units =
+      generator.build && generator.build->unit > 0 && capacity > generator.capacity;
+  if (!in_units) return generator.min_load * capacity;
+  return generator.min_load *
+         std::min(generator.build->unit, generator.capacity > 0 ? generator.capacity : capacity);
+}
+
+}  // namespace
+
+Window::Window(const Study& study, const Scale& scale, const Sizes& sizes, int steps)
+    : plain_(write_steps(study, scale, steps)),
+      program_(plain_),
+      inputs_(count(study.history.series) * steps) {
+  break_ties(study.value_of_lost_load.has_value());
+  for (int q = 0; q < count(plain_.quantities); ++q) {
+    const Quantity& quantity = plain_.quantities[q];
+    // Generators are the first owners, in their own order.
+    if (quantity.role != Role::output || quantity.owner >= count(study.generators)) continue;
+    const double capacity = plain_.variables[q * steps].upper.at(sizes, {}) * scale.power;
+    const Generator& generator = study.generators[quantity.owner];
+    if (const double least = least_running_output(generator, capacity); least > 0)
+      add_engine(q, least / scale.power, sizes);
+  }
+  unwrap();
+}
+
+/// Of equal dispatches, take the one that serves load now and leaves most in store.
+void Window::break_ties(bool priced_shedding) {
+  const int steps = program_.steps;
+  for (int j = 0; j < count(program_.variables); ++j) {
+    const Role role = program_.quantity_of(j).role;
+    Affine& price = program_.variables[j].price;
+    if (role == Role::shed) {
+      if (!priced_shedding) price = last_resort_price * program_.step_hours;
+      price = price + nudge * program_.step_hours * (steps - j % steps);
+    }
+    if (role == Role::level) price = j % steps == steps - 1 ? -nudge : -nudge / 100;
+  }
+}
+
+void Window::add_engine(int quantity, double least, const Sizes& sizes) {
+  const int steps = program_.steps;
+  engines_.push_back({quantity, count(program_.quantities), least, inputs_});
+  program_.quantities.push_back(
+      {.owner = program_.quantities[quantity].owner, .role = Role::sell, .active = -1});
+  for (int step = 0; step < steps; ++step) {
+    const Affine floor = new_input();
+    program_.variables[quantity * steps + step].lower = floor;
+    program_.variables[quantity * steps + step].more_uppers.push_back(new_input());
+    program_.variables.push_back({0, floor, 10 * nudge * program_.step_hours});
+  }
+  // It could never start or stop with a ramp below its minimum load, so that is the least ramp.
+  for (Constraint& constraint : program_.constraints) {
+    if (constraint.owner != program_.quantities[quantity].owner ||
+        constraint.upper.at(sizes, {}) >= least)
+      continue;
+    constraint.lower = -least;
+    constraint.upper = least;
+  }
+}
+
+/// Where the first step's constraint reaches back to the last step, it takes an input instead.
+void Window::unwrap() {
+  const int steps = program_.steps;
+  for (Constraint& constraint : program_.constraints) {
+    if (constraint.step != 0) continue;
+    std::erase_if(constraint.entries, [&](const lp::Entry& entry) {
+      if (entry.column % steps != steps - 1) return false;
+      carried_.emplace_back(entry.column / steps, inputs_);
+      const Affine before = entry.value * new_input();
+      constraint.lower = constraint.lower - before;
+      constraint.upper = constraint.upper - before;
+      return true;
+    });
+  }
+}
+
+Inputs Window::inputs(Inputs series, const std::vector<double>& before, int step) const {
+  series.resize(inputs_);
+  for (const auto& [quantity, input] : carried_)
+    series[input] = before[quantity * program_.steps + step];
+  for (const Engine& engine : engines_) {
+    for (int t = 0; t < program_.steps; ++t) commit(series, engine, t, Commitment::free);
+  }
+  return series;
+}
+
+void Window::commit(Inputs& inputs, const Engine& engine, int step, Commitment commitment) {
+  inputs[engine.first_input + 2 * step] = commitment == Commitment::on ? engine.least : 0;
+  inputs[engine.first_input + 2 * step + 1] = commitment == Commitment::off ? 0 : no_ceiling;
+}
+
+}  // namespace firmgrid

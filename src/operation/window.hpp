@@ -1,0 +1,49 @@
+#pragma once
+
+#include "operation/day_program.hpp"
+
+namespace firmgrid {
+
+/// A stretch of steps as a program that does not wrap around: it starts from what the stretch
+/// before it left, and a generator can be held on or off.
+///
+/// All that is set through inputs, which follow those of the series, so any day solver can run it.
+class Window {
+ public:
+  /// A generator with a minimum load.
+  struct Engine {
+    int quantity = 0;
+    int dump = 0;      ///< The quantity that wastes what it must give but nobody can take.
+    double least = 0;  ///< Its output when it runs.
+    int first_input = 0;
+  };
+  enum class Commitment { free, on, off };
+
+  /// Without the study's quotas. Without a value of lost load, shedding is the last resort.
+  Window(const Study& study, const Scale& scale, const Sizes& sizes, int steps);
+
+  /// The same steps as a day of the plan: with its true prices, and wrapping around.
+  [[nodiscard]] const DayProgram& plain() const { return plain_; }
+  /// Has the plain program's variables first.
+  [[nodiscard]] const DayProgram& program() const { return program_; }
+  [[nodiscard]] const std::vector<Engine>& engines() const { return engines_; }
+
+  /// The inputs for these series, after a stretch that ended at `step` of the dispatch `before`.
+  [[nodiscard]] Inputs inputs(Inputs series, const std::vector<double>& before, int step) const;
+  static void commit(Inputs& inputs, const Engine& engine, int step, Commitment commitment);
+
+ private:
+  void unwrap();
+  void add_engine(int quantity, double least, const Sizes& sizes);
+  void break_ties(bool priced_shedding);
+  Affine new_input() { return Affine({.input = inputs_++}); }
+
+  DayProgram plain_;
+  DayProgram program_;
+  int inputs_ = 0;
+  std::vector<std::pair<int, int>>
+      carried_;  ///< A quantity, and the input that holds its last value.
+  std::vector<Engine> engines_;
+};
+
+}  // namespace firmgrid
