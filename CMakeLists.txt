@@ -13,10 +13,13 @@ endif()
 # Designated initialisers leave fields to their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
 
+find_package(Boost REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
+find_package(Eigen3 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(NLopt REQUIRED)
 find_package(Qhull REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -31,6 +34,7 @@ add_library(firmgrid::firmgrid ALIAS firmgrid)
 target_include_directories(firmgrid PUBLIC include PRIVATE src)
 target_compile_features(firmgrid PUBLIC cxx_std_20)
 target_link_libraries(firmgrid PRIVATE
+  Boost::headers Eigen3::Eigen NLopt::nlopt
   date::date-tz firmgrid::highs firmgrid::klu fmt::fmt nlohmann_json::nlohmann_json 
   Qhull::qhull_r TBB::tbb tomlplusplus::tomlplusplus)
 target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}")

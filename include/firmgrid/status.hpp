@@ -10,6 +10,7 @@ enum class Status {
   stalled,      ///< Likewise: rounding kept the gap from closing further.
   unproved,     ///< Likewise: the plan's worst case could only be bounded, not worked out.
   heuristic,    ///< The best plan of a method that cannot prove it best, run to its end.
+  simulator_failed,  ///< The best plan from the evaluations before that.
 };
 
 }  // namespace firmgrid

@@ -19,7 +19,7 @@ constexpr double default_confidence = 0.05;
 const std::vector<std::string>& contender_names() {
   static const std::vector<std::string> names{"deterministic", "stochastic", "cvar",
                                               "robust",        "box",        "wasserstein",
-                                              "moment",        "endogenous"};
+                                              "moment",        "endogenous", "bayesian"};
   return names;
 }
 
@@ -38,6 +38,7 @@ std::string objection(const Study& study, std::string_view name) {
   if (name == "endogenous" &&
       std::ranges::none_of(study.renewables, [](auto& r) { return r.build.has_value(); }))
     return "no renewable may be built";
+  if (name == "bayesian" && study.method.name != Method::bayesian) return "it takes part only if it is the case's own method";
   return "";
 }
 
@@ -47,6 +48,7 @@ Study variant(const Study& base, std::string_view name) {
   const std::string_view proper = name == "cvar" ? "stochastic" : name == "box" ? "robust" : name;
   method.name = static_cast<Method>(std::ranges::find(method_names, proper) - method_names.begin());
   method.set = name == "box" ? RobustSet::box : RobustSet::days;
+  method.bayesian.journal = method.bayesian.resume = std::nullopt;  // They are of one set of days.
   if (name != "cvar") method.cvar_weight = 0;
   if (!method.radius && !method.confidence) method.confidence = default_confidence;
   if (name == "moment" && !study.reduction && count(study.train) > most_rule_days)

@@ -15,7 +15,7 @@ constexpr int most_frontier_points = 1000;
 class Tracer {
  public:
   Tracer(const std::shared_ptr<const Study>& study, const RunOptions& options)
-      : study_(with_stress_slopes(study, options.interrupted)), options_(options) {}
+      : study_(prepared(study, options.interrupted)), options_(options) {}
 
   Outcome plan(Objective objective, double budget, bool tested) {
     auto study = std::make_shared<Study>(*study_);
@@ -78,6 +78,7 @@ SweepTable run_frontier(const std::shared_ptr<const Study>& study, const Frontie
     throw InputError(fmt::format("a frontier has from 2 to {} points, not {}", most_frontier_points,
                                  frontier.points));
   }
+  if (study->method.name == Method::bayesian) fail(study->method.origin, "the bayesian method minimises only the total cost, so it has no frontier");
   SweepTable table{.keys = {"limits.budget"}, .is_frontier = true, .warnings = study->warnings};
   require_capex(*study, table.warnings);
   Tracer tracer(study, options);

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "history/generated_days.hpp"
+#include "simulation/size_space.hpp"
+#include "simulation/bayesian.hpp"
 #include "api/failures.hpp"
 #include "api/tuning.hpp"
 #include "api/watch.hpp"
@@ -49,7 +52,7 @@ void judge(Outcome& outcome, const Planned& planned, double lower, double money,
                       (has_upper && outcome.objective / money - lower <= least_difference);
   outcome.status = closed ? Status::optimal : watch.reason();
   if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
-  if (outcome.status == Status::stalled && outcome.margin) outcome.status = Status::heuristic;
+  if (outcome.status == Status::stalled && (outcome.margin || outcome.study->method.name == Method::bayesian)) outcome.status = Status::heuristic;
   outcome.strategy = planned.solved.strategy;
 }
 
@@ -60,10 +63,11 @@ class Run {
       : options_(options),
         depth_(depth),
         watch_(study->solver.time_limit_seconds, options.interrupted),
-        study_(with_stress_slopes(study, [this] { return watch_.should_stop(); })) {
+        study_(study) {
+    const auto stop = [this] { return watch_.should_stop(); };
     if (study_->method.needs_tuning())
-      study_ = tune_dial(
-          *study_, [this] { return watch_.should_stop(); }, tuning_);
+      study_ = tune_dial(*study_, stop, tuning_);
+    study_ = prepared(study_, stop);
   }
 
   Outcome go(Handover& handover, const std::function<Planned(Posed&)>& find_plan) {
@@ -104,7 +108,7 @@ class Run {
     handover.lend(problem, solving);
     const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
     Planned planned =
-        affordable ? posed.planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
+        !affordable ? Planned{{{.bounds = {infinity, infinity}}}} : simulates() ? plan_by_simulation(posed, solving, simulated_) : posed.planner.plan(solving);
     if (planned.solved.solution.feasible) return planned;
     if (!explains_) throw InfeasibleError("no feasible plan");
     fail_infeasible(posed, planned, solving);
@@ -125,6 +129,18 @@ class Run {
   void skip_explanations() { explains_ = false; }
 
  private:
+  [[nodiscard]] bool simulates() const { return study_->method.name == Method::bayesian; }
+
+  void add_simulation(Outcome& outcome, Posed& posed, const Sizes& sizes) {
+    // A time limit ends the search, not its test.
+    if (depth_ == Depth::proved) test_by_simulation(posed, sizes, [this] { return options_.interrupted && options_.interrupted(); }, simulated_);
+    if (!simulated_.failure.empty()) {
+      outcome.warnings.push_back(simulated_.failure + (given_ ? "" : "; the evaluations so far are in the result, for method.resume"));
+      outcome.status = Status::simulator_failed;
+    }
+    outcome.simulated = std::move(simulated_);
+  }
+
   void record(const Progress& progress) {
     if (options_.on_progress) options_.on_progress(progress);
     const bool news = convergence_.empty() || convergence_.back().best != progress.best ||
@@ -157,7 +173,7 @@ class Run {
     return false;
   }
 
-  Outcome finish(Outcome outcome, const Posed& posed, const Planned& planned) {
+  Outcome finish(Outcome outcome, Posed& posed, const Planned& planned) {
     const Planner& planner = posed.planner;
     const Solution& solution = planned.solved.solution;
     if (planned.rules && depth_ == Depth::proved)
@@ -170,6 +186,7 @@ class Run {
             solution.bounds.lower + planner.problem().measure.weight * planner.margin(),
             money_a_year(*study_, posed.program.scale), watch_);
     }
+    if (simulates()) add_simulation(outcome, posed, solution.sizes);
     outcome.warnings.insert(outcome.warnings.end(), file_warnings_.begin(), file_warnings_.end());
     outcome.tuning = std::move(tuning_);
     outcome.tightening = std::move(tightening_);
@@ -185,6 +202,7 @@ class Run {
   bool given_ = false;
   bool explains_ = true;
   Warnings file_warnings_;
+  Simulated simulated_;
   std::optional<std::vector<DayRules>> saved_rules_;
   std::vector<DialTrial> tuning_;
   std::vector<TighteningRound> tightening_;
@@ -195,7 +213,9 @@ Warnings check_solvable(const Study& study) {
   const DayProgram program = write_day(study, choose_scale(study));
   try {
     Workers workers(program, study.solver.threads);
-    return Planner(study, program, scenarios_of(study.history, study.train), workers).warnings();
+    const Planner planner(study, program, scenarios_of(study.history, study.train), workers);
+    if (study.method.name == Method::bayesian) static_cast<void>(SizeSpace(planner.problem().first_stage, program));
+    return planner.warnings();
   } catch (const Unbounded&) {
     fail_unbounded(study, program);
   } catch (const std::domain_error&) {
@@ -213,14 +233,15 @@ std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
   return std::make_shared<Study>(std::move(study));
 }
 
-std::shared_ptr<const Study> with_stress_slopes(const std::shared_ptr<const Study>& study,
-                                                const std::function<bool()>& interrupted) {
+std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study, const std::function<bool()>& interrupted) {
   const MethodSettings& method = study->method;
-  if (method.name != Method::endogenous || study->stress.empty() || !method.stress_slopes.empty())
-    return study;
+  const bool lacks_slopes = method.name == Method::endogenous && !study->stress.empty() && method.stress_slopes.empty();
+  // Cross-validation generates days for each fold from its own.
+  const bool lacks_days = study->days_to_generate > 0 && !method.needs_tuning();
+  if (!lacks_slopes && !lacks_days) return study;
   auto complete = std::make_shared<Study>(*study);
-  complete->method.stress_slopes =
-      find_stress_slopes(*study, [&] { return interrupted && interrupted(); });
+  if (lacks_days) generate_days(*complete);
+  if (lacks_slopes) complete->method.stress_slopes = find_stress_slopes(*study, [&] { return interrupted && interrupted(); });
   return complete;
 }
 
@@ -241,7 +262,8 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
   return run.go(handover, [&](Posed& posed) { return run.read(posed, plan_file); });
 }
 
-void export_extensive_form(const Study& study, const std::filesystem::path& file) {
+void export_extensive_form(Study study, const std::filesystem::path& file) {
+  if (study.days_to_generate > 0) generate_days(study);
   const Scale own_units;
   const DayProgram program = write_day(study, own_units);
   Workers workers(program, 1);
@@ -257,6 +279,7 @@ void export_extensive_form(const Study& study, const std::filesystem::path& file
   }
   if (study.method.needs_tuning())
     fail(study.method.origin, "a dial set to \"auto\" has no extensive form to export");
+  if (study.method.name == Method::bayesian) fail(study.method.origin, "a simulator has no extensive form to export");
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
   const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
   const double money = money_a_year(study, own_units);

@@ -14,8 +14,8 @@ namespace firmgrid {
 std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
                                         const std::vector<std::string>& overrides);
 
-/// Works out the stress days' slopes if the method needs them, and the study lacks them.
-std::shared_ptr<const Study> with_stress_slopes(const std::shared_ptr<const Study>& study,
+/// With the generated days and the stress days' slopes that it still lacks.
+std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
                                                 const std::function<bool()>& interrupted);
 
 /// How much is found out about a plan: its cost; also its tests; also the evidence.
@@ -33,6 +33,6 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file);
 
-void export_extensive_form(const Study& study, const std::filesystem::path& file);
+void export_extensive_form(Study study, const std::filesystem::path& file);
 
 }  // namespace firmgrid

@@ -81,8 +81,11 @@ void Assessment::gather_evidence() {
   const DayProgram& program = bench().program;
   Evidence evidence{.in_sample = study.test.empty()};
   evidence.runs = evidence.in_sample ? training_runs() : outcome.test_runs;
+  const DaySet judged = evidence.in_sample ? study.real_train() : study.test;
+  evidence.runs.resize(judged.size());
+  for (DayRun& run : evidence.runs) run.day.weight = 1.0 / count(judged);
   evidence.totals = totals_of(evidence.runs, study.history);
-  const Scenarios days = scenarios_of(study.history, evidence.in_sample ? study.train : study.test);
+  const Scenarios days = scenarios_of(study.history, judged);
 
   // The replay in time order cannot be split, so the rest runs beside it.
   std::future<TimeOrder> order;
@@ -93,7 +96,7 @@ void Assessment::gather_evidence() {
   if (study.checks.ac) evidence.ac = check_ac(bench(), sizes_, evidence.runs);
   std::optional<DayTotals> baseline;
   if (study.checks.payback && outcome.capital_cost > 0) {
-    baseline = run_with_nothing_built(posed_, evidence.in_sample ? study.train : study.test);
+    baseline = run_with_nothing_built(posed_, judged);
   }
   evidence.finance = finance_of(outcome, evidence.totals, baseline);
   if (order.valid()) {

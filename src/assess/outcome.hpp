@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "assess/simulated.hpp"
 #include "assess/ac_check.hpp"
 #include "assess/finance.hpp"
 #include "assess/outage.hpp"
@@ -163,6 +164,7 @@ struct Outcome {
   std::optional<RuleReport> rules;
   std::optional<ReductionError> reduction;
   std::optional<Evidence> evidence;
+  std::optional<Simulated> simulated;
   std::vector<TighteningRound> tightening;
   std::vector<DialTrial> tuning;
   std::vector<Progress> convergence;

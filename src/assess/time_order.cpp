@@ -1,8 +1,10 @@
 #include "assess/time_order.hpp"
 
+#include <numeric>
 #include <algorithm>
 #include <cmath>
 
+#include "assess/dispatch_flow.hpp"
 #include "assess/diagnosis.hpp"
 #include "operation/window.hpp"
 #include "solve/day/day_solver.hpp"
@@ -25,14 +27,16 @@ class Operator {
     result_.levels.resize(study.storages.size());
   }
 
-  TimeOrder run() {
+  TimeOrder run(Losses losses) {
     const int all = count(days_) * study_.history.steps;
     start_as_planned();
     for (int first = 0; first < all; first += kept_) {
       Inputs inputs = window_.inputs(series_from(first), values_, last_step_);
+      if (losses == Losses::dispatched && study_.checks.ac) add_losses(inputs);
       commit_engines(inputs);
       keep(solver_.operate(sizes_, inputs, memory_, accuracy_), std::min(kept_, all - first));
     }
+    result_.operating_cost = std::accumulate(result_.costs.begin(), result_.costs.end(), 0.0);
     const double years = all * result_.step_hours / hours_per_year;
     for (double* sum : {&result_.operating_cost, &result_.unserved, &result_.dumped}) *sum /= years;
     return std::move(result_);
@@ -62,6 +66,21 @@ class Operator {
     DayMemory memory;
     values_ = DaySolver(reduced).operate(sizes_, series_from(0), memory, accuracy_).values;
     last_step_ = cyclic.steps - 1;
+  }
+
+  void add_losses(Inputs& inputs) {
+    const DayProgram& plain = window_.plain();
+    std::vector<double> values = solver_.operate(sizes_, inputs, memory_, accuracy_).values;
+    for (double& value : values) value *= plain.scale.power;
+    if (!flow_) flow_.emplace(study_, plain, sizes_);
+    flow_->part.steps.clear();
+    flow_->check(inputs, values, plain.steps);
+    for (int step = 0; step < plain.steps; ++step) {
+      const AcStep& flow = flow_->part.steps[step];
+      // A flow that does not converge is near the point at which half of what is sent is lost.
+      const double losses = (flow.converged ? flow.loss : flow.served) - study_.network.loss_allowance * flow.served;
+      window_.set_losses(inputs, step, std::max(losses, 0.0) / plain.scale.power);
+    }
   }
 
   void commit_engines(Inputs& inputs) {
@@ -106,11 +125,10 @@ class Operator {
     for (int step = 0; step < steps; ++step) {
       double demand = 0;
       double shed = 0;
+      double& cost = result_.costs.emplace_back();
       for (int q = 0, j = step, storage = 0; q < count(plain.quantities); ++q, j += plain.steps) {
         const Quantity& quantity = plain.quantities[q];
-        result_.operating_cost +=
-            scale.money *
-            plain.cost(j, plain.variables[j].price.at(sizes_, day.inputs), day.values[j]);
+        cost += scale.money * plain.cost(j, plain.variables[j].price.at(sizes_, day.inputs), day.values[j]);
         demand += quantity.active * day.values[j];
         if (quantity.role == Role::shed) shed += day.values[j];
         if (quantity.role == Role::level)
@@ -128,7 +146,7 @@ class Operator {
     }
     for (const FixedCost& fixed : plain.fixed_costs) {
       if (fixed.step < steps)
-        result_.operating_cost += scale.money * fixed.amount.at(sizes_, day.inputs);
+        result_.costs[result_.costs.size() - steps + fixed.step] += scale.money * fixed.amount.at(sizes_, day.inputs);
     }
     if (day.violation() > noticeable) result_.violated_hours += steps * plain.step_hours;
     values_ = day.values;
@@ -143,6 +161,7 @@ class Operator {
   ReducedDay reduced_;
   DaySolver solver_;
   double accuracy_;
+  std::optional<DispatchFlow> flow_;
   DayMemory memory_;
   std::vector<double> values_;
   int last_step_ = 0;
@@ -166,8 +185,8 @@ void count_shortages(TimeOrder& order, const Scenarios& days) {
 }  // namespace
 
 TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
-                          const Scenarios& days) {
-  TimeOrder order = Operator(study, scale, sizes, days).run();
+                          const Scenarios& days, Losses losses) {
+  TimeOrder order = Operator(study, scale, sizes, days).run(losses);
   count_shortages(order, days);
   return order;
 }

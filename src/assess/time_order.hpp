@@ -11,6 +11,7 @@ struct TimeOrder {
   // By step, of one day after another.
   std::vector<double> demand;
   std::vector<double> shed;
+  std::vector<double> costs;
   std::vector<std::vector<double>> levels;  ///< At the start of the step, for each storage.
 
   double step_hours = 1;
@@ -24,9 +25,12 @@ struct TimeOrder {
   int longest_shortage_start = none;
 };
 
+/// Whether the losses of the AC power flow, if the case has one, are added to the load and the stretch run again.
+enum class Losses { ignored, dispatched };
+
 /// A generator below its minimum load is switched on or off, whichever is cheaper, from the
 /// earliest step onward. That is a heuristic.
 TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
-                          const Scenarios& days);
+                          const Scenarios& days, Losses losses = Losses::ignored);
 
 }  // namespace firmgrid

@@ -25,11 +25,13 @@ struct History {
   std::chrono::seconds step{3600};
   int steps = 24;  ///< In one day.
   int days = 1;
+  int generated = 0;  ///< How many of those, the last, are not real.
   /// When the first day starts, on a clock `utc_offset` ahead of UTC. Absent without time stamps.
   std::optional<std::chrono::local_seconds> start;
   std::optional<std::chrono::seconds> utc_offset;
   std::vector<Series> series;
 
+  [[nodiscard]] bool is_generated(int day) const { return day >= days - generated; }
   [[nodiscard]] double step_hours() const { return static_cast<double>(step.count()) / 3600; }
   [[nodiscard]] double period_hours() const { return steps * step_hours(); }
   [[nodiscard]] double days_per_year() const { return hours_per_year / period_hours(); }

@@ -6,20 +6,21 @@
 #include <string_view>
 #include <vector>
 
+#include "case/bayesian_settings.hpp"
 #include "case/basics.hpp"
 #include "case/origin.hpp"
 
 namespace firmgrid {
 
-enum class Method { deterministic, stochastic, robust, wasserstein, moment, endogenous };
+enum class Method { deterministic, stochastic, robust, wasserstein, moment, endogenous, bayesian };
 enum class RobustSet { days, box };
 enum class Support { bounded, unbounded };
 enum class Clustering { k_means, agglomerative, k_medoids };
 enum class Strategy { automatic, extensive, decomposed };
 
 // Each in the order of its enumeration.
-inline constexpr std::array<std::string_view, 6> method_names{
-    "deterministic", "stochastic", "robust", "wasserstein", "moment", "endogenous"};
+inline constexpr std::array<std::string_view, 7> method_names{
+    "deterministic", "stochastic", "robust", "wasserstein", "moment", "endogenous", "bayesian"};
 inline constexpr std::array<std::string_view, 3> clustering_names{"k-means", "agglomerative",
                                                                   "k-medoids"};
 inline constexpr std::array<std::string_view, 3> strategy_names{"auto", "extensive", "decomposed"};
@@ -61,6 +62,7 @@ struct MethodSettings {
   std::optional<double> load_base;
   std::optional<double> stress_lipschitz;
   double lipschitz_seconds = 0;
+  BayesianSettings bayesian;
   std::vector<StressSlope> stress_slopes;  ///< Of each renewable candidate, once worked out.
   Origin origin;
 

@@ -32,6 +32,7 @@ struct Study {
   DaySet stress;
   DaySet stress_test;
   std::optional<Reduction> reduction;
+  int days_to_generate = 0;
 
   Network network;
   std::vector<Load> loads;
@@ -46,6 +47,8 @@ struct Study {
   CheckSettings checks;
   Warnings warnings;
 
+  /// The training days that were not generated, which come first.
+  [[nodiscard]] DaySet real_train() const { return {train.begin(), train.end() - history.generated}; }
   /// Whether a training day may shed load.
   [[nodiscard]] bool may_shed() const {
     return value_of_lost_load || limits[LimitName::unserved_share].is_set();

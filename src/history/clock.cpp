@@ -125,12 +125,13 @@ chrono::sys_seconds Zone::first_midnight(chrono::sys_seconds from) const {
 }
 
 std::string step_stamp(const History& history, int day, int step) {
-  if (!history.start || day == none) return "";
+  if (!history.start || day == none || history.is_generated(day)) return "";
   return format_stamp(
       {*history.start + history.step * (day * history.steps + step), history.utc_offset});
 }
 
 std::string day_label(const History& history, int day) {
+  if (history.is_generated(day)) return fmt::format("day {} (generated)", day + 1);
   if (!history.start) return fmt::format("day {}", day + 1);
   return fmt::format("day {} ({})", day + 1, step_stamp(history, day, 0).substr(0, 10));
 }

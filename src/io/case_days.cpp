@@ -28,7 +28,7 @@ std::optional<Reduction> read_reduction(const CaseTable& table, const Study& stu
       table.integer("representative", 1, std::numeric_limits<int>::max()).value_or(0),
       table.choice<Clustering>("clustering", clustering_names).value_or(Clustering::k_means),
       table.flag("keep_extremes").value_or(true)};
-  if (reduction.days > count(study.train)) {
+  if (reduction.days > count(study.train) + study.days_to_generate) {
     fail(table.origin("representative"),
          "days.representative is {}, but there are only {} training days", reduction.days,
          study.train.size());
@@ -89,7 +89,7 @@ void check_overlaps(const CaseTable& table, Study& study) {
 
 void read_days(const CaseTable& root, Study& study) {
   const CaseTable table = root.table("days", {"train", "test", "stress", "stress_test",
-                                              "representative", "clustering", "keep_extremes"});
+                                              "representative", "clustering", "keep_extremes", "generated"});
   const auto days = [&](std::string_view key) {
     return table.has(key)
                ? parse_day_set(day_set_text(*table.find(key)), study.history, table.origin(key))
@@ -105,6 +105,10 @@ void read_days(const CaseTable& root, Study& study) {
                     : days_outside(study.history, {&study.test, &study.stress, &study.stress_test});
   if (study.train.empty()) fail(table.origin("train"), "no day is left to train on");
   check_overlaps(table, study);
+  study.days_to_generate = table.integer("generated", 0, 20'000).value_or(0);
+  if (study.days_to_generate > 0 && (count(study.train) < 3 || study.history.series.empty())) {
+    fail(table.origin("generated"), "days.generated learns from the training days, so it needs a series and at least three of them");
+  }
   study.reduction = read_reduction(table, study);
 }
 

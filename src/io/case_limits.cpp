@@ -43,11 +43,23 @@ void check_quotas(Study& study, const CaseTable& table) {
   }
 }
 
+/// The search knows one cost, and can only keep to limits that it can check without simulating.
+void check_bayesian(const Study& study, const CaseTable& objective) {
+  if (study.objective != Objective::total) fail(objective.origin("minimize"), "the bayesian method minimises only the total cost");
+  for (int i = 1; i < count(limit_names); ++i) {
+    const PlanLimit& limit = study.limits[static_cast<LimitName>(i)];
+    if (limit.is_set()) fail(limit.origin, "the bayesian method keeps to limits.budget alone, not to limits.{}; put a price on it instead", limit_names.at(i));
+  }
+  if (!study.value_of_lost_load && study.method.bayesian.simulator != SimulatorKind::program) {
+    fail(study.method.origin, "the bayesian method tries plans that cannot serve every day, so it needs economics.value_of_lost_load");
+  }
+}
+
 }  // namespace
 
 void read_limits(const CaseTable& root, Study& study) {
-  study.objective = root.table("objective", {"minimize"})
-                        .choice<Objective>("minimize", objective_names)
+  const CaseTable objective = root.table("objective", {"minimize"});
+  study.objective = objective.choice<Objective>("minimize", objective_names)
                         .value_or(Objective::total);
   const CaseTable table =
       root.table("limits", {"budget", "operating_cost", "stress_shed", "unserved_share",
@@ -70,6 +82,7 @@ void read_limits(const CaseTable& root, Study& study) {
          "limits.stress_shed needs stress days; name them in days.stress, or write stress = {{ "
          "worst = 10 }} there");
   }
+  if (study.method.name == Method::bayesian) check_bayesian(study, objective);
   check_quotas(study, table);
 }
 

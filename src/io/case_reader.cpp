@@ -67,7 +67,7 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
   read_network(root, context);
   read_assets(root, context);
   read_days(root, study);
-  read_settings(root, study);
+  read_settings(root, context);
   read_limits(root, study);
   check_consistency(study);
   return std::move(study);

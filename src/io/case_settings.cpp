@@ -32,12 +32,12 @@ void read_wasserstein(const CaseTable& table, MethodSettings& method) {
   (radius_set ? method.confidence : method.radius).reset();
 }
 
-MethodSettings read_method(const CaseTable& root) {
+MethodSettings read_method(const CaseTable& root, const CaseContext& context) {
   // The keys of other methods may stand beside those of the chosen one.
   const CaseTable table = root.table(
       "method", {"name", "cvar_weight", "cvar_alpha", "set", "budget", "radius", "confidence",
                  "support", "proof_effort", "memory", "whole_load_shedding", "charge_switch",
-                 "epsilon", "load_base", "stress_lipschitz", "lipschitz_time_limit"});
+                 "epsilon", "load_base", "stress_lipschitz", "lipschitz_time_limit", "algorithm", "simulator", "sampling", "evaluations", "days_per_evaluation", "start", "noise", "noise_rate", "command", "command_time_limit", "journal", "resume"});
   MethodSettings method;
   method.name = table.choice<Method>("name", method_names).value_or(Method::stochastic);
   method.cvar_weight = table.number("cvar_weight", share).value_or(0);
@@ -59,6 +59,7 @@ MethodSettings read_method(const CaseTable& root) {
   method.load_base = table.number("load_base", not_negative);
   method.stress_lipschitz = table.number("stress_lipschitz", not_negative);
   method.lipschitz_seconds = table.number("lipschitz_time_limit", limit_or_inf).value_or(10);
+  method.bayesian = read_bayesian(table, context);
   read_wasserstein(table, method);
   method.tunes_radius = method.radius && is_auto(table, "radius");
   method.tunes_budget = is_auto(table, "budget");
@@ -112,8 +113,9 @@ CheckSettings read_checks(const CaseTable& root, const Study& study) {
 
 }  // namespace
 
-void read_settings(const CaseTable& root, Study& study) {
-  study.method = read_method(root);
+void read_settings(const CaseTable& root, CaseContext& context) {
+  Study& study = context.study;
+  study.method = read_method(root, context);
   study.solver = read_solver(root);
   study.checks = read_checks(root, study);
   if (study.method.needs_tuning() && count(study.train) < 2)

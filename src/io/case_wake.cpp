@@ -27,12 +27,7 @@ std::array<int, 3> facet_columns(const CsvRow& header, const Origin& origin) {
   std::array columns{none, none, none};
   for (int c = 0; c < count(header.cells); ++c) {
     const auto found = std::ranges::find(names, lowercase(header.cells[c]));
-    if (found == names.end()) {
-      fail(origin,
-           "unknown column \"{}\"; a table of facets starts with the header "
-           "capacity,resource,constant",
-           header.cells[c]);
-    }
+    if (found == names.end()) continue;
     if (std::exchange(columns.at(found - names.begin()), c) != none)
       fail(origin, "the column \"{}\" is there twice", *found);
   }

@@ -122,4 +122,13 @@ Sizes read_plan(const std::filesystem::path& file, const Study& study, const Day
   return sizes;
 }
 
+json plan_json(const DayProgram& program, const Sizes& sizes) {
+  json plan = json::object();
+  for (int i = 0; i < count(program.sizes); ++i) {
+    const Size& size = program.sizes[i];
+    plan[program.owners[size.owner].name][name_of(size.dimension)] = sizes[i] * program.scale.power;
+  }
+  return plan;
+}
+
 }  // namespace firmgrid

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
+
 #include <filesystem>
 
 #include "operation/day_program.hpp"
@@ -10,5 +12,8 @@ namespace firmgrid {
 /// one size of a storage with `hours` gives the other.
 Sizes read_plan(const std::filesystem::path& file, const Study& study, const DayProgram& program,
                 Warnings& warnings);
+
+/// The other way: sizes as a `plan`, in the case's units.
+nlohmann::ordered_json plan_json(const DayProgram& program, const Sizes& sizes);
 
 }  // namespace firmgrid

@@ -1,6 +1,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "io/text.hpp"
 #include "io/evidence_json.hpp"
 #include "io/json_text.hpp"
 #include "io/result_files.hpp"
@@ -11,8 +12,8 @@ namespace {
 using json = nlohmann::ordered_json;
 
 constexpr int result_format = 1;
-constexpr std::array<std::string_view, 7> status_names{
-    "optimal", "evaluated", "time_limit", "interrupted", "stalled", "unproved", "heuristic"};
+constexpr std::array<std::string_view, 8> status_names{
+    "optimal", "evaluated", "time_limit", "interrupted", "stalled", "unproved", "heuristic", "simulator_failed"};
 
 json totals_json(const DayTotals& totals) {
   return {{"days", totals.days},
@@ -171,9 +172,13 @@ std::string result_json(const Outcome& outcome) {
       {"seconds", outcome.seconds}};
   if (outcome.evidence && outcome.evidence->ac)
     result["solver"]["ac_seconds"] = outcome.evidence->ac->seconds;
+  if (outcome.simulated) {
+    result["solver"].update({{"search_seconds", outcome.simulated->search_seconds}, {"simulator_seconds", outcome.simulated->simulator_seconds}});
+  }
   std::string text = json_text(result);
   // Rules are long, so they come last and keep their own, closer layout.
   if (outcome.rules) text.insert(text.rfind("\n}"), ",\n  \"rules\": " + outcome.rules->json);
+  if (outcome.simulated && !outcome.simulated->journal.empty()) text.insert(text.rfind("\n}"), ",\n  \"journal\": " + std::string(trim(outcome.simulated->journal)));
   return text;
 }
 

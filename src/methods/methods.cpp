@@ -37,7 +37,7 @@ Planner::Planner(const Study& study, const DayProgram& program, Scenarios days, 
     problem_.risk = worst_of(problem_.days);
   } else if (method.name == Method::moment) {
     pose_rules();
-  } else if (method.name != Method::endogenous) {
+  } else if (method.name == Method::robust || method.name == Method::wasserstein) {
     pose_ambiguity();
   }
   pose_limits();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "report/simulated_text.hpp"
 #include "history/clock.hpp"
 
 namespace firmgrid {
@@ -59,7 +60,7 @@ std::string tuning_text(const Outcome& outcome) {
 std::string judged_on(const Outcome& outcome) {
   const Study& study = *outcome.study;
   return study.test.empty()
-             ? fmt::format("the {} (in sample)", counted(count(study.train), "training day"))
+             ? fmt::format("the {} (in sample)", counted(count(study.real_train()), study.history.generated > 0 ? "real training day" : "training day"))
              : fmt::format("the {} (out of sample)", counted(count(study.test), "test day"));
 }
 
@@ -208,7 +209,7 @@ std::string evidence_text(const Outcome& outcome) {
   const std::string days = judged_on(outcome);
   const CheckSettings& checks = outcome.study->checks;
   std::string text =
-      tuning_text(outcome) + section("Tightened for the AC check", tightening_sentences(outcome));
+      tuning_text(outcome) + section("By the simulator", simulated_sentences(outcome)) + section("Tightened for the AC check", tightening_sentences(outcome));
   text += section("AC power flow, on " + days, ac_sentences(outcome));
   Sentences in_order = time_order_sentences(outcome);
   for (std::string& sentence : outage_sentences(outcome)) in_order.push_back(std::move(sentence));

@@ -209,6 +209,10 @@ json page_data(const Outcome& outcome) {
   data["costs"].push_back({{"name", outcome.margin ? "margin" : "risk premium"},
                            {"investment", 0},
                            {"operating", outcome.risk_premium}});
+  for (int n = 0; outcome.simulated && n < count(outcome.simulated->steps); ++n) {
+    const Simulated::Step& step = outcome.simulated->steps[n];
+    data["evaluations"].push_back({{"observed", step.observed}, {"believed", step.believed}, {"deviation", step.deviation.value_or(0)}});
+  }
   for (const Progress& now : outcome.convergence) {
     if (now.days == now.all_days)
       data["convergence"].push_back(

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "report/simulated_text.hpp"
 #include "history/clock.hpp"
 #include "report/verdict.hpp"
 
@@ -62,6 +63,7 @@ Sentences plain_answer(const Outcome& outcome) {
   std::string cost = verdict(outcome);
   std::ranges::replace(cost, '\n', ' ');
   Sentences text{what_is_built(outcome), cost + "That is in sample.", how_it_holds(outcome)};
+  for (std::string& sentence : simulated_sentences(outcome)) text.push_back(std::move(sentence));
   if (const Sentences ac = ac_sentences(outcome); !ac.empty())
     text.push_back("AC power flow. " + ac[0]);
   if (const Sentences order = time_order_sentences(outcome); !order.empty())

@@ -137,7 +137,8 @@ std::string summary_text(const Outcome& outcome) {
   const bool threaded = outcome.strategy != Strategy::extensive;
   return text + fmt::format("\n{} in {:.2f} s{}.\n",
                             !outcome.strategy ? "Evaluated"
-                            : threaded        ? "Solved by decomposition"
+                            : outcome.simulated ? "Searched"
+            : threaded ? "Solved by decomposition"
                                               : "Solved as the extensive form",
                             outcome.seconds,
                             threaded ? " on " + counted(outcome.threads, "thread") : "");

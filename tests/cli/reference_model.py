@@ -151,8 +151,8 @@ class Model(Program):
 
     def keep_quotas(self, days):
         mean = defaultdict(Sum)
-        for sums, name in itertools.product(days, {name for sums in days for name in sums}):
-            mean[name] += sums[name] * (1 / len(days))
+        for name, total in (item for sums in days for item in sums.items()):
+            mean[name] += total * (1 / len(days))
         if "emissions" in self.limits:
             self.at_most(mean["emissions"] * 365, self.limits["emissions"])
         if "unserved_share" in self.limits:

@@ -172,7 +172,7 @@ def test_compare_on_the_test_days(firmgrid):
         {"value": 3000, "low": 3000, "high": 3000}
     )
     assert mean["out_of_sample"]["regret"]["low"] > 0
-    assert set(table["left_out"]) == {"cvar", "box", "moment", "endogenous"}
+    assert set(table["left_out"]) == {"cvar", "box", "moment", "endogenous", "bayesian"}
     assert (firmgrid.folder / "out" / "comparison.csv").read_text().count("\n") == 1 + len(
         table["methods"]
     )

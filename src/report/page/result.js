@@ -67,6 +67,25 @@ function drawConvergence(parent) {
   }, 260);
 }
 
+/** The band is two standard deviations each way. Evaluations far above the rest are off the scale. */
+function drawEvaluations(parent) {
+  const trace = (value) => data.evaluations.map((step, n) => ({ x: n + 1, y: value(step) }));
+  const band = (sign, more) => curve("", trace((step) => step.believed + 2 * sign * step.deviation), "#12607a26", { borderWidth: 0, ...more });
+  const costs = data.evaluations.map((step) => step.observed).sort((a, b) => a - b);
+  const ceiling = 2 * costs[Math.floor(0.8 * costs.length)] - costs[0];
+  chart(parent, "Convergence of the search", {
+    type: "scatter",
+    data: {
+      datasets: [curve("believed cost of the answer so far", trace((step) => step.believed), blue),
+        { label: "each evaluation", data: trace((step) => step.observed), backgroundColor: orange }, band(-1), band(1, { fill: "-1" })],
+    },
+    options: {
+      plugins: { legend: { labels: { filter: (item) => item.text !== "" } } },
+      scales: { x: axis("evaluation"), y: axis(moneyUnit("a year"), { max: ceiling < costs.at(-1) && ceiling > costs[0] ? Number(ceiling.toPrecision(3)) : undefined }) },
+    },
+  });
+}
+
 function buildSection() {
   if (data.build.length === 0 && data.network.lines.length === 0) return;
   const where = (size) => (size.bus < 0 ? "" : data.network.buses[size.bus].name);
@@ -100,7 +119,9 @@ function resultPage() {
     const part = section("If the grid fails", note(`${sample} Fuel is unlimited, and the network sets no limit.`), ...data.outage.map(paragraph));
     if (data.inOrder.survival[0] > 0) drawSurvival(part);
   }
-  if (data.convergence.some((now) => now.best !== null)) drawConvergence(section("How the search closed in", note("In sample.")));
+  const search = () => section("How the search closed in", note("In sample."));
+  if (data.evaluations) drawEvaluations(search());
+  else if (data.convergence.some((now) => now.best !== null)) drawConvergence(search());
   section("Assumptions", table(null, data.assumptions));
   footer(data.warnings);
 }

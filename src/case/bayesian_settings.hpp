@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bayes/search.hpp"
+#include "case/origin.hpp"
+
+namespace firmgrid {
+
+enum class SimulatorKind { convex, replay, program };
+enum class Sampling { common, stratified, random, mean };
+
+// Each in the order of its enumeration.
+inline constexpr std::array<std::string_view, 4> algorithm_names{"learnt", "paper", "plain", "swarm"};
+inline constexpr std::array<std::string_view, 3> simulator_names{"convex", "replay", "program"};
+inline constexpr std::array<std::string_view, 4> sampling_names{"common", "stratified", "random", "mean"};
+
+struct BayesianSettings {
+  bayes::Algorithm algorithm = bayes::Algorithm::learnt;
+  SimulatorKind simulator = SimulatorKind::convex;
+  Sampling sampling = Sampling::common;
+  int evaluations = 0;
+  int days = 1;  ///< In one evaluation.
+  bool convex_start = false;
+  std::optional<double> noise;
+  double noise_rate = 0;
+
+  std::vector<std::string> command;
+  std::filesystem::path folder;  ///< In which it runs.
+  double command_seconds = 0;
+  Origin command_origin;
+
+  std::optional<std::filesystem::path> journal;
+  std::optional<std::filesystem::path> resume;
+  Origin resume_origin;
+};
+
+}  // namespace firmgrid

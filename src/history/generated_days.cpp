@@ -1,0 +1,112 @@
+#include "history/generated_days.hpp"
+
+#include <boost/math/special_functions/erf.hpp>
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+
+#include "history/mixture_network.hpp"
+#include "history/scenarios.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// Ranks among fewer days than this would tie each to the others.
+constexpr int least_days_ranked = 400;
+
+using Table = std::vector<std::vector<double>>;  ///< By day, then at series * steps + step.
+
+/// Each day's place among the days at one input, from 0 to 1. Ties share theirs.
+std::vector<double> places_at(const Table& days, int input) {
+  std::vector<double> sorted;
+  sorted.reserve(days.size());
+  for (const auto& day : days) sorted.push_back(day[input]);
+  std::vector<double> places = sorted;
+  std::ranges::sort(sorted);
+  for (double& place : places) {
+    const auto equal = std::ranges::equal_range(sorted, place);
+    place = static_cast<double>((equal.begin() - sorted.begin()) + (equal.end() - sorted.begin())) / (2.0 * count(sorted));
+  }
+  return places;
+}
+
+/// A step at which all days agree, such as at night, takes the day's mean score at the others. So
+/// the network settles how bright a day will be along with its other series.
+Table normal_scores(const Table& days, int steps) {
+  Table scores = days;
+  for (int first = 0; first < count(days[0]); first += steps) {
+    std::vector<int> idle;
+    std::vector<double> sums(days.size());
+    for (int input = first; input < first + steps; ++input) {
+      const std::vector<double> places = places_at(days, input);
+      if (std::ranges::count(places, places[0]) == count(places)) idle.push_back(input);
+      for (int d = 0; d < count(days); ++d) sums[d] += scores[d][input] = -std::numbers::sqrt2 * boost::math::erfc_inv(2 * places[d]);
+    }
+    for (int d = 0; d < count(days); ++d) {
+      for (const int input : idle) scores[d][input] = sums[d] / std::max(1, steps - count(idle));
+    }
+  }
+  return scores;
+}
+
+/// The time of day and, for each series, its last score and its mean so far.
+std::vector<double> features_at(const std::vector<double>& day, int step, int steps) {
+  const double angle = 2 * std::numbers::pi * step / steps;
+  std::vector<double> features{std::sin(angle), std::cos(angle), step == 0 ? 3.0 : 0.0};
+  for (auto first = day.begin(); first != day.end(); first += steps) {
+    features.push_back(step > 0 ? first[step - 1] : 0);
+    features.push_back(std::accumulate(first, first + step, 0.0) / std::max(step, 1));
+  }
+  return features;
+}
+
+Table draw_scores(const Table& scores, int steps, int wanted, int seed) {
+  const int series = count(scores[0]) / steps;
+  std::vector<MixtureNetwork::Example> examples;
+  for (const auto& day : scores) {
+    for (int step = 0; step < steps; ++step) {
+      MixtureNetwork::Example& example = examples.emplace_back(MixtureNetwork::Example{features_at(day, step, steps)});
+      for (int s = 0; s < series; ++s) example.values.push_back(day[s * steps + step]);
+    }
+  }
+  std::mt19937_64 random(seed);
+  MixtureNetwork network(count(examples[0].features), series, random);
+  network.train(examples, random);
+  Table drawn(wanted, std::vector<double>(scores[0].size()));
+  for (auto& day : drawn) {
+    for (int step = 0; step < steps; ++step) {
+      const std::vector<double> values = network.sample(features_at(day, step, steps), random);
+      for (int s = 0; s < series; ++s) day[s * steps + step] = std::clamp(values[s], -4.0, 4.0);
+    }
+  }
+  return drawn;
+}
+
+}  // namespace
+
+void generate_days(Study& study) {
+  History& history = study.history;
+  const int wanted = std::exchange(study.days_to_generate, 0);
+  Table real;
+  for (Scenario& day : scenarios_of(history, study.train)) real.push_back(std::move(day.inputs));
+  Table drawn = draw_scores(normal_scores(real, history.steps), history.steps, std::max(wanted, least_days_ranked), study.solver.seed);
+  for (int input = 0; input < count(real[0]); ++input) {
+    std::vector<double> levels;
+    levels.reserve(real.size());
+    for (const auto& day : real) levels.push_back(day[input]);
+    std::ranges::sort(levels);
+    const std::vector<double> places = places_at(drawn, input);
+    for (int d = 0; d < wanted; ++d) {
+      const double at = std::clamp(places[d] * count(levels) - 0.5, 0.0, count(levels) - 1.0);
+      drawn[d][input] = std::lerp(levels[static_cast<int>(at)], levels[static_cast<int>(std::ceil(at))], at - std::floor(at));
+    }
+  }
+  for (int d = 0; d < wanted; ++d) {
+    for (int input = 0; input < count(real[0]); ++input) history.series[input / history.steps].values.push_back(drawn[d][input]);
+    study.train.push_back(history.days++);
+  }
+  history.generated = wanted;
+}
+
+}  // namespace firmgrid

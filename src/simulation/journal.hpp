@@ -1,0 +1,33 @@
+#pragma once
+
+#include "methods/posed.hpp"
+
+namespace firmgrid {
+
+/// The evaluations of a search, kept so that another can go on from them.
+class Journal {
+ public:
+  struct Entry {
+    Sizes sizes;
+    double cost = 0;
+  };
+
+  /// Reads the study's `resume` file, or else its `journal` if that exists. Refuses one that is
+  /// damaged, or of another case, simulator, sampling or seed. Keeps a reference.
+  explicit Journal(const Posed& posed);
+
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  /// Also writes the study's `journal`, if it has one.
+  void add(Entry entry);
+  /// What a result and a journal hold under "journal".
+  [[nodiscard]] std::string json() const;
+
+ private:
+  void read(const std::filesystem::path& file, const Origin& asked_at);
+
+  const Posed& posed_;
+  std::string fingerprint_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace firmgrid
