@@ -38,7 +38,8 @@ std::string objection(const Study& study, std::string_view name) {
   if (name == "endogenous" &&
       std::ranges::none_of(study.renewables, [](auto& r) { return r.build.has_value(); }))
     return "no renewable may be built";
-  if (name == "bayesian" && study.method.name != Method::bayesian) return "it takes part only if it is the case's own method";
+  if (name == "bayesian" && study.method.name != Method::bayesian)
+    return "it takes part only if it is the case's own method";
   return "";
 }
 

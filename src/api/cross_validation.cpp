@@ -29,7 +29,8 @@ Validation cross_validate(const Study& study, const RunOptions& options) {
     fold->train.erase(first, last);
     fold->stress_test.clear();
     if (fold->reduction)
-      fold->reduction->days = std::min(fold->reduction->days, count(fold->train) + fold->days_to_generate);
+      fold->reduction->days =
+          std::min(fold->reduction->days, count(fold->train) + fold->days_to_generate);
     handover.forget_days();
     const Outcome outcome = run_plan(fold, options, {&handover, Depth::tested, false});
     validation.promised += outcome.total_cost() / folds;

@@ -78,7 +78,9 @@ SweepTable run_frontier(const std::shared_ptr<const Study>& study, const Frontie
     throw InputError(fmt::format("a frontier has from 2 to {} points, not {}", most_frontier_points,
                                  frontier.points));
   }
-  if (study->method.name == Method::bayesian) fail(study->method.origin, "the bayesian method minimises only the total cost, so it has no frontier");
+  if (study->method.name == Method::bayesian)
+    fail(study->method.origin,
+         "the bayesian method minimises only the total cost, so it has no frontier");
   SweepTable table{.keys = {"limits.budget"}, .is_frontier = true, .warnings = study->warnings};
   require_capex(*study, table.warnings);
   Tracer tracer(study, options);

@@ -5,21 +5,21 @@
 #include <algorithm>
 #include <cmath>
 
-#include "history/generated_days.hpp"
-#include "simulation/size_space.hpp"
-#include "simulation/bayesian.hpp"
 #include "api/failures.hpp"
 #include "api/tuning.hpp"
 #include "api/watch.hpp"
 #include "assess/assessment.hpp"
 #include "assess/limits.hpp"
 #include "assess/rule_report.hpp"
+#include "history/generated_days.hpp"
 #include "io/atomic_files.hpp"
 #include "io/case_reader.hpp"
 #include "io/plan_file.hpp"
 #include "io/rules_file.hpp"
 #include "methods/endogenous/stress_slopes.hpp"
 #include "methods/methods.hpp"
+#include "simulation/bayesian.hpp"
+#include "simulation/size_space.hpp"
 #include "solve/extensive.hpp"
 #include "solve/strategy.hpp"
 
@@ -52,7 +52,9 @@ void judge(Outcome& outcome, const Planned& planned, double lower, double money,
                       (has_upper && outcome.objective / money - lower <= least_difference);
   outcome.status = closed ? Status::optimal : watch.reason();
   if (outcome.status == Status::stalled && planned.worst_case) outcome.status = Status::unproved;
-  if (outcome.status == Status::stalled && (outcome.margin || outcome.study->method.name == Method::bayesian)) outcome.status = Status::heuristic;
+  if (outcome.status == Status::stalled &&
+      (outcome.margin || outcome.study->method.name == Method::bayesian))
+    outcome.status = Status::heuristic;
   outcome.strategy = planned.solved.strategy;
 }
 
@@ -65,8 +67,7 @@ class Run {
         watch_(study->solver.time_limit_seconds, options.interrupted),
         study_(study) {
     const auto stop = [this] { return watch_.should_stop(); };
-    if (study_->method.needs_tuning())
-      study_ = tune_dial(*study_, stop, tuning_);
+    if (study_->method.needs_tuning()) study_ = tune_dial(*study_, stop, tuning_);
     study_ = prepared(study_, stop);
   }
 
@@ -107,8 +108,9 @@ class Run {
     };
     handover.lend(problem, solving);
     const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
-    Planned planned =
-        !affordable ? Planned{{{.bounds = {infinity, infinity}}}} : simulates() ? plan_by_simulation(posed, solving, simulated_) : posed.planner.plan(solving);
+    Planned planned = !affordable   ? Planned{{{.bounds = {infinity, infinity}}}}
+                      : simulates() ? plan_by_simulation(posed, solving, simulated_)
+                                    : posed.planner.plan(solving);
     if (planned.solved.solution.feasible) return planned;
     if (!explains_) throw InfeasibleError("no feasible plan");
     fail_infeasible(posed, planned, solving);
@@ -133,9 +135,14 @@ class Run {
 
   void add_simulation(Outcome& outcome, Posed& posed, const Sizes& sizes) {
     // A time limit ends the search, not its test.
-    if (depth_ == Depth::proved) test_by_simulation(posed, sizes, [this] { return options_.interrupted && options_.interrupted(); }, simulated_);
+    if (depth_ == Depth::proved)
+      test_by_simulation(
+          posed, sizes, [this] { return options_.interrupted && options_.interrupted(); },
+          simulated_);
     if (!simulated_.failure.empty()) {
-      outcome.warnings.push_back(simulated_.failure + (given_ ? "" : "; the evaluations so far are in the result, for method.resume"));
+      outcome.warnings.push_back(
+          simulated_.failure +
+          (given_ ? "" : "; the evaluations so far are in the result, for method.resume"));
       outcome.status = Status::simulator_failed;
     }
     outcome.simulated = std::move(simulated_);
@@ -214,7 +221,8 @@ Warnings check_solvable(const Study& study) {
   try {
     Workers workers(program, study.solver.threads);
     const Planner planner(study, program, scenarios_of(study.history, study.train), workers);
-    if (study.method.name == Method::bayesian) static_cast<void>(SizeSpace(planner.problem().first_stage, program));
+    if (study.method.name == Method::bayesian)
+      static_cast<void>(SizeSpace(planner.problem().first_stage, program));
     return planner.warnings();
   } catch (const Unbounded&) {
     fail_unbounded(study, program);
@@ -233,15 +241,19 @@ std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
   return std::make_shared<Study>(std::move(study));
 }
 
-std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study, const std::function<bool()>& interrupted) {
+std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
+                                      const std::function<bool()>& interrupted) {
   const MethodSettings& method = study->method;
-  const bool lacks_slopes = method.name == Method::endogenous && !study->stress.empty() && method.stress_slopes.empty();
+  const bool lacks_slopes =
+      method.name == Method::endogenous && !study->stress.empty() && method.stress_slopes.empty();
   // Cross-validation generates days for each fold from its own.
   const bool lacks_days = study->days_to_generate > 0 && !method.needs_tuning();
   if (!lacks_slopes && !lacks_days) return study;
   auto complete = std::make_shared<Study>(*study);
   if (lacks_days) generate_days(*complete);
-  if (lacks_slopes) complete->method.stress_slopes = find_stress_slopes(*study, [&] { return interrupted && interrupted(); });
+  if (lacks_slopes)
+    complete->method.stress_slopes =
+        find_stress_slopes(*study, [&] { return interrupted && interrupted(); });
   return complete;
 }
 
@@ -279,7 +291,8 @@ void export_extensive_form(Study study, const std::filesystem::path& file) {
   }
   if (study.method.needs_tuning())
     fail(study.method.origin, "a dial set to \"auto\" has no extensive form to export");
-  if (study.method.name == Method::bayesian) fail(study.method.origin, "a simulator has no extensive form to export");
+  if (study.method.name == Method::bayesian)
+    fail(study.method.origin, "a simulator has no extensive form to export");
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
   const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
   const double money = money_a_year(study, own_units);

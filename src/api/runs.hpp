@@ -16,7 +16,7 @@ std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
 
 /// With the generated days and the stress days' slopes that it still lacks.
 std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
-                                                const std::function<bool()>& interrupted);
+                                      const std::function<bool()>& interrupted);
 
 /// How much is found out about a plan: its cost; also its tests; also the evidence.
 enum class Depth { priced, tested, proved };

@@ -38,9 +38,14 @@ std::vector<double> built_ratings(const Network& network, const DayProgram& prog
 }  // namespace
 
 DispatchFlow::DispatchFlow(const Study& study, const DayProgram& program, const Sizes& sizes)
-    : part{.buses = std::vector<BusVoltages>(study.network.buses.size()), .peak_flows = std::vector<double>(study.network.lines.size()),
-           .ratings = built_ratings(study.network, program, sizes), .step_hours = program.step_hours},
-      network_(study.network), program_(program), sizes_(sizes), flow_(network_, held_voltages(study, program, sizes)) {}
+    : part{.buses = std::vector<BusVoltages>(study.network.buses.size()),
+           .peak_flows = std::vector<double>(study.network.lines.size()),
+           .ratings = built_ratings(study.network, program, sizes),
+           .step_hours = program.step_hours},
+      network_(study.network),
+      program_(program),
+      sizes_(sizes),
+      flow_(network_, held_voltages(study, program, sizes)) {}
 
 void DispatchFlow::check(const Inputs& inputs, const std::vector<double>& values, int steps) {
   flow_.forget();
@@ -53,61 +58,62 @@ void DispatchFlow::check(const Inputs& inputs, const std::vector<double>& values
     read_flows(result);
     for (int bus = 0; bus < count(injections_); ++bus) result.loss += flow_.injection(bus).real();
     const double missing = (flow_.injection(network_.slack) - injections_[network_.slack]).real();
-    if (missing - spare > 10 * noticeable * program_.scale.power) result.uncovered = missing - spare;
+    if (missing - spare > 10 * noticeable * program_.scale.power)
+      result.uncovered = missing - spare;
   }
 }
 
 /// With the loads as they truly are, without the allowance. Returns the supply that is to spare.
-double DispatchFlow::write_injections(const Inputs& inputs, const std::vector<double>& values, int step,
-                          AcStep& result) {
-    const double unit = program_.scale.power;
-    const double true_share = 1 / (1 + network_.loss_allowance);
-    injections_.assign(network_.buses.size(), 0);
-    for (const Withdrawal& load : program_.withdrawals) {
-      const double level = unit * (load.active > 0 ? true_share : 1) *
-                           (load.series == none ? 1 : inputs[load.series * program_.steps + step]);
-      injections_[load.bus] -= level * Complex(load.active, load.reactive);
-      result.served += std::max(0.0, level * load.active);
-    }
-    double spare = 0;
-    for (int q = 0, j = step; q < count(program_.quantities); ++q, j += program_.steps) {
-      const Quantity& quantity = program_.quantities[q];
-      const double value = quantity.role == Role::shed ? true_share * values[j] : values[j];
-      injections_[program_.owners[quantity.owner].bus] +=
-          value * Complex(quantity.active, quantity.reactive);
-      if (quantity.role == Role::shed) result.served -= value;
-      if (quantity.role == Role::sell) spare += value;
-      if (quantity.role == Role::output || quantity.role == Role::buy)
-        spare += unit * program_.variables[j].upper_at(sizes_, inputs) - value;
-    }
-    return spare;
+double DispatchFlow::write_injections(const Inputs& inputs, const std::vector<double>& values,
+                                      int step, AcStep& result) {
+  const double unit = program_.scale.power;
+  const double true_share = 1 / (1 + network_.loss_allowance);
+  injections_.assign(network_.buses.size(), 0);
+  for (const Withdrawal& load : program_.withdrawals) {
+    const double level = unit * (load.active > 0 ? true_share : 1) *
+                         (load.series == none ? 1 : inputs[load.series * program_.steps + step]);
+    injections_[load.bus] -= level * Complex(load.active, load.reactive);
+    result.served += std::max(0.0, level * load.active);
   }
+  double spare = 0;
+  for (int q = 0, j = step; q < count(program_.quantities); ++q, j += program_.steps) {
+    const Quantity& quantity = program_.quantities[q];
+    const double value = quantity.role == Role::shed ? true_share * values[j] : values[j];
+    injections_[program_.owners[quantity.owner].bus] +=
+        value * Complex(quantity.active, quantity.reactive);
+    if (quantity.role == Role::shed) result.served -= value;
+    if (quantity.role == Role::sell) spare += value;
+    if (quantity.role == Role::output || quantity.role == Role::buy)
+      spare += unit * program_.variables[j].upper_at(sizes_, inputs) - value;
+  }
+  return spare;
+}
 
 void DispatchFlow::read_voltages(AcStep& result) {
-    result.v_min = infinity;
-    result.v_max = -infinity;
-    for (int bus = 0; bus < count(network_.buses); ++bus) {
-      const double v = flow_.magnitude(bus);
-      BusVoltages& seen = part.buses[bus];
-      seen = {std::min(seen.lowest, v), std::max(seen.highest, v), seen.sum + v};
-      if (v < result.v_min) std::tie(result.v_min, result.v_min_bus) = std::pair(v, bus);
-      if (v > result.v_max) std::tie(result.v_max, result.v_max_bus) = std::pair(v, bus);
-      if (bus == network_.slack) continue;
-      result.low_voltage |= v < network_.buses[bus].v_min - ac_tolerance;
-      result.high_voltage |= v > network_.buses[bus].v_max + ac_tolerance;
-    }
+  result.v_min = infinity;
+  result.v_max = -infinity;
+  for (int bus = 0; bus < count(network_.buses); ++bus) {
+    const double v = flow_.magnitude(bus);
+    BusVoltages& seen = part.buses[bus];
+    seen = {std::min(seen.lowest, v), std::max(seen.highest, v), seen.sum + v};
+    if (v < result.v_min) std::tie(result.v_min, result.v_min_bus) = std::pair(v, bus);
+    if (v > result.v_max) std::tie(result.v_max, result.v_max_bus) = std::pair(v, bus);
+    if (bus == network_.slack) continue;
+    result.low_voltage |= v < network_.buses[bus].v_min - ac_tolerance;
+    result.high_voltage |= v > network_.buses[bus].v_max + ac_tolerance;
   }
+}
 
 void DispatchFlow::read_flows(AcStep& result) {
-    for (int line = 0; line < count(part.ratings); ++line) {
-      const double apparent = flow_.flow(line).apparent();
-      part.peak_flows[line] = std::max(part.peak_flows[line], apparent);
-      // A line of no rating may still carry rounding.
-      const double loading = apparent / std::max(part.ratings[line], 1e-4 * program_.scale.power);
-      if (loading > result.loading)
-        std::tie(result.loading, result.loaded_line) = std::pair(loading, line);
-    }
-    result.overloaded = result.loading > 1 + ac_tolerance;
+  for (int line = 0; line < count(part.ratings); ++line) {
+    const double apparent = flow_.flow(line).apparent();
+    part.peak_flows[line] = std::max(part.peak_flows[line], apparent);
+    // A line of no rating may still carry rounding.
+    const double loading = apparent / std::max(part.ratings[line], 1e-4 * program_.scale.power);
+    if (loading > result.loading)
+      std::tie(result.loading, result.loaded_line) = std::pair(loading, line);
   }
+  result.overloaded = result.loading > 1 + ac_tolerance;
+}
 
 }  // namespace firmgrid

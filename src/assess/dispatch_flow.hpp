@@ -20,7 +20,8 @@ class DispatchFlow {
   AcCheck part;
 
  private:
-  double write_injections(const Inputs& inputs, const std::vector<double>& values, int step, AcStep& result);
+  double write_injections(const Inputs& inputs, const std::vector<double>& values, int step,
+                          AcStep& result);
   void read_voltages(AcStep& result);
   void read_flows(AcStep& result);
 

@@ -5,12 +5,12 @@
 #include <memory>
 #include <optional>
 
-#include "assess/simulated.hpp"
 #include "assess/ac_check.hpp"
 #include "assess/finance.hpp"
 #include "assess/outage.hpp"
 #include "assess/replay.hpp"
 #include "assess/rule_check.hpp"
+#include "assess/simulated.hpp"
 #include "firmgrid/firmgrid.hpp"
 
 namespace firmgrid {

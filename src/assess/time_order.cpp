@@ -1,11 +1,11 @@
 #include "assess/time_order.hpp"
 
-#include <numeric>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "assess/dispatch_flow.hpp"
 #include "assess/diagnosis.hpp"
+#include "assess/dispatch_flow.hpp"
 #include "operation/window.hpp"
 #include "solve/day/day_solver.hpp"
 
@@ -78,7 +78,8 @@ class Operator {
     for (int step = 0; step < plain.steps; ++step) {
       const AcStep& flow = flow_->part.steps[step];
       // A flow that does not converge is near the point at which half of what is sent is lost.
-      const double losses = (flow.converged ? flow.loss : flow.served) - study_.network.loss_allowance * flow.served;
+      const double losses =
+          (flow.converged ? flow.loss : flow.served) - study_.network.loss_allowance * flow.served;
       window_.set_losses(inputs, step, std::max(losses, 0.0) / plain.scale.power);
     }
   }
@@ -128,7 +129,8 @@ class Operator {
       double& cost = result_.costs.emplace_back();
       for (int q = 0, j = step, storage = 0; q < count(plain.quantities); ++q, j += plain.steps) {
         const Quantity& quantity = plain.quantities[q];
-        cost += scale.money * plain.cost(j, plain.variables[j].price.at(sizes_, day.inputs), day.values[j]);
+        cost += scale.money *
+                plain.cost(j, plain.variables[j].price.at(sizes_, day.inputs), day.values[j]);
         demand += quantity.active * day.values[j];
         if (quantity.role == Role::shed) shed += day.values[j];
         if (quantity.role == Role::level)
@@ -146,7 +148,8 @@ class Operator {
     }
     for (const FixedCost& fixed : plain.fixed_costs) {
       if (fixed.step < steps)
-        result_.costs[result_.costs.size() - steps + fixed.step] += scale.money * fixed.amount.at(sizes_, day.inputs);
+        result_.costs[result_.costs.size() - steps + fixed.step] +=
+            scale.money * fixed.amount.at(sizes_, day.inputs);
     }
     if (day.violation() > noticeable) result_.violated_hours += steps * plain.step_hours;
     values_ = day.values;

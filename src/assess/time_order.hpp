@@ -25,7 +25,8 @@ struct TimeOrder {
   int longest_shortage_start = none;
 };
 
-/// Whether the losses of the AC power flow, if the case has one, are added to the load and the stretch run again.
+/// Whether the losses of the AC power flow, if the case has one, are added to the load and the
+/// stretch run again.
 enum class Losses { ignored, dispatched };
 
 /// A generator below its minimum load is switched on or off, whichever is cheaper, from the

@@ -27,7 +27,8 @@ double call_function(unsigned size, const double* x, double* gradient, void* dat
     descent.gradient.setZero(size);
   }
   const Region& region = descent.region;
-  if (value < descent.least && (region.weights.size() == 0 || region.weights.dot(point) <= region.capacity + 1e-6)) {
+  if (value < descent.least &&
+      (region.weights.size() == 0 || region.weights.dot(point) <= region.capacity + 1e-6)) {
     descent.least = value;
     descent.best = point;
   }
@@ -43,11 +44,13 @@ double call_limit(unsigned size, const double* x, double* gradient, void* data) 
 
 }  // namespace
 
-double descend(const Smooth& function, const Region& region, Vector& point, int most_evaluations, double tolerance) {
+double descend(const Smooth& function, const Region& region, Vector& point, int most_evaluations,
+               double tolerance) {
   point = point.cwiseMax(region.lower).cwiseMin(region.upper);
   Descent descent{function, region, point};
   const bool limited = region.weights.size() > 0;
-  const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> solver(nlopt_create(limited ? NLOPT_LD_SLSQP : NLOPT_LD_LBFGS, point.size()), nlopt_destroy);
+  const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> solver(
+      nlopt_create(limited ? NLOPT_LD_SLSQP : NLOPT_LD_LBFGS, point.size()), nlopt_destroy);
   nlopt_set_min_objective(solver.get(), call_function, &descent);
   nlopt_set_lower_bounds(solver.get(), region.lower.data());
   nlopt_set_upper_bounds(solver.get(), region.upper.data());

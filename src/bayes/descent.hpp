@@ -18,6 +18,7 @@ struct Region {
 };
 
 /// Moves `point` toward a local minimum, by NLopt, and returns the least value met.
-double descend(const Smooth& function, const Region& region, Vector& point, int most_evaluations, double tolerance);
+double descend(const Smooth& function, const Region& region, Vector& point, int most_evaluations,
+               double tolerance);
 
 }  // namespace firmgrid::bayes

@@ -21,7 +21,8 @@ Gain gain_at(double z) {
     const double gain = std::exp(log_pdf) + z * cdf;
     return {std::log(gain), cdf / gain};
   }
-  // The asymptotic series: h = pdf q (1 - 3q + 15q^2 - ...), and cdf = -pdf (1 - q + 3q^2 - ...) / z.
+  // The asymptotic series: h = pdf q (1 - 3q + 15q^2 - ...), and cdf = -pdf (1 - q + 3q^2 - ...) /
+  // z.
   const double q = 1 / (z * z);
   const double series = 1 - q * (3 - q * (15 - 105 * q));
   return {log_pdf + std::log(q * series), -z * (1 - q * (1 - q * (3 - 15 * q))) / series};
@@ -29,14 +30,17 @@ Gain gain_at(double z) {
 
 }  // namespace
 
-LogImprovement::LogImprovement(const Process& process, const Matrix& values, double noise) : process_(process), bests_(values.colwise().minCoeff()) {
+LogImprovement::LogImprovement(const Process& process, const Matrix& values, double noise)
+    : process_(process), bests_(values.colwise().minCoeff()) {
   Matrix observed = process.prior();
   observed.diagonal().array() += noise;
   factors_.compute(observed);
   weights_ = factors_.solve(Matrix(values.array() - process.parameters().mean));
 }
 
-LogImprovement LogImprovement::plain(const Process& process) { return {process, process.values(), process.parameters().noise}; }
+LogImprovement LogImprovement::plain(const Process& process) {
+  return {process, process.values(), process.parameters().noise};
+}
 
 LogImprovement LogImprovement::noisy(const Process& process, int samples, std::mt19937_64& random) {
   const double noise = process.parameters().noise;
@@ -56,7 +60,8 @@ double LogImprovement::at(const Vector& point, Vector* gradient) const {
   Vector explained = factors_.matrixL().solve(near);
   // What the jitter leaves at a point observed is not uncertainty.
   const double floor = 1e-3 * jitter * parameters.kernel.variance;
-  const double variance = std::max(parameters.kernel.variance * (1 - jitter) - explained.squaredNorm(), floor);
+  const double variance =
+      std::max(parameters.kernel.variance * (1 - jitter) - explained.squaredNorm(), floor);
   const double spread = std::sqrt(variance);
   const Vector z = ((bests_ - weights_.transpose() * near).array() - parameters.mean) / spread;
   Vector shares(z.size());

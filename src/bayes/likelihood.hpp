@@ -14,12 +14,15 @@ struct FitTerms {
 
 /// Minus the log likelihood, at the best mean, which it sets. `gradient` is by the logarithms of
 /// the variance, the noise, and each length.
-double misfit(Hyperparameters& parameters, const Matrix& points, const Vector& values, Vector& gradient);
+double misfit(Hyperparameters& parameters, const Matrix& points, const Vector& values,
+              Vector& gradient);
 
 /// From `start`, and at its smoothness.
-Hyperparameters refit(const Hyperparameters& start, const Matrix& points, const Vector& values, const FitTerms& terms);
+Hyperparameters refit(const Hyperparameters& start, const Matrix& points, const Vector& values,
+                      const FitTerms& terms);
 
 /// Tries every smoothness, from `start` and from afar.
-Hyperparameters fit_afresh(const std::optional<Hyperparameters>& start, const Matrix& points, const Vector& values, const FitTerms& terms);
+Hyperparameters fit_afresh(const std::optional<Hyperparameters>& start, const Matrix& points,
+                           const Vector& values, const FitTerms& terms);
 
 }  // namespace firmgrid::bayes

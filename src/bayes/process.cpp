@@ -21,12 +21,16 @@ Kernel::Value Kernel::at(double distance) const {
 }
 
 Process::Process(Hyperparameters parameters, Matrix points, Vector values)
-    : parameters_(std::move(parameters)), scaled_(std::move(points)), values_(std::move(values)), prior_(values_.size(), values_.size()) {
+    : parameters_(std::move(parameters)),
+      scaled_(std::move(points)),
+      values_(std::move(values)),
+      prior_(values_.size(), values_.size()) {
   const Kernel& kernel = parameters_.kernel;
   scaled_.array().colwise() /= kernel.lengths.array();
   for (int j = 0; j < prior_.cols(); ++j) {
     prior_(j, j) = kernel.variance * (1 + jitter);
-    for (int i = j + 1; i < prior_.rows(); ++i) prior_(i, j) = prior_(j, i) = kernel.at((scaled_.col(i) - scaled_.col(j)).norm()).covariance;
+    for (int i = j + 1; i < prior_.rows(); ++i)
+      prior_(i, j) = prior_(j, i) = kernel.at((scaled_.col(i) - scaled_.col(j)).norm()).covariance;
   }
   Matrix observed = prior_;
   observed.diagonal().array() += parameters_.noise;
@@ -42,14 +46,16 @@ Vector Process::covariances(const Vector& point, Matrix* slopes) const {
   for (int i = 0; i < scaled_.cols(); ++i) {
     const Kernel::Value value = kernel.at((scaled - scaled_.col(i)).norm());
     result[i] = value.covariance;
-    if (slopes != nullptr) slopes->col(i) = value.decay * (scaled_.col(i) - scaled).cwiseQuotient(kernel.lengths);
+    if (slopes != nullptr)
+      slopes->col(i) = value.decay * (scaled_.col(i) - scaled).cwiseQuotient(kernel.lengths);
   }
   return result;
 }
 
 Belief Process::at(const Vector& point) const {
   const Vector near = covariances(point);
-  return {parameters_.mean + near.dot(weights_), std::max(0.0, parameters_.kernel.variance - near.dot(factors_.solve(near)))};
+  return {parameters_.mean + near.dot(weights_),
+          std::max(0.0, parameters_.kernel.variance - near.dot(factors_.solve(near)))};
 }
 
 // With noise N these are y - N (K + N)^-1 (y - m) and N - N (K + N)^-1 N, which do not cancel when

@@ -21,13 +21,19 @@ constexpr int climbs = 5;
 /// The smoothness is chosen again whenever the evaluations have grown by this factor.
 constexpr double refit_growth = 1.3;
 
-Vector as_vector(const Point& point) { return Eigen::Map<const Vector>(point.data(), count(point)); }
+Vector as_vector(const Point& point) {
+  return Eigen::Map<const Vector>(point.data(), count(point));
+}
 
 class Optimiser {
  public:
   Optimiser(const Space& space, const SearchTerms& terms)
-      : space_(space), terms_(terms), random_(terms.seed), points_(space.dimensions, 0),
-        region_{Vector::Zero(space.dimensions), Vector::Ones(space.dimensions), as_vector(space.weights), space.capacity} {
+      : space_(space),
+        terms_(terms),
+        random_(terms.seed),
+        points_(space.dimensions, 0),
+        region_{Vector::Zero(space.dimensions), Vector::Ones(space.dimensions),
+                as_vector(space.weights), space.capacity} {
     if (terms.algorithm == Algorithm::learnt) {
       design_ = sobol_points(space.dimensions, std::min(2 * space.dimensions + 2, 20), random_);
     } else {
@@ -38,7 +44,10 @@ class Optimiser {
 
   Point propose() {
     if (!process_) return settled(design_.col(points_.cols()));
-    const LogImprovement improvement = terms_.algorithm == Algorithm::plain ? LogImprovement::plain(*process_) : LogImprovement::noisy(*process_, improvement_samples, random_);
+    const LogImprovement improvement =
+        terms_.algorithm == Algorithm::plain
+            ? LogImprovement::plain(*process_)
+            : LogImprovement::noisy(*process_, improvement_samples, random_);
     std::vector<std::pair<double, Point>> candidates;
     const auto consider = [&](const Vector& point) {
       Point allowed = settled(point);
@@ -47,9 +56,12 @@ class Optimiser {
     const Matrix raw = sobol_points(space_.dimensions, raw_points, random_);
     for (int p = 0; p < raw_points; ++p) {
       const double reach = std::pow(100, -uniform(random_));
-      consider(p < raw_points / 2 ? Vector(raw.col(p)) : Vector(points_.col(best_).array() + reach * (raw.col(p).array() - 0.5)));
+      consider(p < raw_points / 2
+                   ? Vector(raw.col(p))
+                   : Vector(points_.col(best_).array() + reach * (raw.col(p).array() - 0.5)));
     }
-    // The best few far points and the best few near ones, so that the starts do not all share a hill.
+    // The best few far points and the best few near ones, so that the starts do not all share a
+    // hill.
     const auto near = candidates.begin() + raw_points / 2;
     std::sort(candidates.begin(), near, std::greater());
     std::sort(near, candidates.end(), std::greater());
@@ -77,12 +89,15 @@ class Optimiser {
       return {settled(points_.col(best_)), least};
     }
     const double centre = values_.mean();
-    const double spread = std::sqrt((values_.array() - centre).square().sum() / static_cast<double>(n - 1));
+    const double spread =
+        std::sqrt((values_.array() - centre).square().sum() / static_cast<double>(n - 1));
     const double unit = spread > 0 ? spread : 1;
     const Process& process = fit((values_.array() - centre) / unit, noise_after(spread), unit);
     const double least = process.means().minCoeff(&best_);
     const Vector best = points_.col(best_);
-    return {{best.begin(), best.end()}, centre + unit * least, terms_.noiseless ? 0 : unit * std::sqrt(process.at(best).variance)};
+    return {{best.begin(), best.end()},
+            centre + unit * least,
+            terms_.noiseless ? 0 : unit * std::sqrt(process.at(best).variance)};
   }
 
  private:
@@ -102,12 +117,15 @@ class Optimiser {
   }
 
   const Process& fit(const Vector& standard, std::optional<double> noise, double unit) {
-    const FitTerms terms{noise ? std::optional(std::pow(*noise / unit, 2)) : std::nullopt, terms_.algorithm != Algorithm::learnt};
+    const FitTerms terms{noise ? std::optional(std::pow(*noise / unit, 2)) : std::nullopt,
+                         terms_.algorithm != Algorithm::learnt};
     const auto n = static_cast<double>(standard.size());
     const auto last = process_ ? std::optional(process_->parameters()) : std::nullopt;
     const bool afresh = !last || n >= refit_growth * fitted_afresh_at_;
     if (afresh) fitted_afresh_at_ = n;
-    return process_.emplace(last && !afresh ? refit(*last, points_, standard, terms) : fit_afresh(last, points_, standard, terms), points_, standard);
+    return process_.emplace(last && !afresh ? refit(*last, points_, standard, terms)
+                                            : fit_afresh(last, points_, standard, terms),
+                            points_, standard);
   }
 
   const Space& space_;
@@ -125,7 +143,8 @@ class Optimiser {
 
 }  // namespace
 
-std::vector<Answer> minimise(const Function& function, const Space& space, const SearchTerms& terms) {
+std::vector<Answer> minimise(const Function& function, const Space& space,
+                             const SearchTerms& terms) {
   if (terms.algorithm == Algorithm::swarm) return swarm_search(function, space, terms);
   Optimiser optimiser(space, terms);
   std::vector<Answer> answers;

@@ -45,6 +45,7 @@ struct Answer {
 using Function = std::function<std::optional<double>(Point&)>;
 
 /// The answer after each evaluation: the point evaluated whose posterior mean is least.
-std::vector<Answer> minimise(const Function& function, const Space& space, const SearchTerms& terms);
+std::vector<Answer> minimise(const Function& function, const Space& space,
+                             const SearchTerms& terms);
 
 }  // namespace firmgrid::bayes

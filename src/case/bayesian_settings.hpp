@@ -15,15 +15,17 @@ enum class SimulatorKind { convex, replay, program };
 enum class Sampling { common, stratified, random, mean };
 
 // Each in the order of its enumeration.
-inline constexpr std::array<std::string_view, 4> algorithm_names{"learnt", "paper", "plain", "swarm"};
+inline constexpr std::array<std::string_view, 4> algorithm_names{"learnt", "paper", "plain",
+                                                                 "swarm"};
 inline constexpr std::array<std::string_view, 3> simulator_names{"convex", "replay", "program"};
-inline constexpr std::array<std::string_view, 4> sampling_names{"common", "stratified", "random", "mean"};
+inline constexpr std::array<std::string_view, 4> sampling_names{"common", "stratified", "random",
+                                                                "mean"};
 
 struct BayesianSettings {
   bayes::Algorithm algorithm = bayes::Algorithm::learnt;
   SimulatorKind simulator = SimulatorKind::convex;
   Sampling sampling = Sampling::common;
-  int evaluations = 0;
+  std::optional<int> evaluations;
   int days = 1;  ///< In one evaluation.
   bool convex_start = false;
   std::optional<double> noise;

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "case/bayesian_settings.hpp"
 #include "case/basics.hpp"
+#include "case/bayesian_settings.hpp"
 #include "case/origin.hpp"
 
 namespace firmgrid {

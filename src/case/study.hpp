@@ -48,7 +48,9 @@ struct Study {
   Warnings warnings;
 
   /// The training days that were not generated, which come first.
-  [[nodiscard]] DaySet real_train() const { return {train.begin(), train.end() - history.generated}; }
+  [[nodiscard]] DaySet real_train() const {
+    return {train.begin(), train.end() - history.generated};
+  }
   /// Whether a training day may shed load.
   [[nodiscard]] bool may_shed() const {
     return value_of_lost_load || limits[LimitName::unserved_share].is_set();

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "history/correlations.hpp"
 #include "history/mixture_network.hpp"
 #include "history/scenarios.hpp"
 
@@ -14,6 +15,7 @@ namespace {
 
 /// Ranks among fewer days than this would tie each to the others.
 constexpr int least_days_ranked = 400;
+constexpr int matching_rounds = 3;
 
 using Table = std::vector<std::vector<double>>;  ///< By day, then at series * steps + step.
 
@@ -26,7 +28,8 @@ std::vector<double> places_at(const Table& days, int input) {
   std::ranges::sort(sorted);
   for (double& place : places) {
     const auto equal = std::ranges::equal_range(sorted, place);
-    place = static_cast<double>((equal.begin() - sorted.begin()) + (equal.end() - sorted.begin())) / (2.0 * count(sorted));
+    place = static_cast<double>((equal.begin() - sorted.begin()) + (equal.end() - sorted.begin())) /
+            (2.0 * count(sorted));
   }
   return places;
 }
@@ -41,7 +44,8 @@ Table normal_scores(const Table& days, int steps) {
     for (int input = first; input < first + steps; ++input) {
       const std::vector<double> places = places_at(days, input);
       if (std::ranges::count(places, places[0]) == count(places)) idle.push_back(input);
-      for (int d = 0; d < count(days); ++d) sums[d] += scores[d][input] = -std::numbers::sqrt2 * boost::math::erfc_inv(2 * places[d]);
+      for (int d = 0; d < count(days); ++d)
+        sums[d] += scores[d][input] = -std::numbers::sqrt2 * boost::math::erfc_inv(2 * places[d]);
     }
     for (int d = 0; d < count(days); ++d) {
       for (const int input : idle) scores[d][input] = sums[d] / std::max(1, steps - count(idle));
@@ -66,7 +70,8 @@ Table draw_scores(const Table& scores, int steps, int wanted, int seed) {
   std::vector<MixtureNetwork::Example> examples;
   for (const auto& day : scores) {
     for (int step = 0; step < steps; ++step) {
-      MixtureNetwork::Example& example = examples.emplace_back(MixtureNetwork::Example{features_at(day, step, steps)});
+      MixtureNetwork::Example& example =
+          examples.emplace_back(MixtureNetwork::Example{features_at(day, step, steps)});
       for (int s = 0; s < series; ++s) example.values.push_back(day[s * steps + step]);
     }
   }
@@ -83,6 +88,22 @@ Table draw_scores(const Table& scores, int steps, int wanted, int seed) {
   return drawn;
 }
 
+/// Gives each input the real days' distribution, keeping the order of the days drawn.
+void take_levels(Table& drawn, const Table& real) {
+  for (int input = 0; input < count(real[0]); ++input) {
+    std::vector<double> levels;
+    levels.reserve(real.size());
+    for (const auto& day : real) levels.push_back(day[input]);
+    std::ranges::sort(levels);
+    const std::vector<double> places = places_at(drawn, input);
+    for (int d = 0; d < count(drawn); ++d) {
+      const double at = std::clamp(places[d] * count(levels) - 0.5, 0.0, count(levels) - 1.0);
+      drawn[d][input] = std::lerp(levels[static_cast<int>(at)],
+                                  levels[static_cast<int>(std::ceil(at))], at - std::floor(at));
+    }
+  }
+}
+
 }  // namespace
 
 void generate_days(Study& study) {
@@ -90,20 +111,16 @@ void generate_days(Study& study) {
   const int wanted = std::exchange(study.days_to_generate, 0);
   Table real;
   for (Scenario& day : scenarios_of(history, study.train)) real.push_back(std::move(day.inputs));
-  Table drawn = draw_scores(normal_scores(real, history.steps), history.steps, std::max(wanted, least_days_ranked), study.solver.seed);
-  for (int input = 0; input < count(real[0]); ++input) {
-    std::vector<double> levels;
-    levels.reserve(real.size());
-    for (const auto& day : real) levels.push_back(day[input]);
-    std::ranges::sort(levels);
-    const std::vector<double> places = places_at(drawn, input);
-    for (int d = 0; d < wanted; ++d) {
-      const double at = std::clamp(places[d] * count(levels) - 0.5, 0.0, count(levels) - 1.0);
-      drawn[d][input] = std::lerp(levels[static_cast<int>(at)], levels[static_cast<int>(std::ceil(at))], at - std::floor(at));
-    }
+  Table drawn = draw_scores(normal_scores(real, history.steps), history.steps,
+                            std::max(wanted, least_days_ranked), study.solver.seed);
+  take_levels(drawn, real);
+  for (int round = 0; round < matching_rounds; ++round) {
+    match_correlations(drawn, real);
+    take_levels(drawn, real);
   }
   for (int d = 0; d < wanted; ++d) {
-    for (int input = 0; input < count(real[0]); ++input) history.series[input / history.steps].values.push_back(drawn[d][input]);
+    for (int input = 0; input < count(real[0]); ++input)
+      history.series[input / history.steps].values.push_back(drawn[d][input]);
     study.train.push_back(history.days++);
   }
   history.generated = wanted;

@@ -19,7 +19,8 @@ class MixtureNetwork {
 
   /// By Adam, on the likelihood, with the weights drawn toward 0 more the fewer the examples are.
   void train(const std::vector<Example>& examples, std::mt19937_64& random);
-  [[nodiscard]] std::vector<double> sample(const std::vector<double>& features, std::mt19937_64& random) const;
+  [[nodiscard]] std::vector<double> sample(const std::vector<double>& features,
+                                           std::mt19937_64& random) const;
 
   /// Minus the log likelihood, but for a constant. Adds its derivative by each weight.
   double loss(const Example& example, std::vector<double>& gradient) const;
@@ -33,7 +34,8 @@ class MixtureNetwork {
   };
 
   [[nodiscard]] Pass forward(const std::vector<double>& features) const;
-  double component_loss(const double* outputs, const std::vector<double>& values, double* slopes) const;
+  double component_loss(const double* outputs, const std::vector<double>& values,
+                        double* slopes) const;
 
   int inputs_;  ///< With the constant.
   int values_;

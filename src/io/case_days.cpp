@@ -88,8 +88,9 @@ void check_overlaps(const CaseTable& table, Study& study) {
 }  // namespace
 
 void read_days(const CaseTable& root, Study& study) {
-  const CaseTable table = root.table("days", {"train", "test", "stress", "stress_test",
-                                              "representative", "clustering", "keep_extremes", "generated"});
+  const CaseTable table =
+      root.table("days", {"train", "test", "stress", "stress_test", "representative", "clustering",
+                          "keep_extremes", "generated"});
   const auto days = [&](std::string_view key) {
     return table.has(key)
                ? parse_day_set(day_set_text(*table.find(key)), study.history, table.origin(key))
@@ -107,7 +108,9 @@ void read_days(const CaseTable& root, Study& study) {
   check_overlaps(table, study);
   study.days_to_generate = table.integer("generated", 0, 20'000).value_or(0);
   if (study.days_to_generate > 0 && (count(study.train) < 3 || study.history.series.empty())) {
-    fail(table.origin("generated"), "days.generated learns from the training days, so it needs a series and at least three of them");
+    fail(table.origin("generated"),
+         "days.generated learns from the training days, so it needs a series and at least three of "
+         "them");
   }
   study.reduction = read_reduction(table, study);
 }

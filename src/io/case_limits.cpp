@@ -45,13 +45,20 @@ void check_quotas(Study& study, const CaseTable& table) {
 
 /// The search knows one cost, and can only keep to limits that it can check without simulating.
 void check_bayesian(const Study& study, const CaseTable& objective) {
-  if (study.objective != Objective::total) fail(objective.origin("minimize"), "the bayesian method minimises only the total cost");
+  if (study.objective != Objective::total)
+    fail(objective.origin("minimize"), "the bayesian method minimises only the total cost");
   for (int i = 1; i < count(limit_names); ++i) {
     const PlanLimit& limit = study.limits[static_cast<LimitName>(i)];
-    if (limit.is_set()) fail(limit.origin, "the bayesian method keeps to limits.budget alone, not to limits.{}; put a price on it instead", limit_names.at(i));
+    if (limit.is_set())
+      fail(limit.origin,
+           "the bayesian method keeps to limits.budget alone, not to limits.{}; put a price on it "
+           "instead",
+           limit_names.at(i));
   }
   if (!study.value_of_lost_load && study.method.bayesian.simulator != SimulatorKind::program) {
-    fail(study.method.origin, "the bayesian method tries plans that cannot serve every day, so it needs economics.value_of_lost_load");
+    fail(study.method.origin,
+         "the bayesian method tries plans that cannot serve every day, so it needs "
+         "economics.value_of_lost_load");
   }
 }
 
@@ -59,8 +66,8 @@ void check_bayesian(const Study& study, const CaseTable& objective) {
 
 void read_limits(const CaseTable& root, Study& study) {
   const CaseTable objective = root.table("objective", {"minimize"});
-  study.objective = objective.choice<Objective>("minimize", objective_names)
-                        .value_or(Objective::total);
+  study.objective =
+      objective.choice<Objective>("minimize", objective_names).value_or(Objective::total);
   const CaseTable table =
       root.table("limits", {"budget", "operating_cost", "stress_shed", "unserved_share",
                             "renewable_share", "emissions", "each_day"});

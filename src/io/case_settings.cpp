@@ -34,10 +34,34 @@ void read_wasserstein(const CaseTable& table, MethodSettings& method) {
 
 MethodSettings read_method(const CaseTable& root, const CaseContext& context) {
   // The keys of other methods may stand beside those of the chosen one.
-  const CaseTable table = root.table(
-      "method", {"name", "cvar_weight", "cvar_alpha", "set", "budget", "radius", "confidence",
-                 "support", "proof_effort", "memory", "whole_load_shedding", "charge_switch",
-                 "epsilon", "load_base", "stress_lipschitz", "lipschitz_time_limit", "algorithm", "simulator", "sampling", "evaluations", "days_per_evaluation", "start", "noise", "noise_rate", "command", "command_time_limit", "journal", "resume"});
+  const CaseTable table = root.table("method", {"name",
+                                                "cvar_weight",
+                                                "cvar_alpha",
+                                                "set",
+                                                "budget",
+                                                "radius",
+                                                "confidence",
+                                                "support",
+                                                "proof_effort",
+                                                "memory",
+                                                "whole_load_shedding",
+                                                "charge_switch",
+                                                "epsilon",
+                                                "load_base",
+                                                "stress_lipschitz",
+                                                "lipschitz_time_limit",
+                                                "algorithm",
+                                                "simulator",
+                                                "sampling",
+                                                "evaluations",
+                                                "days_per_evaluation",
+                                                "start",
+                                                "noise",
+                                                "noise_rate",
+                                                "command",
+                                                "command_time_limit",
+                                                "journal",
+                                                "resume"});
   MethodSettings method;
   method.name = table.choice<Method>("name", method_names).value_or(Method::stochastic);
   method.cvar_weight = table.number("cvar_weight", share).value_or(0);

@@ -111,11 +111,17 @@ json tightening_json(const Outcome& outcome) {
 
 json simulated_json(const Study& study, const Simulated& simulated) {
   const BayesianSettings& settings = study.method.bayesian;
-  json entry{{"simulator", name_of(settings.simulator, simulator_names)}, {"test_cost", or_null(simulated.test_cost)}};
+  json entry{{"simulator", name_of(settings.simulator, simulator_names)},
+             {"test_cost", or_null(simulated.test_cost)}};
   if (simulated.steps.empty()) return entry;
-  entry.update({{"algorithm", name_of(settings.algorithm, algorithm_names)}, {"sampling", name_of(settings.sampling, sampling_names)},
-                {"evaluations", simulated.steps.size()}, {"resumed", simulated.resumed}, {"simulated_days", simulated.days},
-                {"estimate", simulated.steps.back().believed}, {"standard_deviation", or_null(simulated.steps.back().deviation)}, {"error", or_null(simulated.error())}});
+  entry.update({{"algorithm", name_of(settings.algorithm, algorithm_names)},
+                {"sampling", name_of(settings.sampling, sampling_names)},
+                {"evaluations", simulated.steps.size()},
+                {"resumed", simulated.resumed},
+                {"simulated_days", simulated.days},
+                {"estimate", simulated.steps.back().believed},
+                {"standard_deviation", or_null(simulated.steps.back().deviation)},
+                {"error", or_null(simulated.error())}});
   for (const Simulated::Step& step : simulated.steps) entry["estimates"].push_back(step.believed);
   return entry;
 }
@@ -134,7 +140,8 @@ void add_evidence(json& result, const Outcome& outcome) {
           {{"value", trial.value}, {"cost", or_null(trial.cost)}, {"shed", trial.shed}});
   }
   if (outcome.simulated) result["bayesian"] = simulated_json(*outcome.study, *outcome.simulated);
-  if (outcome.study->history.generated > 0) result["train"]["generated_days"] = outcome.study->history.generated;
+  if (outcome.study->history.generated > 0)
+    result["train"]["generated_days"] = outcome.study->history.generated;
   if (!outcome.tightening.empty()) result["tightening"] = tightening_json(outcome);
   if (!outcome.evidence) return;
   const Evidence& evidence = *outcome.evidence;

@@ -1,10 +1,10 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "io/text.hpp"
 #include "io/evidence_json.hpp"
 #include "io/json_text.hpp"
 #include "io/result_files.hpp"
+#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {
@@ -13,7 +13,8 @@ using json = nlohmann::ordered_json;
 
 constexpr int result_format = 1;
 constexpr std::array<std::string_view, 8> status_names{
-    "optimal", "evaluated", "time_limit", "interrupted", "stalled", "unproved", "heuristic", "simulator_failed"};
+    "optimal", "evaluated", "time_limit", "interrupted",
+    "stalled", "unproved",  "heuristic",  "simulator_failed"};
 
 json totals_json(const DayTotals& totals) {
   return {{"days", totals.days},
@@ -173,12 +174,15 @@ std::string result_json(const Outcome& outcome) {
   if (outcome.evidence && outcome.evidence->ac)
     result["solver"]["ac_seconds"] = outcome.evidence->ac->seconds;
   if (outcome.simulated) {
-    result["solver"].update({{"search_seconds", outcome.simulated->search_seconds}, {"simulator_seconds", outcome.simulated->simulator_seconds}});
+    result["solver"].update({{"search_seconds", outcome.simulated->search_seconds},
+                             {"simulator_seconds", outcome.simulated->simulator_seconds}});
   }
   std::string text = json_text(result);
   // Rules are long, so they come last and keep their own, closer layout.
   if (outcome.rules) text.insert(text.rfind("\n}"), ",\n  \"rules\": " + outcome.rules->json);
-  if (outcome.simulated && !outcome.simulated->journal.empty()) text.insert(text.rfind("\n}"), ",\n  \"journal\": " + std::string(trim(outcome.simulated->journal)));
+  if (outcome.simulated && !outcome.simulated->journal.empty())
+    text.insert(text.rfind("\n}"),
+                ",\n  \"journal\": " + std::string(trim(outcome.simulated->journal)));
   return text;
 }
 

@@ -32,8 +32,10 @@ double least_running_output(const Generator& generator, double capacity) {
 Window::Window(const Study& study, const Scale& scale, const Sizes& sizes, int steps)
     : plain_(write_steps(study, scale, steps)),
       program_(plain_),
-      first_loss_(count(study.history.series) * steps), inputs_(first_loss_ + steps) {
-  program_.withdrawals.push_back({.bus = study.network.slack, .active = 1, .series = first_loss_ / steps});
+      first_loss_(count(study.history.series) * steps),
+      inputs_(first_loss_ + steps) {
+  program_.withdrawals.push_back(
+      {.bus = study.network.slack, .active = 1, .series = first_loss_ / steps});
   break_ties(study.value_of_lost_load.has_value());
   for (int q = 0; q < count(plain_.quantities); ++q) {
     const Quantity& quantity = plain_.quantities[q];

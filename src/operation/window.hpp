@@ -31,7 +31,9 @@ class Window {
   /// The inputs for these series, after a stretch that ended at `step` of the dispatch `before`.
   [[nodiscard]] Inputs inputs(Inputs series, const std::vector<double>& before, int step) const;
   /// As a load at the slack bus, in the program's units.
-  void set_losses(Inputs& inputs, int step, double losses) const { inputs[first_loss_ + step] = losses; }
+  void set_losses(Inputs& inputs, int step, double losses) const {
+    inputs[first_loss_ + step] = losses;
+  }
   static void commit(Inputs& inputs, const Engine& engine, int step, Commitment commitment);
 
  private:

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "report/simulated_text.hpp"
 #include "history/clock.hpp"
+#include "report/simulated_text.hpp"
 
 namespace firmgrid {
 namespace {
@@ -60,7 +60,10 @@ std::string tuning_text(const Outcome& outcome) {
 std::string judged_on(const Outcome& outcome) {
   const Study& study = *outcome.study;
   return study.test.empty()
-             ? fmt::format("the {} (in sample)", counted(count(study.real_train()), study.history.generated > 0 ? "real training day" : "training day"))
+             ? fmt::format(
+                   "the {} (in sample)",
+                   counted(count(study.real_train()),
+                           study.history.generated > 0 ? "real training day" : "training day"))
              : fmt::format("the {} (out of sample)", counted(count(study.test), "test day"));
 }
 
@@ -208,8 +211,9 @@ std::vector<TextRow> money_rows(const Outcome& outcome) {
 std::string evidence_text(const Outcome& outcome) {
   const std::string days = judged_on(outcome);
   const CheckSettings& checks = outcome.study->checks;
-  std::string text =
-      tuning_text(outcome) + section("By the simulator", simulated_sentences(outcome)) + section("Tightened for the AC check", tightening_sentences(outcome));
+  std::string text = tuning_text(outcome) +
+                     section("By the simulator", simulated_sentences(outcome)) +
+                     section("Tightened for the AC check", tightening_sentences(outcome));
   text += section("AC power flow, on " + days, ac_sentences(outcome));
   Sentences in_order = time_order_sentences(outcome);
   for (std::string& sentence : outage_sentences(outcome)) in_order.push_back(std::move(sentence));

@@ -211,7 +211,9 @@ json page_data(const Outcome& outcome) {
                            {"operating", outcome.risk_premium}});
   for (int n = 0; outcome.simulated && n < count(outcome.simulated->steps); ++n) {
     const Simulated::Step& step = outcome.simulated->steps[n];
-    data["evaluations"].push_back({{"observed", step.observed}, {"believed", step.believed}, {"deviation", step.deviation.value_or(0)}});
+    data["evaluations"].push_back({{"observed", step.observed},
+                                   {"believed", step.believed},
+                                   {"deviation", step.deviation.value_or(0)}});
   }
   for (const Progress& now : outcome.convergence) {
     if (now.days == now.all_days)

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "report/simulated_text.hpp"
 #include "history/clock.hpp"
+#include "report/simulated_text.hpp"
 #include "report/verdict.hpp"
 
 namespace firmgrid {

@@ -136,10 +136,10 @@ std::string summary_text(const Outcome& outcome) {
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;
   return text + fmt::format("\n{} in {:.2f} s{}.\n",
-                            !outcome.strategy ? "Evaluated"
+                            !outcome.strategy   ? "Evaluated"
                             : outcome.simulated ? "Searched"
-            : threaded ? "Solved by decomposition"
-                                              : "Solved as the extensive form",
+                            : threaded          ? "Solved by decomposition"
+                                                : "Solved as the extensive form",
                             outcome.seconds,
                             threaded ? " on " + counted(outcome.threads, "thread") : "");
 }

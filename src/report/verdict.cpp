@@ -19,9 +19,10 @@ std::string cost_in_words(const Outcome& outcome) {
   return fmt::format("costs {}{} a year{}{}.", certainty,
                      money_in_words(outcome.objective, study.currency),
                      study.objective == Objective::operation ? " to run" : "",
-                     outcome.hedge    ? " in the worst case"
-                     : outcome.simulated ? " by the linear model" : outcome.margin ? ", margin included"
-                                      : "");
+                     outcome.hedge       ? " in the worst case"
+                     : outcome.simulated ? " by the linear model"
+                     : outcome.margin    ? ", margin included"
+                                         : "");
 }
 
 }  // namespace
@@ -30,7 +31,8 @@ std::string method_in_words(const Outcome& outcome) {
   const Study& study = *outcome.study;
   const MethodSettings& method = study.method;
   std::string days = counted(count(study.train), "training day");
-  if (study.history.generated > 0) days += fmt::format(" ({} of them generated)", figure(study.history.generated));
+  if (study.history.generated > 0)
+    days += fmt::format(" ({} of them generated)", figure(study.history.generated));
   if (study.reduction)
     days = fmt::format("{} for {}", counted(study.reduction->days, "representative day"), days);
   if (method.name == Method::deterministic) return "deterministic, on the mean of " + days;
@@ -50,7 +52,9 @@ std::string method_in_words(const Outcome& outcome) {
   if (method.name == Method::endogenous)
     return fmt::format("endogenous, on {}, with epsilon {:g}", days, method.epsilon);
   if (method.name == Method::bayesian) {
-    return fmt::format("bayesian ({}), with the {} simulator, on {}", name_of(method.bayesian.algorithm, algorithm_names), name_of(method.bayesian.simulator, simulator_names), days);
+    return fmt::format("bayesian ({}), with the {} simulator, on {}",
+                       name_of(method.bayesian.algorithm, algorithm_names),
+                       name_of(method.bayesian.simulator, simulator_names), days);
   }
   if (method.cvar_weight == 0) return "stochastic, on " + days;
   return fmt::format("stochastic, on {}, with weight {:g} on the worst {:g}%", days,
@@ -64,14 +68,19 @@ std::string verdict(const Outcome& outcome) {
       outcome.lower_bound
           ? fmt::format("No plan costs less than {}{}.", figure(*outcome.lower_bound),
                         outcome.gap ? fmt::format(" (gap {})", percent(*outcome.gap)) : "")
-          : outcome.simulated ? "The stochastic method bounds that model." : "No lower bound is known yet.";
+      : outcome.simulated ? "The stochastic method bounds that model."
+                          : "No lower bound is known yet.";
   if (outcome.status == Status::optimal) return fmt::format("The plan {} {}\n", cost, proof);
   if (outcome.status == Status::heuristic)
     return fmt::format("The best plan found {}\nThis method cannot prove it the best. {}\n", cost,
                        proof);
   if (outcome.simulated) {
- return fmt::format("{} before the search ended.\nThe best plan so far {}\n", outcome.status == Status::simulator_failed ? "The simulator failed" : outcome.status == Status::time_limit ? "The time limit was reached" : "It was interrupted", cost);
-}
+    return fmt::format("{} before the search ended.\nThe best plan so far {}\n",
+                       outcome.status == Status::simulator_failed ? "The simulator failed"
+                       : outcome.status == Status::time_limit     ? "The time limit was reached"
+                                                                  : "It was interrupted",
+                       cost);
+  }
   const char* why = outcome.status == Status::time_limit    ? "The time limit was reached"
                     : outcome.status == Status::interrupted ? "The search was interrupted"
                     : outcome.status == Status::unproved    ? "The proof of the worst case ended"

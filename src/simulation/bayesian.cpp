@@ -10,13 +10,21 @@
 namespace firmgrid {
 namespace {
 
-double seconds_since(std::chrono::steady_clock::time_point start) { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
 
 class SimulatedSearch {
  public:
   SimulatedSearch(Posed& posed, const SolveOptions& options, Simulated& record)
-      : posed_(posed), options_(options), record_(record), problem_(posed.planner.problem()), space_(problem_.first_stage, posed.program),
-        draw_(*posed.study, problem_.days), journal_(posed), simulator_(posed, [this] { return stopped(); }) {}
+      : posed_(posed),
+        options_(options),
+        record_(record),
+        problem_(posed.planner.problem()),
+        space_(problem_.first_stage, posed.program),
+        draw_(*posed.study, problem_.days),
+        journal_(posed),
+        simulator_(posed, [this] { return stopped(); }) {}
 
   Sizes run() {
     const Study& study = *posed_.study;
@@ -24,16 +32,23 @@ class SimulatedSearch {
     const bayes::Space space = space_.space();
     record_.same_days = draw_.is_fixed();
     // A program may have noise of its own.
-    const bool noiseless = settings.noise == 0 || (draw_.is_fixed() && !settings.noise && settings.simulator != SimulatorKind::program);
-    bayes::SearchTerms terms{settings.algorithm, std::max(settings.evaluations, count(journal_.entries())), study.solver.seed, noiseless, settings.noise, settings.noise_rate};
+    const bool noiseless = settings.noise == 0 || (draw_.is_fixed() && !settings.noise &&
+                                                   settings.simulator != SimulatorKind::program);
+    const int evaluations =
+        settings.evaluations.value_or(settings.days == 1 ? 100 : 10 * (space.dimensions + 1));
+    bayes::SearchTerms terms{settings.algorithm, std::max(evaluations, count(journal_.entries())),
+                             study.solver.seed,  noiseless,
+                             settings.noise,     settings.noise_rate};
     if (space.dimensions == 0) terms = {bayes::Algorithm::swarm, 1};  // There is nothing to model.
     if (settings.convex_start) terms.start = convex_optimum();
 
     const auto start = std::chrono::steady_clock::now();
-    const std::vector<bayes::Answer> answers = bayes::minimise([this](bayes::Point& point) { return evaluate(point); }, space, terms);
+    const std::vector<bayes::Answer> answers =
+        bayes::minimise([this](bayes::Point& point) { return evaluate(point); }, space, terms);
     record_.search_seconds = seconds_since(start) - record_.simulator_seconds;
     if (answers.empty()) throw SimulatorFailure(record_.failure);
-    for (int n = 0; n < count(answers); ++n) record_.steps[n] = {record_.steps[n].observed, answers[n].mean, answers[n].deviation};
+    for (int n = 0; n < count(answers); ++n)
+      record_.steps[n] = {record_.steps[n].observed, answers[n].mean, answers[n].deviation};
     record_.journal = journal_.json();
     return space_.sizes_at(answers.back().point);
   }
@@ -42,8 +57,10 @@ class SimulatedSearch {
   [[nodiscard]] bool stopped() const { return !record_.steps.empty() && options_.stop(); }
 
   std::optional<bayes::Point> convex_optimum() {
-    const SolveOptions roughly{.gap = std::max(options_.gap, 1e-3), .seed = options_.seed, .stop = options_.stop};
-    const Solution solution = solve(problem_, posed_.study->solver.strategy, posed_.workers, roughly).solution;
+    const SolveOptions roughly{
+        .gap = std::max(options_.gap, 1e-3), .seed = options_.seed, .stop = options_.stop};
+    const Solution solution =
+        solve(problem_, posed_.study->solver.strategy, posed_.workers, roughly).solution;
     return solution.feasible ? std::optional(space_.point_of(solution.sizes)) : std::nullopt;
   }
 
@@ -94,14 +111,17 @@ class SimulatedSearch {
 
 Planned plan_by_simulation(Posed& posed, const SolveOptions& options, Simulated& record) {
   record = {};
-  return {{{.feasible = true, .sizes = SimulatedSearch(posed, options, record).run()}, Strategy::decomposed}};
+  return {{{.feasible = true, .sizes = SimulatedSearch(posed, options, record).run()},
+           Strategy::decomposed}};
 }
 
-void test_by_simulation(Bench& bench, const Sizes& sizes, const std::function<bool()>& stop, Simulated& record) {
+void test_by_simulation(Bench& bench, const Sizes& sizes, const std::function<bool()>& stop,
+                        Simulated& record) {
   const Study& study = *bench.study;
   if (study.test.empty() || !record.failure.empty()) return;
   try {
-    record.test_cost = Simulator(bench, stop).cost(sizes, scenarios_of(study.history, study.test), none);
+    record.test_cost =
+        Simulator(bench, stop).cost(sizes, scenarios_of(study.history, study.test), none);
   } catch (const SimulatorFailure& failure) {
     if (!stop()) record.failure = failure.what();
   }

@@ -11,6 +11,7 @@ namespace firmgrid {
 Planned plan_by_simulation(Posed& posed, const SolveOptions& options, Simulated& record);
 
 /// Runs the simulator on the test days, if there are any and it has not failed.
-void test_by_simulation(Bench& bench, const Sizes& sizes, const std::function<bool()>& stop, Simulated& record);
+void test_by_simulation(Bench& bench, const Sizes& sizes, const std::function<bool()>& stop,
+                        Simulated& record);
 
 }  // namespace firmgrid

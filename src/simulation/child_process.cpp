@@ -28,7 +28,8 @@ constexpr off_t last_words = 400;
 class MemoryFile {
  public:
   MemoryFile() : descriptor(memfd_create("firmgrid", MFD_CLOEXEC)) {
-    if (descriptor < 0) throw std::system_error(errno, std::generic_category(), "cannot make a file in memory");
+    if (descriptor < 0)
+      throw std::system_error(errno, std::generic_category(), "cannot make a file in memory");
   }
   MemoryFile(const MemoryFile&) = delete;
   MemoryFile& operator=(const MemoryFile&) = delete;
@@ -40,7 +41,8 @@ class MemoryFile {
   }
   [[nodiscard]] std::string tail(off_t most) const {
     std::string text(std::min(size(), most), '\0');
-    text.resize(std::max<ssize_t>(pread(descriptor, text.data(), text.size(), size() - static_cast<off_t>(text.size())), 0));
+    text.resize(std::max<ssize_t>(
+        pread(descriptor, text.data(), text.size(), size() - static_cast<off_t>(text.size())), 0));
     return text;
   }
 
@@ -51,7 +53,8 @@ class MemoryFile {
 int spawn(const ChildTerms& terms, const std::array<MemoryFile, 3>& streams, pid_t& child) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream) posix_spawn_file_actions_adddup2(&actions, streams.at(stream).descriptor, stream);
+  for (int stream = 0; stream < 3; ++stream)
+    posix_spawn_file_actions_adddup2(&actions, streams.at(stream).descriptor, stream);
   if (!terms.folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, terms.folder.c_str());
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
@@ -59,7 +62,8 @@ int spawn(const ChildTerms& terms, const std::array<MemoryFile, 3>& streams, pid
   std::vector<std::string> words = terms.command;
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
-  const int error = posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environ);
+  const int error =
+      posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   return error;
@@ -72,11 +76,15 @@ std::string await(pid_t child, const ChildTerms& terms, const std::array<MemoryF
   const auto start = steady_clock::now();
   while (true) {
     siginfo_t state{};
-    const bool ended = waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) == 0 ? state.si_pid != 0 : errno != EINTR;
-    if (streams[1].size() > most_output || streams[2].size() > most_chatter) return "printed far more than an answer";
+    const bool ended = waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) == 0
+                           ? state.si_pid != 0
+                           : errno != EINTR;
+    if (streams[1].size() > most_output || streams[2].size() > most_chatter)
+      return "printed far more than an answer";
     if (ended) return "";
     const double waited = duration<double>(steady_clock::now() - start).count();
-    if (waited > terms.seconds) return fmt::format("gave no answer within method.command_time_limit, {:g} s", terms.seconds);
+    if (waited > terms.seconds)
+      return fmt::format("gave no answer within method.command_time_limit, {:g} s", terms.seconds);
     if (terms.stop()) return "was stopped";
     std::this_thread::sleep_for(duration<double>(std::clamp(waited / 20, 2e-4, 0.05)));
   }
@@ -86,22 +94,31 @@ std::string await(pid_t child, const ChildTerms& terms, const std::array<MemoryF
 
 ChildOutput run_child(const ChildTerms& terms, const std::string& input) {
   const std::array<MemoryFile, 3> streams;
-  if (pwrite(streams[0].descriptor, input.data(), input.size(), 0) != static_cast<ssize_t>(input.size())) throw std::bad_alloc();
+  if (pwrite(streams[0].descriptor, input.data(), input.size(), 0) !=
+      static_cast<ssize_t>(input.size()))
+    throw std::bad_alloc();
   pid_t child = 0;
-  if (const int error = spawn(terms, streams, child); error != 0) return {.fault = fmt::format("could not be started: {}", std::strerror(error))};
+  if (const int error = spawn(terms, streams, child); error != 0)
+    return {.fault = fmt::format("could not be started: {}", std::strerror(error))};
   std::string fault = await(child, terms, streams);
   kill(-child, SIGKILL);
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  if (fault.empty() && WIFSIGNALED(status)) fault = fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
-  if (fault.empty() && WEXITSTATUS(status) != 0) fault = fmt::format("exited with status {}", WEXITSTATUS(status));
-  if (const std::string words = printable(streams[2].tail(last_words)); !fault.empty() && !words.empty()) fault += "; it last said: " + words;
+  if (fault.empty() && WIFSIGNALED(status))
+    fault =
+        fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  if (fault.empty() && WEXITSTATUS(status) != 0)
+    fault = fmt::format("exited with status {}", WEXITSTATUS(status));
+  if (const std::string words = printable(streams[2].tail(last_words));
+      !fault.empty() && !words.empty())
+    fault += "; it last said: " + words;
   return {streams[1].tail(most_output), fault};
 }
 
 std::string printable(std::string text) {
-  std::ranges::replace_if(text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return std::string(trim(text));
 }
 

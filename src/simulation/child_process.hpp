@@ -16,11 +16,12 @@ struct ChildTerms {
 
 struct ChildOutput {
   std::string output;
-  std::string fault;  ///< Empty if it ended well. Else such as "exited with status 3", with its last words.
+  std::string
+      fault;  ///< Empty if it ended well. Else such as "exited with status 3", with its last words.
 };
 
-/// Runs a program without a shell, with `input` as its standard input. When it ends, overstays or is
-/// stopped, so does everything that it started.
+/// Runs a program without a shell, with `input` as its standard input. When it ends, overstays or
+/// is stopped, so does everything that it started.
 ChildOutput run_child(const ChildTerms& terms, const std::string& input);
 
 /// Another program's text on one line, without control characters.

@@ -8,7 +8,8 @@
 
 namespace firmgrid {
 
-DayDraw::DayDraw(const Study& study, const Scenarios& days) : days_(days), seed_(study.solver.seed) {
+DayDraw::DayDraw(const Study& study, const Scenarios& days)
+    : days_(days), seed_(study.solver.seed) {
   const BayesianSettings& settings = study.method.bayesian;
   if (settings.sampling == Sampling::mean) {
     fixed_ = {mean_of(days)};
@@ -27,13 +28,16 @@ DayDraw::DayDraw(const Study& study, const Scenarios& days) : days_(days), seed_
   const Scenarios centres = cluster_days(days, distance, settings.days, Clustering::k_means, seed_);
   strata_.resize(centres.size());
   for (int d = 0; d < count(days); ++d) {
-    const auto nearest = std::ranges::min_element(centres, {}, [&](const Scenario& centre) { return distance(centre.inputs, days[d].inputs); });
+    const auto nearest = std::ranges::min_element(centres, {}, [&](const Scenario& centre) {
+      return distance(centre.inputs, days[d].inputs);
+    });
     strata_[nearest - centres.begin()].push_back(d);
   }
   for (int c = 0; settings.sampling == Sampling::common && c < count(centres); ++c) {
     if (strata_[c].empty()) continue;
     // A cluster's mean is smoother than any real day, which would flatter wind and sun.
-    fixed_.push_back(days[std::ranges::min(strata_[c], {}, [&](int d) { return distance(centres[c].inputs, days[d].inputs); })]);
+    fixed_.push_back(days[std::ranges::min(
+        strata_[c], {}, [&](int d) { return distance(centres[c].inputs, days[d].inputs); })]);
     fixed_.back().weight = 0;
     for (const int d : strata_[c]) fixed_.back().weight += days[d].weight;
   }
@@ -50,7 +54,8 @@ Scenarios DayDraw::days_of(int evaluation) const {
     double weight = 0;
     for (const int d : stratum) weight += days_[d].weight;
     double left = weight * uniform(random);
-    const auto day = std::find_if(stratum.begin(), stratum.end() - 1, [&](int d) { return (left -= days_[d].weight) < 0; });
+    const auto day = std::find_if(stratum.begin(), stratum.end() - 1,
+                                  [&](int d) { return (left -= days_[d].weight) < 0; });
     drawn.emplace_back(days_[*day]).weight = weight;
     total += weight;
   }

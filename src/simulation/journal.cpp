@@ -19,9 +19,12 @@ std::string fingerprint_of(const Study& study) {
   const auto add_text = [&](std::string_view text) {
     for (const unsigned char c : text) hash = (hash ^ c) * 0x100000001b3;
   };
-  const auto add = [&](auto... numbers) { (add_text(fmt::format("{:.9g},", static_cast<double>(numbers))), ...); };
+  const auto add = [&](auto... numbers) {
+    (add_text(fmt::format("{:.9g},", static_cast<double>(numbers))), ...);
+  };
   const BayesianSettings& settings = study.method.bayesian;
-  add(settings.simulator, settings.sampling, settings.days, study.solver.seed, study.reduction ? study.reduction->days : 0);
+  add(settings.simulator, settings.sampling, settings.days, study.solver.seed,
+      study.reduction ? study.reduction->days : 0);
   const DayProgram program = write_day(study, Scale());
   const Scenarios days = scenarios_of(study.history, study.train);
   const Inputs inputs = mean_of(days).inputs;
@@ -34,7 +37,8 @@ std::string fingerprint_of(const Study& study) {
   }
   for (int j = 0; j < count(program.variables); ++j) {
     const Variable& variable = program.variables[j];
-    add(variable.lower.at(sizes, inputs), variable.upper_at(sizes, inputs), program.cost(j, variable.price.at(sizes, inputs), 1));
+    add(variable.lower.at(sizes, inputs), variable.upper_at(sizes, inputs),
+        program.cost(j, variable.price.at(sizes, inputs), 1));
   }
   for (const Constraint& constraint : program.constraints) {
     add(constraint.upper.at(sizes, inputs));
@@ -54,7 +58,8 @@ std::string fingerprint_of(const Study& study) {
 
 Journal::Journal(const Posed& posed) : posed_(posed), fingerprint_(fingerprint_of(*posed.study)) {
   const BayesianSettings& settings = posed.study->method.bayesian;
-  if (settings.journal && std::filesystem::exists(*settings.journal)) read(*settings.journal, {settings.journal->string()});
+  if (settings.journal && std::filesystem::exists(*settings.journal))
+    read(*settings.journal, {settings.journal->string()});
   if (!settings.resume) return;
   // A journal that has gone on from the same file is the longer.
   std::vector<Entry> own = std::exchange(entries_, {});
@@ -68,25 +73,38 @@ void Journal::read(const std::filesystem::path& file, const Origin& asked_at) {
   try {
     const nlohmann::json document = nlohmann::json::parse(read_text(file, asked_at));
     const nlohmann::json& journal = document.at("journal");
-    if (journal.at("format") != journal_format) fail(origin, "this version of Firmgrid reads only journals of format {}", journal_format);
+    if (journal.at("format") != journal_format)
+      fail(origin, "this version of Firmgrid reads only journals of format {}", journal_format);
     if (journal.at("fingerprint") != fingerprint_) {
-      fail(origin, "these evaluations are of another case, simulator, sampling or seed; name another file");
+      fail(origin,
+           "these evaluations are of another case, simulator, sampling or seed; name another file");
     }
     for (const nlohmann::json& evaluation : journal.at("evaluations")) {
       Entry& entry = entries_.emplace_back(Entry{.cost = evaluation.at("cost").get<double>()});
       for (const Size& size : program.sizes) {
-        entry.sizes.push_back(evaluation.at("plan").at(program.owners[size.owner].name).at(name_of(size.dimension)).get<double>() / program.scale.power);
+        entry.sizes.push_back(evaluation.at("plan")
+                                  .at(program.owners[size.owner].name)
+                                  .at(name_of(size.dimension))
+                                  .get<double>() /
+                              program.scale.power);
       }
-      if (!posed_.planner.problem().first_stage.allows(entry.sizes)) fail(origin, "evaluation {} is outside the sizes or the budget that the case now allows", entries_.size());
+      if (!posed_.planner.problem().first_stage.allows(entry.sizes))
+        fail(origin, "evaluation {} is outside the sizes or the budget that the case now allows",
+             entries_.size());
     }
   } catch (const nlohmann::json::exception& error) {
-    fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}", error.what());
+    fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}",
+         error.what());
   }
 }
 
 std::string Journal::json() const {
-  nlohmann::ordered_json journal{{"format", journal_format}, {"fingerprint", fingerprint_}, {"evaluations", nlohmann::ordered_json::array()}};
-  for (const Entry& entry : entries_) journal["evaluations"].push_back({{"plan", plan_json(posed_.program, entry.sizes)}, {"cost", entry.cost}});
+  nlohmann::ordered_json journal{{"format", journal_format},
+                                 {"fingerprint", fingerprint_},
+                                 {"evaluations", nlohmann::ordered_json::array()}};
+  for (const Entry& entry : entries_)
+    journal["evaluations"].push_back(
+        {{"plan", plan_json(posed_.program, entry.sizes)}, {"cost", entry.cost}});
   return json_text(journal, -1);
 }
 

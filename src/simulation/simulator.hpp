@@ -24,7 +24,8 @@ class Simulator {
  private:
   double convex_cost(const Sizes& sizes, const Scenarios& days);
   double replayed_cost(const Sizes& sizes, const Scenarios& days);
-  double programs_cost(const Sizes& sizes, const Scenarios& days, int evaluation, double investment);
+  double programs_cost(const Sizes& sizes, const Scenarios& days, int evaluation,
+                       double investment);
 
   Bench& bench_;
   std::function<bool()> stop_;

@@ -137,3 +137,8 @@ def test_an_evaluation_of_nothing_has_a_page(firmgrid, report, hand):
     firmgrid.write("plan.json", '{"plan": {}}')
     page = report("evaluate", hand, flags=["--plan", "plan.json"])
     assert "Build nothing new." in page.locator(".answer").inner_text()
+
+
+def test_a_bayesian_search_shows_its_convergence(report, hand):
+    page = report("plan", hand, "method.name=bayesian", "method.sampling=random")
+    assert "Convergence of the search" in drawn_charts(page)

@@ -1,0 +1,152 @@
+"""Rebuilds the studies of the noise-aware planning paper, and prints the tables of docs/bayesian.md.
+
+Name the tables wanted, or none for all.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from run import NO_EVIDENCE, ROOT, header, row
+
+COMMAND = os.environ.get("FIRMGRID", f"{ROOT}/build/firmgrid")
+ADN33 = ROOT.parent / "shared" / "cases" / "adn33.toml"
+ALGORITHMS = ("learnt", "paper", "plain", "swarm")
+BAYESIAN = "method.name=bayesian"
+NO_WIND = "renewable.wind.build.max=0"
+NO_SOLAR = "renewable.solar.build.max=0"
+NO_BATTERY = "storage.battery.build.energy.max=0"
+
+Result = dict[str, Any]
+
+
+def result_of(case: Path, *sets: str, verb: tuple[str, ...] = ("plan",)) -> Result:
+    overrides = [part for one in (*NO_EVIDENCE, *sets) for part in ("--set", one)]
+    arguments = [COMMAND, *verb, str(case), "--json", *overrides]
+    run = subprocess.run(arguments, capture_output=True, text=True, check=False)
+    if run.returncode != 0:
+        sys.exit(run.stderr)
+    result: Result = json.loads(run.stdout)
+    return result
+
+
+def optimum_of(case: Path, *sets: str) -> float:
+    return float(result_of(case, "days.test=", "solver.gap=1e-6", *sets)["objective"])
+
+
+def searches(case: Path, seeds: int, *sets: str) -> list[Result]:
+    return [
+        result_of(case, BAYESIAN, "days.test=", f"solver.seed={seed}", *sets)
+        for seed in range(seeds)
+    ]
+
+
+def excess(cost: float, optimum: float) -> str:
+    return f"{100 * (cost / optimum - 1):.3f}%"
+
+
+def mixes() -> None:
+    """Without noise an estimate is the plan's true cost on the mean day."""
+    header("Mean day", "Seeds", "Optimum", *ALGORITHMS)
+    for title, seeds, *sets in (
+        ("All three", "10"),
+        ("Wind", "3", NO_SOLAR, NO_BATTERY),
+        ("Wind and storage", "3", NO_SOLAR),
+        ("Solar and storage", "3", NO_WIND),
+        ("Wind and solar", "3", NO_BATTERY),
+    ):
+        optimum = optimum_of(ADN33, "method.name=deterministic", *sets)
+        cells = []
+        for algorithm in ALGORITHMS:
+            terms = ("method.sampling=mean", f"method.algorithm={algorithm}", *sets)
+            runs = searches(ADN33, int(seeds), *terms)
+            cost = statistics.median(run["bayesian"]["estimate"] for run in runs)
+            cells.append(excess(cost, optimum))
+        row(title, seeds, f"{optimum:,.0f}", *cells)
+
+
+def noisy() -> None:
+    optimum = optimum_of(ADN33)
+    header("Algorithm", "Sampling", "Evaluations", "Days each", "Median", "Worst", "Estimate")
+    for algorithm, sampling, evaluations, days in (
+        ("learnt", "common", 40, 9),
+        ("learnt", "stratified", 40, 9),
+        ("learnt", "random", 40, 9),
+        ("learnt", "random", 100, 1),
+        *((name, "random", count, 1) for name in ALGORITHMS[1:] for count in (100, 365)),
+    ):
+        runs = searches(
+            ADN33,
+            10,
+            f"method.algorithm={algorithm}",
+            f"method.sampling={sampling}",
+            f"method.evaluations={evaluations}",
+            f"method.days_per_evaluation={days}",
+        )
+        costs = [run["objective"] for run in runs]
+        errors = [abs(run["bayesian"]["estimate"] / run["objective"] - 1) for run in runs]
+        row(
+            algorithm,
+            sampling,
+            str(evaluations),
+            str(days),
+            excess(statistics.median(costs), optimum),
+            excess(max(costs), optimum),
+            f"{statistics.median(errors):.1%}",
+        )
+
+
+def against_optimum(title: str, case: Path, *sets: str) -> None:
+    optimum = optimum_of(case, *sets)
+    cost = statistics.median(run["objective"] for run in searches(case, 3, *sets))
+    row(title, f"{optimum:,.0f}", f"{cost:,.0f}", excess(cost, optimum))
+
+
+def limits() -> None:
+    header("Limits", "Optimum", "Found", "Above")
+    for rating in (3, 5):
+        against_optimum(f"Ratings of {rating} MW", ADN33, f"network.default_rating={rating}")
+    for shift in (-0.03, 0.03):
+        low, high = 0.9 * (1 + shift), 1.1 * (1 + shift)
+        sets = (f"network.v_min={low}", f"network.v_max={high}")
+        against_optimum(f"Voltages of {low:.3f} to {high:.3f}", ADN33, *sets)
+
+
+def sites() -> None:
+    case = ROOT / "benchmarks" / "cases" / "adn118.toml"
+    header("Sites", "Optimum", "Found", "Above")
+    central = ("renewable.wind.bus=70", "renewable.solar.bus=31", "storage.battery.bus=107")
+    against_optimum("3", case, *central)
+    against_optimum("7", case)
+
+
+def minimum_load() -> None:
+    case = ROOT / "examples" / "minimum-load.toml"
+
+    def show(title: str, result: Result) -> None:
+        with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
+            json.dump(result, file)
+            file.flush()
+            tested = result_of(case, verb=("evaluate", "--plan", file.name))
+        sizes = [f"{size:.0f}" for asset in result["plan"].values() for size in asset.values()]
+        costs = (
+            tested["investment_cost"] + tested["test"]["operating_cost"],
+            tested["bayesian"]["test_cost"],
+        )
+        row(title, ", ".join(sizes), *(f"{cost:,.0f}" for cost in costs))
+
+    header("Plan", "Sizes", "Test days, linear model", "Test days, replayed")
+    show("stochastic", result_of(case, "method.name=stochastic"))
+    for seed in range(3):
+        show(f"bayesian, seed {seed}", result_of(case, f"solver.seed={seed}"))
+
+
+if __name__ == "__main__":
+    tables = {table.__name__: table for table in (mixes, noisy, limits, sites, minimum_load)}
+    for name in sys.argv[1:] or tables:
+        tables[name]()
