@@ -1,4 +1,4 @@
-"""Rebuilds the studies of the noise-aware planning paper, and prints the tables of docs/bayesian.md.
+"""Rebuilds the studies of the noise-aware planning paper: the tables of docs/bayesian.md.
 
 Name the tables wanted, or none for all.
 """
@@ -109,12 +109,11 @@ def against_optimum(title: str, case: Path, *sets: str) -> None:
 
 def limits() -> None:
     header("Limits", "Optimum", "Found", "Above")
-    for rating in (3, 5):
+    for rating in (2, 3, 5):
         against_optimum(f"Ratings of {rating} MW", ADN33, f"network.default_rating={rating}")
-    for shift in (-0.03, 0.03):
-        low, high = 0.9 * (1 + shift), 1.1 * (1 + shift)
+    for low, high in ((0.94, 1.06), (0.95, 1.05)):
         sets = (f"network.v_min={low}", f"network.v_max={high}")
-        against_optimum(f"Voltages of {low:.3f} to {high:.3f}", ADN33, *sets)
+        against_optimum(f"Voltages of {low} to {high}", ADN33, *sets)
 
 
 def sites() -> None:

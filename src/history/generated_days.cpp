@@ -27,8 +27,8 @@ std::vector<double> places_at(const Table& days, int input) {
   std::vector<double> places = sorted;
   std::ranges::sort(sorted);
   for (double& place : places) {
-    const auto equal = std::ranges::equal_range(sorted, place);
-    place = static_cast<double>((equal.begin() - sorted.begin()) + (equal.end() - sorted.begin())) /
+    const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), place);
+    place = static_cast<double>((first - sorted.begin()) + (last - sorted.begin())) /
             (2.0 * count(sorted));
   }
   return places;

@@ -49,7 +49,8 @@ std::string how_it_holds(const Outcome& outcome) {
     return "It has not been tested: every figure here is from the days that it was planned on.";
   const DayTotals& test = *outcome.test;
   return fmt::format(
-      "On {} that it had never seen, it costs {} a year in all, and {}.", counted(test.days, "day"),
+      "On {} that it had never seen, each run on its own, it costs {} a year in all, and {}.",
+      counted(test.days, "day"),
       money_in_words(outcome.investment_cost + test.operating_cost, study.currency),
       test.short_days == 0
           ? "serves every load"
@@ -62,7 +63,7 @@ std::string how_it_holds(const Outcome& outcome) {
 Sentences plain_answer(const Outcome& outcome) {
   std::string cost = verdict(outcome);
   std::ranges::replace(cost, '\n', ' ');
-  Sentences text{what_is_built(outcome), cost + "That is in sample.", how_it_holds(outcome)};
+  Sentences text{what_is_built(outcome), cost + "That cost is in sample.", how_it_holds(outcome)};
   for (std::string& sentence : simulated_sentences(outcome)) text.push_back(std::move(sentence));
   if (const Sentences ac = ac_sentences(outcome); !ac.empty())
     text.push_back("AC power flow. " + ac[0]);

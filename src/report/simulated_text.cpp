@@ -20,9 +20,9 @@ Sentences simulated_sentences(const Outcome& outcome) {
         deviation > 0 ? ", with a standard deviation of " + figure(deviation) : ""));
     const int each = simulated.days / count(simulated.steps);
     if (simulated.same_days && each < count(study.train)) {
-      text.push_back(
-          fmt::format("That is for the same {} throughout, so it leaves out how other days differ.",
-                      counted(each, "day")));
+      text.back() += fmt::format(
+          " That is for the same {} throughout, so it leaves out how other days differ.",
+          counted(each, "day"));
     }
   }
   if (simulated.test_cost) {

@@ -68,12 +68,11 @@ std::string verdict(const Outcome& outcome) {
       outcome.lower_bound
           ? fmt::format("No plan costs less than {}{}.", figure(*outcome.lower_bound),
                         outcome.gap ? fmt::format(" (gap {})", percent(*outcome.gap)) : "")
-      : outcome.simulated ? "The stochastic method bounds that model."
-                          : "No lower bound is known yet.";
+          : "No lower bound is known yet.";
   if (outcome.status == Status::optimal) return fmt::format("The plan {} {}\n", cost, proof);
   if (outcome.status == Status::heuristic)
-    return fmt::format("The best plan found {}\nThis method cannot prove it the best. {}\n", cost,
-                       proof);
+    return fmt::format("The best plan found {}\nThis method cannot prove it the best.{}\n", cost,
+                       outcome.simulated ? "" : " " + proof);
   if (outcome.simulated) {
     return fmt::format("{} before the search ended.\nThe best plan so far {}\n",
                        outcome.status == Status::simulator_failed ? "The simulator failed"

@@ -61,8 +61,8 @@ std::optional<Pass> Search::price(const Sizes& point) {
   const double to_beat = problem_.first_stage.is_whole(point) && problem_.first_stage.has_units()
                              ? solution_.bounds.upper
                              : region_.value();
-  const auto pass = bank_.price(sample_, point, problem_.cost_allowance(scale, options_.gap) / 20,
-                                to_beat, [this] { return may_stop(); });
+  auto pass = bank_.price(sample_, point, problem_.cost_allowance(scale, options_.gap) / 20,
+                          to_beat, [this] { return may_stop(); });
   if (!pass) return pass;
   master_.drop_idle_rows();
   master_.add_rows_at(point);
