@@ -47,7 +47,7 @@ def searches(case: Path, seeds: int, *sets: str) -> list[Result]:
 
 
 def excess(cost: float, optimum: float) -> str:
-    return f"{100 * (cost / optimum - 1):.3f}%"
+    return f"{100 * (cost / optimum - 1):z.3f}%"
 
 
 def mixes() -> None:
