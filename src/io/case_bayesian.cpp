@@ -50,9 +50,7 @@ BayesianSettings read_bayesian(const CaseTable& table, const CaseContext& contex
   settings.days = table.integer("days_per_evaluation", 1, 100'000).value_or(usual_days);
   settings.evaluations = table.integer("evaluations", 1, most_evaluations);
   constexpr std::array<std::string_view, 2> starts{"random", "convex"};
-  settings.convex_start =
-      table.choice<int>("start", starts)
-          .value_or(own && settings.simulator == SimulatorKind::replay ? 1 : 0) == 1;
+  settings.convex_start = table.choice<int>("start", starts) == 1;
   settings.noise = table.number("noise", not_negative);
   settings.noise_rate = table.number("noise_rate", share).value_or(0.9);
   settings.command_seconds = table.number("command_time_limit", limit_or_inf).value_or(600);
