@@ -12,6 +12,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,7 @@ struct Outcome;
 struct SweepTable;
 struct ComparisonTable;
 struct FileFlow;
+struct FileAccount;
 
 /// How far a search has come. Costs are for a year, and infinite until they are known.
 struct Progress {
@@ -155,6 +157,43 @@ class PowerFlow {
  private:
   std::shared_ptr<const FileFlow> flow_;
 };
+
+struct InspectOptions {
+  std::optional<std::string> column;
+  std::optional<std::string> zone;  ///< Of stamps whose file names none.
+  /// Keys of a series that say how to read it, each as `KEY=VALUE`.
+  std::vector<std::string> settings;
+};
+
+/// What is understood of a file of series, or of a network.
+class Inspection {
+ public:
+  explicit Inspection(const std::filesystem::path& file, const InspectOptions& options = {});
+
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string summary() const;
+
+ private:
+  std::shared_ptr<const FileAccount> account_;
+};
+
+/// A series is given as `FILE` or `FILE:COLUMN`. With nothing at all, the example is "village".
+struct StarterFiles {
+  std::optional<std::string> load;
+  std::optional<std::string> solar;
+  std::optional<std::string> wind;
+  std::optional<std::string> price;
+  std::optional<std::string> network;
+  std::optional<std::string> zone;
+  bool off_grid = false;
+  /// Keys for the series, such as "load.date_order=day-first".
+  std::vector<std::string> settings;
+  std::optional<std::string> example;
+};
+
+/// Writes a short, commented case, and reads it back. It never replaces a file.
+Case write_starter_case(const std::filesystem::path& file, const StarterFiles& sources = {});
 
 std::string version();
 

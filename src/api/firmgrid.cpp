@@ -7,7 +7,9 @@
 
 #include "api/runs.hpp"
 #include "api/sweep.hpp"
+#include "io/networks/network_file.hpp"
 #include "io/result_files.hpp"
+#include "report/inspection.hpp"
 #include "report/case_overview.hpp"
 #include "report/summary.hpp"
 #include "report/sweep_output.hpp"
@@ -78,6 +80,16 @@ PowerFlow::PowerFlow(const std::filesystem::path& network_file)
 const std::vector<std::string>& PowerFlow::warnings() const { return flow_->warnings; }
 std::string PowerFlow::json() const { return flow_json(*flow_); }
 std::string PowerFlow::summary() const { return flow_text(*flow_); }
+
+Inspection::Inspection(const std::filesystem::path& file, const InspectOptions& options) {
+  if (file.extension() == ".toml") fail({file.string()}, "this is a case; `check` shows what it holds");
+  const bool network = !options.column && is_network_file(file);
+  account_ = std::make_shared<FileAccount>(network ? inspect_network(file) : inspect_series(file, options));
+}
+
+const std::vector<std::string>& Inspection::warnings() const { return account_->warnings; }
+std::string Inspection::json() const { return account_->json; }
+std::string Inspection::summary() const { return account_->text; }
 
 std::string version() { return FIRMGRID_VERSION; }
 

@@ -13,7 +13,7 @@
 #include "assess/rule_report.hpp"
 #include "history/generated_days.hpp"
 #include "io/atomic_files.hpp"
-#include "io/case_reader.hpp"
+#include "io/case/reader.hpp"
 #include "io/plan_file.hpp"
 #include "io/rules_file.hpp"
 #include "methods/endogenous/stress_slopes.hpp"

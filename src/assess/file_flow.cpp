@@ -3,17 +3,13 @@
 #include <numbers>
 
 #include "grid/topology.hpp"
-#include "io/matpower.hpp"
-#include "io/text.hpp"
+#include "io/networks/network_file.hpp"
 
 namespace firmgrid {
 
 FileFlow solve_file_flow(const std::filesystem::path& file) {
   FileFlow result{file.string()};
-  if (lowercase(file.extension().string()) != ".m")
-    fail({result.file}, "the network must be a MATPOWER case, ending in .m");
-  NetworkFile read = read_matpower(
-      file, {result.file}, {.use_generators = false, .for_power_flow = true}, result.warnings);
+  NetworkFile read = read_network_file(file, {result.file}, {.use_generators = false, .for_power_flow = true}, result.warnings);
   if (read.slack == none) fail({result.file}, "no bus is of type 3, so there is no slack bus");
   const Network& network = result.network = {Physics::linear_ac, std::move(read.buses),
                                              std::move(read.lines), read.slack};
@@ -47,7 +43,9 @@ FileFlow solve_file_flow(const std::filesystem::path& file) {
   }
   for (int line = 0; line < count(network.lines); ++line)
     result.loss += result.flows.emplace_back(flow.flow(line)).loss();
-  return result;
+  for (const auto& [bus, conductance] : read.idle_conductances)
+ result.loss += conductance * std::pow(flow.magnitude(bus), 2);
+ return result;
 }
 
 }  // namespace firmgrid

@@ -18,6 +18,9 @@ struct Series {
   Origin origin;
   Origin lowest;               ///< Where its least value was read, for errors about signs.
   bool only_a_source = false;  ///< Other series were derived from it, and stand in for it.
+  int filled = 0;              ///< How many missing values of the source were made up.
+  std::string unit;            ///< Of the source, if it is known and the case left it as it is.
+  bool solar = false;          ///< Whether it is known to be sunshine.
 };
 
 /// The series on one clock, cut into periods ("days"), which are indexed from 0 in the code.

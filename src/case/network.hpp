@@ -39,6 +39,7 @@ struct Line {
   std::optional<Build> build;
   Origin origin;
   double charging = 0;       ///< Its whole susceptance, for the AC power flow alone.
+  double leakage = 0;        ///< Its whole shunt conductance, likewise.
   double rating_margin = 0;  ///< Of its rating, what the linear physics leaves unused.
 };
 

@@ -141,8 +141,23 @@ ExitStatus compare_command(const Arguments& arguments) {
   return deliver(comparison, study.warnings().size(), folder, arguments.json);
 }
 
+ExitStatus init_command(const Arguments& arguments) {
+  const std::string file = arguments.case_file.empty() ? arguments.starter.example.value_or("case") + ".toml" : arguments.case_file;
+  const Case study = write_starter_case(file, arguments.starter);
+  print_warnings(study.warnings());
+  fmt::print("{1}\nWrote {0}. Read it, put in your own prices, and run: firmgrid plan {0}\n", file, study.summary());
+  return done;
+}
+
+ExitStatus inspect_command(const Arguments& arguments) {
+  const Inspection inspection(arguments.input_file, arguments.inspect);
+  print_warnings(inspection.warnings());
+  fmt::print("{}", arguments.json ? inspection.json() : inspection.summary());
+  return done;
+}
+
 ExitStatus powerflow_command(const Arguments& arguments) {
-  const PowerFlow flow(arguments.network_file);
+  const PowerFlow flow(arguments.input_file);
   print_warnings(flow.warnings());
   fmt::print("{}", arguments.json ? flow.json() : flow.summary());
   return done;

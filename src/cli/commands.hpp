@@ -16,11 +16,13 @@ struct Arguments {
   std::vector<std::string> variations;
   std::vector<std::string> methods;
   std::string plan_file;
-  std::string network_file;
+  std::string input_file;
   std::optional<std::string> out;
   std::optional<std::string> mps_file;
   bool json = false;
   FrontierOptions frontier;
+  InspectOptions inspect;
+  StarterFiles starter;
 };
 
 ExitStatus check_command(const Arguments& arguments);
@@ -28,6 +30,8 @@ ExitStatus plan_command(const Arguments& arguments);
 ExitStatus evaluate_command(const Arguments& arguments);
 ExitStatus frontier_command(const Arguments& arguments);
 ExitStatus compare_command(const Arguments& arguments);
+ExitStatus init_command(const Arguments& arguments);
+ExitStatus inspect_command(const Arguments& arguments);
 ExitStatus powerflow_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 

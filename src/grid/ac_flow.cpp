@@ -61,7 +61,7 @@ void AcFlow::write_admittances() {
         1.0 / Complex(line.r, ideal ? least_impedance * (mean_impedance > 0 ? mean_impedance : 1e-3)
                                     : line.x);
     const Complex tap = std::polar(line.tap, line.shift_radians);
-    const Complex own = series + Complex(0, line.charging / 2);
+    const Complex own = series + Complex(line.leakage, line.charging) / 2.0;
     const Branch& branch = branches_.emplace_back(
         Branch{own / std::norm(tap), -series / std::conj(tap), -series / tap, own});
     rows[line.from][line.from] += branch.from_from;

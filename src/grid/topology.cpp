@@ -2,34 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
+
+#include "grid/islands.hpp"
 
 namespace firmgrid {
-namespace {
-
-/// Which buses the lines seen so far connect (union-find).
-class Islands {
- public:
-  explicit Islands(int buses) : parent_(buses) { std::iota(parent_.begin(), parent_.end(), 0); }
-
-  int of(int bus) {
-    while (parent_[bus] != bus) bus = parent_[bus] = parent_[parent_[bus]];
-    return bus;
-  }
-
-  /// False if the line closes a loop.
-  bool join(const Line& line) {
-    const int from = of(line.from);
-    const int to = of(line.to);
-    parent_[to] = from;
-    return from != to;
-  }
-
- private:
-  std::vector<int> parent_;
-};
-
-}  // namespace
 
 void check_topology(const Network& network) {
   Islands connected(count(network.buses));
@@ -38,14 +14,14 @@ void check_topology(const Network& network) {
     const std::string& from = network.buses[line.from].name;
     const std::string& to = network.buses[line.to].name;
     if (line.from == line.to) fail(line.origin, "this line joins bus {} to itself", from);
-    if (!connected.join(line) && network.physics == Physics::lindistflow) {
+    if (!connected.join(line.from, line.to) && network.physics == Physics::lindistflow) {
       fail(line.origin,
            "the line from {} to {} closes a loop, but lindistflow needs a radial network; open "
            "the loop or use physics = \"linear-ac\"",
            from, to);
     }
     const bool no_impedance = line.x == 0 && (line.r == 0 || network.physics == Physics::dc);
-    if (no_impedance && network.physics != Physics::copperplate && !shorted.join(line)) {
+    if (no_impedance && network.physics != Physics::copperplate && !shorted.join(line.from, line.to)) {
       fail(line.origin,
            "the line from {} to {} closes a loop of lines without {}, so their flows are "
            "undetermined",

@@ -3,17 +3,14 @@
 #include <date/tz.h>
 
 #include <algorithm>
+#include <cmath>
+
+#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {
 
 namespace chrono = std::chrono;
-
-bool take(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
 
 /// Takes from `least` to `most` digits; -1 if there are too few.
 int take_digits(std::string_view& text, int least, int most) {
@@ -28,25 +25,14 @@ int take_digits(std::string_view& text, int least, int most) {
 
 std::optional<chrono::seconds> parse_offset(std::string_view text) {
   if (text == "Z" || text == "z" || text == "UTC") return chrono::seconds(0);
-  take(text, "UTC");
-  const bool behind = take(text, "-");
-  if (!behind && !take(text, "+")) return std::nullopt;
+  take_prefix(text, "UTC");
+  const bool behind = take_prefix(text, "-");
+  if (!behind && !take_prefix(text, "+")) return std::nullopt;
   const int hours = take_digits(text, 1, 2);
-  take(text, ":");
+  take_prefix(text, ":");
   const int minutes = text.empty() ? 0 : take_digits(text, 2, 2);
   if (hours < 0 || hours > 14 || minutes < 0 || minutes > 59 || !text.empty()) return std::nullopt;
   return chrono::minutes((behind ? -1 : 1) * (60 * hours + minutes));
-}
-
-std::optional<chrono::seconds> take_time_of_day(std::string_view& text) {
-  const int hours = take_digits(text, 1, 2);
-  const int minutes = take(text, ":") ? take_digits(text, 2, 2) : -1;
-  const int seconds = take(text, ":") ? take_digits(text, 2, 2) : 0;
-  if (take(text, ".") && take_digits(text, 1, 9) != 0) return std::nullopt;
-  if (std::min({hours, minutes, seconds}) < 0 || hours > 23 || std::max(minutes, seconds) > 59) {
-    return std::nullopt;
-  }
-  return chrono::seconds(3600 * hours + 60 * minutes + seconds);
 }
 
 std::string format_hours_minutes(chrono::seconds span) {
@@ -55,25 +41,17 @@ std::string format_hours_minutes(chrono::seconds span) {
 
 }  // namespace
 
-std::optional<Stamp> parse_stamp(std::string_view text) {
+std::optional<chrono::local_days> parse_date(std::string_view text) {
   const int year = take_digits(text, 4, 4);
-  const int month = take(text, "-") ? take_digits(text, 1, 2) : -1;
-  const int day = take(text, "-") ? take_digits(text, 1, 2) : -1;
-  if (std::min({year, month, day}) < 0) return std::nullopt;
+  const int month = take_prefix(text, "-") ? take_digits(text, 1, 2) : -1;
+  const int day = take_prefix(text, "-") ? take_digits(text, 1, 2) : -1;
+  if (std::min({year, month, day}) < 0 || !text.empty()) return std::nullopt;
   const chrono::year_month_day date = chrono::year(year) / month / day;
-  if (!date.ok()) return std::nullopt;
-  Stamp stamp{.clock = chrono::local_days(date)};
-  if (text.empty()) return stamp;
+  return date.ok() ? std::optional(chrono::local_days(date)) : std::nullopt;
+}
 
-  if (!take(text, "T") && !take(text, "t") && !take(text, " ")) return std::nullopt;
-  const auto time = take_time_of_day(text);
-  if (!time) return std::nullopt;
-  stamp.clock += *time;
-  if (text.empty()) return stamp;
-
-  take(text, " ");
-  stamp.utc_offset = parse_offset(text);
-  return stamp.utc_offset ? std::optional(stamp) : std::nullopt;
+chrono::local_seconds spreadsheet_clock(double days) {
+  return chrono::local_days(chrono::year(1899) / 12 / 30) + chrono::minutes(std::llround(days * 1440));
 }
 
 std::string format_stamp(const Stamp& stamp) {
@@ -104,6 +82,15 @@ Zone Zone::named(const std::string& name, const Origin& origin) {
 
 chrono::seconds Zone::offset_at(chrono::sys_seconds instant) const {
   return rules_ == nullptr ? fixed_ : rules_->get_info(instant).offset;
+}
+
+chrono::seconds Zone::standard_offset(chrono::sys_seconds instant) const {
+  return std::min({offset_at(instant), offset_at(instant + chrono::days(122)), offset_at(instant + chrono::days(244))});
+}
+
+std::string Zone::name() const {
+  if (rules_ != nullptr) return rules_->name();
+  return fixed_.count() == 0 ? "UTC" : "UTC" + format_stamp({{}, fixed_}).substr(16);
 }
 
 std::optional<chrono::sys_seconds> Zone::instant(chrono::local_seconds clock,

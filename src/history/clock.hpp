@@ -19,8 +19,10 @@ struct Stamp {
   std::optional<std::chrono::seconds> utc_offset;
 };
 
-/// Reads ISO 8601: "2019-01-31", then optionally "T" or a space, "06:00[:00]" and "Z" or "+01:00".
-std::optional<Stamp> parse_stamp(std::string_view text);
+/// "2019-01-31".
+std::optional<std::chrono::local_days> parse_date(std::string_view text);
+/// From a spreadsheet's count of days, to the minute.
+std::chrono::local_seconds spreadsheet_clock(double days);
 std::string format_stamp(const Stamp& stamp);
 
 /// A fixed offset from UTC, or a named zone with daylight saving.
@@ -31,6 +33,13 @@ class Zone {
   static Zone named(const std::string& name, const Origin& origin);
 
   [[nodiscard]] std::chrono::seconds offset_at(std::chrono::sys_seconds instant) const;
+  /// Without daylight saving, in the year that follows.
+  [[nodiscard]] std::chrono::seconds standard_offset(std::chrono::sys_seconds instant) const;
+  [[nodiscard]] std::chrono::local_seconds clock_at(std::chrono::sys_seconds instant) const {
+    return std::chrono::local_seconds(instant.time_since_epoch() + offset_at(instant));
+  }
+  [[nodiscard]] bool has_rules() const { return rules_ != nullptr; }
+  [[nodiscard]] std::string name() const;
   /// The instant at which this zone's clocks show `clock`. When they show it twice, the first that
   /// is later than `after`; absent when they skip it.
   [[nodiscard]] std::optional<std::chrono::sys_seconds> instant(

@@ -25,9 +25,9 @@ DayRange days_named(std::string_view text, const History& history, const Origin&
   DayRange range;
   if (const auto number = whole_number(text)) {
     range = {*number - 1, *number - 1};
-  } else if (const auto stamp = parse_stamp(text); stamp && text.size() <= 10) {
+  } else if (const auto date = parse_date(text)) {
     if (!history.start) fail(origin, "{} is a date, but no series has time stamps", text);
-    const double hours = static_cast<double>((stamp->clock - *history.start).count()) / 3600;
+    const double hours = static_cast<double>((*date - *history.start).count()) / 3600;
     range = {std::floor(hours / history.period_hours()),
              std::ceil((hours + 24) / history.period_hours()) - 1};
   } else {

@@ -6,7 +6,9 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "io/json_document.hpp"
 #include "io/text.hpp"
+#include "io/text_file.hpp"
 
 namespace firmgrid {
 namespace {
@@ -16,7 +18,9 @@ using json = nlohmann::ordered_json;
 class PlanReader {
  public:
   PlanReader(const std::filesystem::path& file, const DayProgram& program)
-      : file_(file.string()), text_(read_text(file, {file_})), program_(program) {}
+      : file_(file.string()), text_(read_text(file, {file_}, most_result_bytes)), program_(program) {
+check_json_nesting(text_, file_);
+}
 
   std::vector<std::optional<double>> read(const Study& study) const {
     const json document = parse();

@@ -164,6 +164,9 @@ std::string result_json(const Outcome& outcome) {
                             {"broken_limits", check.broken}};
   }
   add_evidence(result, outcome);
+  for (const Series& series : study.history.series) {
+    if (series.filled > 0) result["filled"][series.name] = series.filled;
+  }
   result["broken_limits"] = outcome.broken_limits;
   result["warnings"] = outcome.warnings;
   result["solver"] = {

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/text.hpp"
+#include "io/text_file.hpp"
 
 namespace firmgrid {
 namespace {
@@ -121,7 +122,7 @@ std::string rules_json(const Study& study, const RuleModel& model, const Rules& 
 std::optional<std::vector<DayRules>> read_rules(const std::filesystem::path& file,
                                                 const Study& study, const RuleModel& model,
                                                 const Scenarios& days, Warnings& warnings) {
-  const std::string text = read_text(file, {file.string()});
+  const std::string text = read_text(file, {file.string()}, most_result_bytes);
   const json document = json::parse(text);
   if (!document.contains("rules")) return std::nullopt;
   const auto before = std::string_view(text).substr(0, text.rfind("\"rules\""));

@@ -1,19 +1,23 @@
-// Text files in, and the small pieces that every reader needs.
+// The small pieces that every reader needs.
 #pragma once
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "case/origin.hpp"
-
 namespace firmgrid {
 
-/// The file as UTF-8 with "\n" line ends and no byte-order mark. UTF-16 is recognised by its mark.
-/// `asked_at` is where the file was named, which is where a missing file is reported.
-std::string read_text(const std::filesystem::path& file, const Origin& asked_at);
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+inline bool take_prefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
 
 std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);

@@ -141,7 +141,10 @@ std::string overview_json(const Study& study) {
         {"min", f.least}, {"mean", f.mean}, {"peak", f.peak}, {"yearly_energy", f.yearly_energy()}};
   };
   json series = json::object();
-  for (const Series& one : history.series) series[one.name] = figures(Figures(one.values));
+  for (const Series& one : history.series) {
+series[one.name] = figures(Figures(one.values));
+series[one.name]["filled"] = one.filled;
+}
   const json overview{{"format", 1},
                       {"name", study.name},
                       {"power_unit", study.power_unit},

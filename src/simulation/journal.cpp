@@ -5,7 +5,9 @@
 #include "io/atomic_files.hpp"
 #include "io/json_text.hpp"
 #include "io/plan_file.hpp"
+#include "io/json_document.hpp"
 #include "io/text.hpp"
+#include "io/text_file.hpp"
 
 namespace firmgrid {
 namespace {
@@ -71,7 +73,9 @@ void Journal::read(const std::filesystem::path& file, const Origin& asked_at) {
   const DayProgram& program = posed_.program;
   const Origin origin{file.string()};
   try {
-    const nlohmann::json document = nlohmann::json::parse(read_text(file, asked_at));
+    const std::string text = read_text(file, asked_at, most_result_bytes);
+check_json_nesting(text, file.string());
+const nlohmann::json document = nlohmann::json::parse(text);
     const nlohmann::json& journal = document.at("journal");
     if (journal.at("format") != journal_format)
       fail(origin, "this version of Firmgrid reads only journals of format {}", journal_format);

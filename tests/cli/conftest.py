@@ -1,5 +1,6 @@
 """Runs the built command on cases that a test writes."""
 
+import csv
 import json
 import os
 import subprocess
@@ -50,6 +51,34 @@ class Firmgrid:
     def evaluate(self, case, plan, *sets, flags=()):
         self.write("plan.json", json.dumps({"plan": plan}, indent=1))
         return self.json("evaluate", case, *sets, flags=("--plan", "plan.json", *flags))
+
+    def command_line(self, *words):
+        return subprocess.run(
+            [COMMAND, *words], cwd=self.folder, capture_output=True, text=True, timeout=600
+        )
+
+    def inspect(self, content, *flags, name="data.csv"):
+        run = self.command_line("inspect", self.write(name, content).name, "--json", *flags)
+        assert run.returncode == 0, run.stderr
+        return json.loads(run.stdout)
+
+    def series(self, content, *sets, time=None, **keys):
+        """A series' value at each step, as a plan sees it, and the plan."""
+        if content is not None:
+            keys["file"] = self.write("data.csv", content).name
+        case = {
+            "power_unit": "kW",
+            "time": time or {},
+            "series": {"x": keys},
+            "load": [{"profile": "x"}],
+            "grid": [{"buy_price": 1}],
+            "checks": {"time_order": False, "payback": False},
+        }
+        result = self.plan(case, *sets, flags=("--out", "out"))
+        with open(self.folder / "out" / "dispatch.csv") as file:
+            rows = list(csv.DictReader(file))
+        result["first_start"] = rows[0].get("time")
+        return [float(row["demand [kW]"]) for row in rows], result
 
     def refusal(self, case, *sets, status=2, verb="plan", flags=()):
         """The error message of a run that must fail and write nothing."""

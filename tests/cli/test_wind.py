@@ -137,8 +137,8 @@ def test_a_faulty_farm_is_refused(firmgrid, change, words):
 @pytest.mark.parametrize(
     ("table", "words"),
     [
-        ("1,0,0\n0,0,5\n", "facets.csv:1: the column"),
-        ("capacity,resource\n1,0\n", 'facets.csv:1: the column "constant" is missing'),
+        ("1,0,0\n0,0,5\n", "facets.csv:1: no header names"),
+        ("capacity,resource\n1,0\n", 'facets.csv:1: this table needs a column "constant"'),
         ("capacity,resource,constant\n1,0,0\n1,x,0\n", 'facets.csv:3: "x"'),
         ("capacity,resource,constant\n0,5,0,0\n", "facets.csv:2: this row has 4 cells"),
         ("capacity,resource,constant\n1,0,-4\n", "facets.csv:2: this facet gives a negative"),

@@ -3,7 +3,7 @@
 
 #include <random>
 
-#include "io/case_reader.hpp"
+#include "io/case/reader.hpp"
 #include "solve/day/day_solver.hpp"
 #include "solve/problem.hpp"
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "case/study.hpp"
+
+namespace firmgrid {
+
+/// Reads and validates a case and the files that it names. Each override is `KEY=VALUE`.
+Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+/// As if `file` held `text`.
+Study read_case_text(std::string_view text, const std::filesystem::path& file, const std::vector<std::string>& overrides);
+
+}  // namespace firmgrid
