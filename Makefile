@@ -1,8 +1,9 @@
 # Short names for what CMake's presets do. Each target first installs what is missing.
 VENV := .deps/venv
 JOBS ?= $(shell nproc)
+SECONDS ?= 600
 
-.PHONY: build demo test lint format benchmark configure clean
+.PHONY: build demo test lint format benchmark fuzz configure clean
 
 build: configure
 	cmake --build --preset release --parallel $(JOBS) --target firmgrid_command
@@ -34,6 +35,13 @@ format: $(VENV)/ready
 benchmark: build
 	python3 benchmarks/run.py
 
+fuzz: configure $(VENV)/ready
+	scripts/install-packages clang libclang-rt-dev
+	cmake --preset fuzz
+	cmake --build build-fuzz --parallel $(JOBS) --target fuzz_readers
+	$(VENV)/bin/python tests/fuzz/seeds.py build-fuzz/inputs
+	cd build-fuzz && tests/fuzz_readers inputs -max_len=20000 -timeout=20 -max_total_time=$(SECONDS)
+
 configure:
 	scripts/install-packages
 	cmake --preset release
@@ -44,4 +52,4 @@ $(VENV)/ready: requirements-dev.txt | configure
 	touch $@
 
 clean:
-	rm -rf build build-sanitize
+	rm -rf build build-fuzz build-sanitize

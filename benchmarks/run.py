@@ -20,6 +20,26 @@ PATIENCE = 900  # Seconds, for an extensive form.
 
 
 @dataclass(frozen=True)
+class Process:
+    seconds: float
+    megabytes: float
+    output: bytes
+
+
+def run_measured(arguments: list[str]) -> Process:
+    start = time.perf_counter()
+    process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    assert process.stdout is not None
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 4):
+        sys.exit(f"exit status {process.returncode}: {' '.join(arguments)}")
+    return Process(seconds, usage.ru_maxrss / 1024, output)
+
+
+@dataclass(frozen=True)
 class Measurement:
     seconds: float
     megabytes: float
@@ -38,19 +58,11 @@ class Bench:
         arguments = [str(self.command), verb, str(self.cases / f"{case}.toml"), "--json"]
         for assignment in ("solver.threads=2", *NO_EVIDENCE, *sets):
             arguments += ["--set", assignment]
-        start = time.perf_counter()
-        process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        assert process.stdout is not None
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 4):
-            sys.exit(f"exit status {process.returncode}: {' '.join(arguments)}")
-        result = json.loads(output)
+        run = run_measured(arguments)
+        result = json.loads(run.output)
         result = result["points"][-1] if verb == "frontier" else result
         figures = (result[key] for key in ("objective", "lower_bound", "gap"))
-        return Measurement(seconds, usage.ru_maxrss / 1024, *figures)
+        return Measurement(run.seconds, run.megabytes, *figures)
 
     def median(self, case: str, *sets: str, verb: str = "plan") -> Measurement:
         runs = [self.once(case, sets, verb) for _ in range(self.repeats)]

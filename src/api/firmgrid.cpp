@@ -9,8 +9,8 @@
 #include "api/sweep.hpp"
 #include "io/networks/network_file.hpp"
 #include "io/result_files.hpp"
-#include "report/inspection.hpp"
 #include "report/case_overview.hpp"
+#include "report/inspection.hpp"
 #include "report/summary.hpp"
 #include "report/sweep_output.hpp"
 
@@ -82,9 +82,11 @@ std::string PowerFlow::json() const { return flow_json(*flow_); }
 std::string PowerFlow::summary() const { return flow_text(*flow_); }
 
 Inspection::Inspection(const std::filesystem::path& file, const InspectOptions& options) {
-  if (file.extension() == ".toml") fail({file.string()}, "this is a case; `check` shows what it holds");
+  if (file.extension() == ".toml")
+    fail({file.string()}, "this is a case; `check` shows what it holds");
   const bool network = !options.column && is_network_file(file);
-  account_ = std::make_shared<FileAccount>(network ? inspect_network(file) : inspect_series(file, options));
+  account_ = std::make_shared<FileAccount>(network ? inspect_network(file)
+                                                   : inspect_series(file, options));
 }
 
 const std::vector<std::string>& Inspection::warnings() const { return account_->warnings; }

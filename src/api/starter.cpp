@@ -20,7 +20,8 @@ void write_example(const std::filesystem::path& file, const std::string& name) {
     if (one.name.ends_with(".toml")) names.emplace_back(one.name.substr(0, one.name.size() - 5));
   }
   const auto found = std::ranges::find(example_files(), name + ".toml", &ExampleFile::name);
-  if (found == example_files().end()) fail({"--example"}, "there is no example \"{}\"; there are {}", name, fmt::join(names, ", "));
+  if (found == example_files().end())
+    fail({"--example"}, "there is no example \"{}\"; there are {}", name, fmt::join(names, ", "));
   AtomicFiles files;
   for (const ExampleFile& one : example_files()) {
     if (!one.name.starts_with("data/")) continue;
@@ -37,7 +38,8 @@ void write_example(const std::filesystem::path& file, const std::string& name) {
 
 class StarterWriter {
  public:
-  StarterWriter(std::filesystem::path file, const StarterFiles& sources) : file_(std::move(file)), sources_(sources) {
+  StarterWriter(std::filesystem::path file, const StarterFiles& sources)
+      : file_(std::move(file)), sources_(sources) {
     if (!sources.load && !sources.network) fail({"init"}, "a case needs --load or --network");
     open_series();
     if (sources.network) {
@@ -57,20 +59,28 @@ class StarterWriter {
     std::string text = fmt::format(
         "# The prices below are placeholders: put in your own. Power is in {0}, energy in {0}h.\n"
         "format = 1\nname = {1}\ncurrency = \"EUR\"\npower_unit = \"{0}\"\n\n"
-        "[economics]\ndiscount_rate = 0.06\nvalue_of_lost_load = {2:g}  # for each {0}h that is not served\n",
+        "[economics]\ndiscount_rate = 0.06\nvalue_of_lost_load = {2:g}  # for each {0}h that is "
+        "not served\n",
         unit_, in_quotes(file_.stem().string()), priced(8));
     text += time_table();
     for (const StarterSeries& one : series_) text += "\n" + one.toml(file_.parent_path());
-    if (days >= 8) text += fmt::format("\n[days]\ntest = \"4..{}/4\"  # Every fourth day is kept back, to test the plan on.\n", days);
+    if (days >= 8)
+      text += fmt::format(
+          "\n[days]\ntest = \"4..{}/4\"  # Every fourth day is kept back, to test the plan on.\n",
+          days);
     text += network_ ? network_table(*network_) : "\n[[load]]\nprofile = \"load\"\n";
     return text + supply() + candidates();
   }
 
  private:
   void open_series() {
-    const auto zone = sources_.zone ? std::optional(Zone::named(*sources_.zone, {"--zone"})) : std::nullopt;
+    const auto zone =
+        sources_.zone ? std::optional(Zone::named(*sources_.zone, {"--zone"})) : std::nullopt;
     std::size_t used = 0;
-    for (const auto& [role, source] : {std::pair("load", sources_.load), {"solar", sources_.solar}, {"wind", sources_.wind}, {"price", sources_.price}}) {
+    for (const auto& [role, source] : {std::pair("load", sources_.load),
+                                       {"solar", sources_.solar},
+                                       {"wind", sources_.wind},
+                                       {"price", sources_.price}}) {
       if (!source) continue;
       std::vector<std::string> settings;
       for (std::string_view setting : sources_.settings) {
@@ -79,50 +89,69 @@ class StarterWriter {
       used += settings.size();
       series_.emplace_back(role, *source, settings, zone);
     }
-    if (used < sources_.settings.size()) fail({"--set"}, "name the series first, as in load.date_order=day-first");
+    if (used < sources_.settings.size())
+      fail({"--set"}, "name the series first, as in load.date_order=day-first");
   }
 
   /// From a price for each kW or kWh.
-  [[nodiscard]] double priced(double amount) const { return unit_ == "kW" ? amount : 1000 * amount; }
+  [[nodiscard]] double priced(double amount) const {
+    return unit_ == "kW" ? amount : 1000 * amount;
+  }
 
   [[nodiscard]] std::string time_table() const {
     if (sources_.zone) return fmt::format("\n[time]\nzone = {}\n", in_quotes(*sources_.zone));
     if (series_.empty() || series_[0].file().zone().value_or(Zone()).name() != "UTC") return "";
     for (const StarterSeries& one : series_) {
       if (const auto& site = one.file().provider().site) {
-        return fmt::format("\n[time]\nzone = \"{:+03}:00\"  # Check: guessed from the longitude. A name such as \"Europe/Paris\" works too.\n",
-                           std::lround(site->longitude / 15));
+        return fmt::format(
+            "\n[time]\nzone = \"{:+03}:00\"  # Check: guessed from the longitude. A name such as "
+            "\"Europe/Paris\" works too.\n",
+            std::lround(site->longitude / 15));
       }
     }
     return "";
   }
 
   [[nodiscard]] std::string network_table(const NetworkFile& network) const {
-    const bool transmission = std::ranges::all_of(network.buses, [](const Bus& bus) { return bus.base_kv > 60; });
+    const bool transmission =
+        std::ranges::all_of(network.buses, [](const Bus& bus) { return bus.base_kv > 60; });
     const bool radial = network.lines.size() < network.buses.size();
-    std::string text = fmt::format("\n[network]\nfile = {}\nphysics = \"{}\"\n", in_quotes(path_from(file_.parent_path(), sources_.network.value_or(""))),
-                                   transmission ? "dc" : radial ? "lindistflow" : "linear-ac");
+    std::string text =
+        fmt::format("\n[network]\nfile = {}\nphysics = \"{}\"\n",
+                    in_quotes(path_from(file_.parent_path(), sources_.network.value_or(""))),
+                    transmission ? "dc"
+                    : radial     ? "lindistflow"
+                                 : "linear-ac");
     if (sources_.load) text += "load_profile = \"load\"\n";
     if (network.slack_voltage != 1) text += fmt::format("v_slack = {:g}\n", network.slack_voltage);
     toml::table profiles;
     for (const StaticGenerator& plant : network.static_generators) {
       const bool wind = has_word(plant.type, "wp wt wind");
-      if (!(wind ? sources_.wind : sources_.solar) || !(wind || has_word(plant.type, "pv solar"))) return text;
+      if (!(wind ? sources_.wind : sources_.solar) || !(wind || has_word(plant.type, "pv solar")))
+        return text;
       profiles.insert(plant.type, wind ? "wind" : "solar");
     }
-    return profiles.empty() ? text : text + fmt::format("generation_profile = {}\n", toml_spelling(profiles));
+    return profiles.empty()
+               ? text
+               : text + fmt::format("generation_profile = {}\n", toml_spelling(profiles));
   }
 
   [[nodiscard]] std::string supply() const {
-    if (network_ && !network_->generators.empty() && !sources_.price && !sources_.off_grid) return "";
+    if (network_ && !network_->generators.empty() && !sources_.price && !sources_.off_grid)
+      return "";
     if (sources_.off_grid) {
-      return fmt::format("\n[[generator]]\nname = \"diesel\"\nmarginal_cost = {:g}\nbuild = {{ capex = {:g}, lifetime = 15, fixed_om = {:g} }}\n",
-                         priced(0.4), priced(550), priced(20));
+      return fmt::format(
+          "\n[[generator]]\nname = \"diesel\"\nmarginal_cost = {:g}\nbuild = {{ capex = {:g}, "
+          "lifetime = 15, fixed_om = {:g} }}\n",
+          priced(0.4), priced(550), priced(20));
     }
     if (sources_.price) return "\n[[grid]]\nbuy_price = \"price\"\n";
-    return fmt::format("\n[series.price]  # The last rule that fits sets the price. Rules take weekdays and months too.\n"
-                       "tariff = [{{ price = {:g} }}, {{ price = {:g}, hours = \"17:00-21:00\" }}]\n\n[[grid]]\nbuy_price = \"price\"\n",
-                       priced(0.15), priced(0.3));
+    return fmt::format(
+        "\n[series.price]  # The last rule that fits sets the price. Rules take weekdays and "
+        "months too.\n"
+        "tariff = [{{ price = {:g} }}, {{ price = {:g}, hours = \"17:00-21:00\" "
+        "}}]\n\n[[grid]]\nbuy_price = \"price\"\n",
+        priced(0.15), priced(0.3));
   }
 
   /// At the buses of the three largest loads.
@@ -135,20 +164,28 @@ class StarterWriter {
       const std::string bus = in_quotes(network_->buses[load.bus].name);
       if (buses.size() < 3 && std::ranges::count(buses, bus) == 0) buses.push_back(bus);
     }
-    return buses.empty() ? "" : fmt::format("bus = [{}]  # Those of the largest loads.\n", fmt::join(buses, ", "));
+    return buses.empty()
+               ? ""
+               : fmt::format("bus = [{}]  # Those of the largest loads.\n", fmt::join(buses, ", "));
   }
 
   [[nodiscard]] std::string candidates() const {
-    std::string text = "\n# What may be built. A build table takes max, and unit for whole machines.";
+    std::string text =
+        "\n# What may be built. A build table takes max, and unit for whole machines.";
     const auto add = [&](const char* role, double capex, double upkeep) {
-      text += fmt::format("\n[[renewable]]\nname = \"{0}\"\n{1}profile = \"{0}\"\nbuild = {{ capex = {2:.0f}, lifetime = 25, fixed_om = {3:g} }}\n",
-                          role, sites(), priced(capex), priced(upkeep));
+      text += fmt::format(
+          "\n[[renewable]]\nname = \"{0}\"\n{1}profile = \"{0}\"\nbuild = {{ capex = {2:.0f}, "
+          "lifetime = 25, fixed_om = {3:g} }}\n",
+          role, sites(), priced(capex), priced(upkeep));
     };
     if (sources_.solar) add("solar", 900, 15);
     if (sources_.wind) add("wind", 2000, 50);
-    return text + fmt::format("\n[[storage]]\nname = \"battery\"\n{}charge_efficiency = 0.95\ndischarge_efficiency = 0.95\n"
-                              "build.power = {{ capex = {:g}, lifetime = 15 }}\nbuild.energy = {{ capex = {:g}, lifetime = 15 }}\n",
-                              sites(), priced(200), priced(250));
+    return text + fmt::format(
+                      "\n[[storage]]\nname = \"battery\"\n{}charge_efficiency = "
+                      "0.95\ndischarge_efficiency = 0.95\n"
+                      "build.power = {{ capex = {:g}, lifetime = 15 }}\nbuild.energy = {{ capex = "
+                      "{:g}, lifetime = 15 }}\n",
+                      sites(), priced(200), priced(250));
   }
 
   std::filesystem::path file_;
@@ -163,7 +200,8 @@ class StarterWriter {
 Case write_starter_case(const std::filesystem::path& file, const StarterFiles& sources) {
   if (std::error_code ignored; std::filesystem::exists(file, ignored))
     fail({file.string()}, "this file exists already; name another, or remove it");
-  const bool own = sources.load || sources.solar || sources.wind || sources.price || sources.network || sources.zone || sources.off_grid || !sources.settings.empty();
+  const bool own = sources.load || sources.solar || sources.wind || sources.price ||
+                   sources.network || sources.zone || sources.off_grid || !sources.settings.empty();
   if (own && sources.example) fail({"--example"}, "an example brings its own files and settings");
   if (!own) {
     write_example(file, sources.example.value_or("village"));

@@ -9,8 +9,8 @@ namespace firmgrid {
 class StarterSeries {
  public:
   /// `role` is "load", "solar", "wind" or "price". `source` is FILE or FILE:COLUMN.
-  StarterSeries(std::string role, const std::string& source, const std::vector<std::string>& settings,
-                const std::optional<Zone>& zone);
+  StarterSeries(std::string role, const std::string& source,
+                const std::vector<std::string>& settings, const std::optional<Zone>& zone);
 
   /// Adds the keys that make it a load, an output per unit or a price, in a case of this unit.
   void fit(std::string_view power_unit, bool per_unit_load);

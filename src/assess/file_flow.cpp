@@ -9,7 +9,8 @@ namespace firmgrid {
 
 FileFlow solve_file_flow(const std::filesystem::path& file) {
   FileFlow result{file.string()};
-  NetworkFile read = read_network_file(file, {result.file}, {.use_generators = false, .for_power_flow = true}, result.warnings);
+  NetworkFile read = read_network_file(
+      file, {result.file}, {.use_generators = false, .for_power_flow = true}, result.warnings);
   if (read.slack == none) fail({result.file}, "no bus is of type 3, so there is no slack bus");
   const Network& network = result.network = {Physics::linear_ac, std::move(read.buses),
                                              std::move(read.lines), read.slack};
@@ -44,8 +45,8 @@ FileFlow solve_file_flow(const std::filesystem::path& file) {
   for (int line = 0; line < count(network.lines); ++line)
     result.loss += result.flows.emplace_back(flow.flow(line)).loss();
   for (const auto& [bus, conductance] : read.idle_conductances)
- result.loss += conductance * std::pow(flow.magnitude(bus), 2);
- return result;
+    result.loss += conductance * std::pow(flow.magnitude(bus), 2);
+  return result;
 }
 
 }  // namespace firmgrid

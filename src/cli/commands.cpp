@@ -142,10 +142,13 @@ ExitStatus compare_command(const Arguments& arguments) {
 }
 
 ExitStatus init_command(const Arguments& arguments) {
-  const std::string file = arguments.case_file.empty() ? arguments.starter.example.value_or("case") + ".toml" : arguments.case_file;
+  const std::string file = arguments.case_file.empty()
+                               ? arguments.starter.example.value_or("case") + ".toml"
+                               : arguments.case_file;
   const Case study = write_starter_case(file, arguments.starter);
   print_warnings(study.warnings());
-  fmt::print("{1}\nWrote {0}. Read it, put in your own prices, and run: firmgrid plan {0}\n", file, study.summary());
+  fmt::print("{1}\nWrote {0}. Read it, put in your own prices, and run: firmgrid plan {0}\n", file,
+             study.summary());
   return done;
 }
 

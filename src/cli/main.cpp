@@ -24,8 +24,8 @@ class Commands {
   using Run = ExitStatus (*)(const Arguments&);
 
   explicit Commands(CLI::App& app) : app_(app) {
- add_inspect();
- add_init();
+    add_inspect();
+    add_init();
     add_mps(add_for_case("check", "Validate a case and show what it holds, without solving",
                          check_command));
     add_mps(add_for_case("plan", "Choose what to build, and test it", plan_command, "CASE-result"));
@@ -54,7 +54,9 @@ class Commands {
         ->type_name("A,B,...");
     CLI::App* powerflow =
         add("powerflow", "Solve the AC power flow of a network file", powerflow_command);
-    powerflow->add_option("NETWORK", arguments_.input_file, "A MATPOWER case, pandapower JSON, or tables of buses and lines")
+    powerflow
+        ->add_option("NETWORK", arguments_.input_file,
+                     "A MATPOWER case, pandapower JSON, or tables of buses and lines")
         ->required()
         ->type_name("");
     powerflow->add_flag("--json", arguments_.json, "Print JSON alone");
@@ -75,27 +77,46 @@ class Commands {
   }
 
   void add_inspect() {
-    CLI::App* command = add("inspect", "Say what is understood of a series or network file", inspect_command);
-    command->add_option("FILE", arguments_.input_file, "As it was downloaded")->required()->type_name("");
-    command->add_option("--column", arguments_.inspect.column, "Only this column")->type_name("NAME");
-    command->add_option("--zone", arguments_.inspect.zone, "Of stamps that name none, such as Europe/Paris")->type_name("ZONE");
-    repeatable(command->add_option("--set", arguments_.inspect.settings, "How to read it, such as date_order=day-first"))->type_name("KEY=VALUE");
+    CLI::App* command =
+        add("inspect", "Say what is understood of a series or network file", inspect_command);
+    command->add_option("FILE", arguments_.input_file, "As it was downloaded")
+        ->required()
+        ->type_name("");
+    command->add_option("--column", arguments_.inspect.column, "Only this column")
+        ->type_name("NAME");
+    command
+        ->add_option("--zone", arguments_.inspect.zone,
+                     "Of stamps that name none, such as Europe/Paris")
+        ->type_name("ZONE");
+    repeatable(command->add_option("--set", arguments_.inspect.settings,
+                                   "How to read it, such as date_order=day-first"))
+        ->type_name("KEY=VALUE");
     command->add_flag("--json", arguments_.json, "Print JSON alone");
   }
 
   void add_init() {
     StarterFiles& files = arguments_.starter;
-    CLI::App* command = add("init", "Write a first case, from your files or from an example", init_command);
-    command->add_option("CASE", arguments_.case_file, "The file to write (case.toml)")->type_name("");
+    CLI::App* command =
+        add("init", "Write a first case, from your files or from an example", init_command);
+    command->add_option("CASE", arguments_.case_file, "The file to write (case.toml)")
+        ->type_name("");
     command->add_option("--load", files.load, "Demand")->type_name("FILE[:COLUMN]");
-    command->add_option("--solar", files.solar, "Solar output, or weather")->type_name("FILE[:COLUMN]");
-    command->add_option("--wind", files.wind, "Wind output, or weather")->type_name("FILE[:COLUMN]");
+    command->add_option("--solar", files.solar, "Solar output, or weather")
+        ->type_name("FILE[:COLUMN]");
+    command->add_option("--wind", files.wind, "Wind output, or weather")
+        ->type_name("FILE[:COLUMN]");
     command->add_option("--price", files.price, "Prices of the grid")->type_name("FILE[:COLUMN]");
     command->add_option("--network", files.network, "A network file")->type_name("FILE");
-    command->add_option("--zone", files.zone, "The local clock, such as Europe/Paris")->type_name("ZONE");
+    command->add_option("--zone", files.zone, "The local clock, such as Europe/Paris")
+        ->type_name("ZONE");
     command->add_flag("--off-grid", files.off_grid, "Diesel in place of a grid");
-    repeatable(command->add_option("--set", files.settings, "A key of a series, such as load.unit=kWh"))->type_name("KEY=VALUE");
-    command->add_option("--example", files.example, "village (the default), feeder, siting, island, windfarm or minimum-load")->type_name("NAME");
+    repeatable(
+        command->add_option("--set", files.settings, "A key of a series, such as load.unit=kWh"))
+        ->type_name("KEY=VALUE");
+    command
+        ->add_option("--example", files.example,
+                     "village (the default), feeder, siting, island, windfarm or minimum-load")
+        ->type_name("NAME");
   }
 
   /// With the default `folder` of its results, if it writes any.

@@ -21,7 +21,8 @@ void check_topology(const Network& network) {
            from, to);
     }
     const bool no_impedance = line.x == 0 && (line.r == 0 || network.physics == Physics::dc);
-    if (no_impedance && network.physics != Physics::copperplate && !shorted.join(line.from, line.to)) {
+    if (no_impedance && network.physics != Physics::copperplate &&
+        !shorted.join(line.from, line.to)) {
       fail(line.origin,
            "the line from {} to {} closes a loop of lines without {}, so their flows are "
            "undetermined",

@@ -18,7 +18,8 @@ std::vector<double> resample(const RawSeries& raw, sys_seconds start, seconds st
   for (int i = 0; i < steps; ++i) {
     const seconds from = start + i * step - raw.time_of(0);
     for (auto row = from / raw.spacing; row * raw.spacing < from + step; ++row) {
-      const seconds overlap = std::min(from + step, (row + 1) * raw.spacing) - std::max(from, row * raw.spacing);
+      const seconds overlap =
+          std::min(from + step, (row + 1) * raw.spacing) - std::max(from, row * raw.spacing);
       values[i] += raw.series.values[row] * (in_minutes(overlap) / in_minutes(step));
     }
   }
@@ -30,18 +31,21 @@ std::vector<double> resample(const RawSeries& raw, sys_seconds start, seconds st
 int typical_index(const RawSeries& raw, sys_seconds time) {
   const seconds offset = raw.zone.standard_offset(raw.time_of(0));
   const auto midnight = std::chrono::floor<std::chrono::days>(time + offset);
-  const std::chrono::year own = std::chrono::year_month_day(std::chrono::floor<std::chrono::days>(raw.time_of(0) + offset)).year();
+  const std::chrono::year own =
+      std::chrono::year_month_day(std::chrono::floor<std::chrono::days>(raw.time_of(0) + offset))
+          .year();
   for (const int back : {0, 1}) {
     const std::chrono::year_month_day date(midnight - std::chrono::days(back));
     for (const int later : {0, 1}) {
       const auto same = (own + std::chrono::years(later)) / date.month() / date.day();
       if (!same.ok()) continue;
       const sys_seconds at = std::chrono::sys_days(same) + (time - midnight);
-      if (at >= raw.time_of(0) && at < raw.end()) return static_cast<int>((at - raw.time_of(0)) / raw.spacing);
+      if (at >= raw.time_of(0) && at < raw.end())
+        return static_cast<int>((at - raw.time_of(0)) / raw.spacing);
     }
   }
-  fail(raw.series.origin, "series \"{}\" stands for a typical year, but has nothing for {}", raw.series.name,
-       format_stamp({raw.zone.clock_at(time)}).substr(0, 10));
+  fail(raw.series.origin, "series \"{}\" stands for a typical year, but has nothing for {}",
+       raw.series.name, format_stamp({raw.zone.clock_at(time)}).substr(0, 10));
 }
 
 void lay_typical_year(RawSeries& raw, sys_seconds from, sys_seconds to) {
@@ -84,10 +88,13 @@ class Aligner {
  private:
   [[nodiscard]] seconds period() const { return time_.step * time_.steps; }
   [[nodiscard]] seconds length(const RawSeries& raw) const { return raw.end() - raw.time_of(0); }
-  [[nodiscard]] bool repeats_daily(const RawSeries& raw) const { return !raw.start && length(raw) == period(); }
+  [[nodiscard]] bool repeats_daily(const RawSeries& raw) const {
+    return !raw.start && length(raw) == period();
+  }
 
   void warn(const RawSeries& raw, std::string_view text) {
-    warnings_.push_back(located(raw.series.origin, fmt::format("series \"{}\" {}", raw.series.name, text)));
+    warnings_.push_back(
+        located(raw.series.origin, fmt::format("series \"{}\" {}", raw.series.name, text)));
   }
 
   /// Values written in the case are all one length, or one day long to be repeated: else a slip.
@@ -123,21 +130,25 @@ class Aligner {
   std::optional<sys_seconds> find_start() {
     auto [latest, earliest] = narrowest();
     for (RawSeries& one : raw_) {
-      if (latest == nullptr || latest->time_of(0) < earliest->end() || !one.dated_in_parts) continue;
+      if (latest == nullptr || latest->time_of(0) < earliest->end() || !one.dated_in_parts)
+        continue;
       warn(one, "shares no dates with the others, so it is laid beside them from its first row");
       one.start.reset();
       std::tie(latest, earliest) = narrowest();
     }
     if (latest != nullptr && latest->time_of(0) >= earliest->end()) {
       fail(latest->series.origin,
-           "series \"{}\" starts on {}, but \"{}\" ends on {}; to let one stand for any year, give it "
+           "series \"{}\" starts on {}, but \"{}\" ends on {}; to let one stand for any year, give "
+           "it "
            "typical_year = true",
-           latest->series.name, date_of(latest->time_of(0)), earliest->series.name, date_of(earliest->end() - seconds(1)));
+           latest->series.name, date_of(latest->time_of(0)), earliest->series.name,
+           date_of(earliest->end() - seconds(1)));
     }
     std::optional<sys_seconds> first;
     if (latest != nullptr) first = latest->start;
     if (time_.start) {
-      const sys_seconds wanted = zone_.first_midnight(sys_seconds(time_.start->time_since_epoch()) - std::chrono::hours(15));
+      const sys_seconds wanted = zone_.first_midnight(sys_seconds(time_.start->time_since_epoch()) -
+                                                      std::chrono::hours(15));
       const sys_seconds midnight = zone_.instant(*time_.start, sys_seconds::min()).value_or(wanted);
       if (first > midnight)
         fail(latest->series.origin, "series \"{}\" starts after time.start", latest->series.name);
@@ -147,12 +158,15 @@ class Aligner {
       // Typical years alone make up the year of the first, on the case's own clock.
       if (first || !one.start) continue;
       const bool whole = length(one) >= std::chrono::days(365);
-      first = *one.start + (whole ? one.zone.offset_at(*one.start) - zone_.offset_at(*one.start) : seconds(0));
+      first = *one.start +
+              (whole ? one.zone.offset_at(*one.start) - zone_.offset_at(*one.start) : seconds(0));
     }
     return first ? std::optional(zone_.first_midnight(*first)) : std::nullopt;
   }
 
-  [[nodiscard]] std::string date_of(sys_seconds time) const { return format_stamp({zone_.clock_at(time)}).substr(0, 10); }
+  [[nodiscard]] std::string date_of(sys_seconds time) const {
+    return format_stamp({zone_.clock_at(time)}).substr(0, 10);
+  }
 
   [[nodiscard]] int shared_days() const {
     std::optional<std::int64_t> shared;
@@ -160,10 +174,12 @@ class Aligner {
     for (const RawSeries& one : raw_) {
       if (repeats_daily(one)) continue;
       const bool any_year = one.typical_year && one.start;
-      const std::int64_t days = (one.start && !any_year ? one.end() - start_ : length(one)) / period();
+      const std::int64_t days =
+          (one.start && !any_year ? one.end() - start_ : length(one)) / period();
       if (days < 1) {
-        fail(one.series.origin, "series \"{}\" does not cover one whole period of {:g} hours{}", one.series.name,
-             in_minutes(period()) / 60, one.start ? " from the first midnight that all series share" : "");
+        fail(one.series.origin, "series \"{}\" does not cover one whole period of {:g} hours{}",
+             one.series.name, in_minutes(period()) / 60,
+             one.start ? " from the first midnight that all series share" : "");
       }
       if (days * time_.steps > 100'000'000)
         fail(one.series.origin, "series \"{}\" spans over 100 million steps", one.series.name);
@@ -175,17 +191,23 @@ class Aligner {
 
   /// Refuses or counts the missing values between these times.
   void settle_gaps(RawSeries& raw, sys_seconds from, sys_seconds to) {
-    std::erase_if(raw.gaps, [&](int gap) { return raw.time_of(gap + 1) <= from || raw.time_of(gap) >= to; });
+    std::erase_if(raw.gaps,
+                  [&](int gap) { return raw.time_of(gap + 1) <= from || raw.time_of(gap) >= to; });
     if (raw.gaps.empty()) return;
     const int gaps = raw.series.filled = count(raw.gaps);
     const std::string missing = fmt::format("{} missing value{}", gaps, gaps == 1 ? "" : "s");
     if (!raw.filling.empty())
-      return warn(raw, fmt::format("has {}, filled {}: {}", missing, raw.filling, gaps_in_words(raw, raw.gaps)));
-    const bool at_an_end = raw.time_of(raw.gaps.back() + 1) >= to || raw.time_of(raw.gaps[0]) <= from;
-    const bool skipped_hour = raw.spacing * gaps == std::chrono::hours(1) && raw.start && !raw.zone.has_rules();
+      return warn(raw, fmt::format("has {}, filled {}: {}", missing, raw.filling,
+                                   gaps_in_words(raw, raw.gaps)));
+    const bool at_an_end =
+        raw.time_of(raw.gaps.back() + 1) >= to || raw.time_of(raw.gaps[0]) <= from;
+    const bool skipped_hour =
+        raw.spacing * gaps == std::chrono::hours(1) && raw.start && !raw.zone.has_rules();
     fail({raw.file, raw.lines[raw.gaps[0]]},
-         "a gap in series \"{}\": {}, at {}. Give the series fill = \"interpolate\", \"previous-day\" or a number{}{}",
-         raw.series.name, missing, gaps_in_words(raw, raw.gaps), at_an_end ? ", or trim = true to drop gaps at its ends" : "",
+         "a gap in series \"{}\": {}, at {}. Give the series fill = \"interpolate\", "
+         "\"previous-day\" or a number{}{}",
+         raw.series.name, missing, gaps_in_words(raw, raw.gaps),
+         at_an_end ? ", or trim = true to drop gaps at its ends" : "",
          skipped_hour ? "; or, if the clocks went forward then, their zone" : "");
   }
 
@@ -195,7 +217,9 @@ class Aligner {
     const sys_seconds end = start_ + steps * time_.step;
     if (raw.typical_year && raw.start) {
       if (narrowest().first != nullptr)
-        warn(raw, "is a typical year, laid on the same dates of the others; so its weather does not go with their days");
+        warn(raw,
+             "is a typical year, laid on the same dates of the others; so its weather does not go "
+             "with their days");
       lay_typical_year(raw, start_, end);
     }
     const sys_seconds from = raw.start ? start_ : sys_seconds();
@@ -204,8 +228,10 @@ class Aligner {
     const seconds before = from - raw.time_of(0);
     const seconds after = raw.end() - to;
     if (before + after > seconds(0) && !raw.typical_year) {
-      warn(raw, fmt::format("has {:g} hours before and {:g} after the {} whole days that all series "
-                            "share; those hours are not used", in_minutes(before) / 60, in_minutes(after) / 60, days));
+      warn(raw,
+           fmt::format("has {:g} hours before and {:g} after the {} whole days that all series "
+                       "share; those hours are not used",
+                       in_minutes(before) / 60, in_minutes(after) / 60, days));
     }
     std::vector<double> values = resample(raw, from, time_.step, steps);
     if (daily && days > 1) warn(raw, "is one day long, and is repeated on every day");

@@ -51,7 +51,8 @@ std::optional<chrono::local_days> parse_date(std::string_view text) {
 }
 
 chrono::local_seconds spreadsheet_clock(double days) {
-  return chrono::local_days(chrono::year(1899) / 12 / 30) + chrono::minutes(std::llround(days * 1440));
+  return chrono::local_days(chrono::year(1899) / 12 / 30) +
+         chrono::minutes(std::llround(days * 1440));
 }
 
 std::string format_stamp(const Stamp& stamp) {
@@ -85,7 +86,8 @@ chrono::seconds Zone::offset_at(chrono::sys_seconds instant) const {
 }
 
 chrono::seconds Zone::standard_offset(chrono::sys_seconds instant) const {
-  return std::min({offset_at(instant), offset_at(instant + chrono::days(122)), offset_at(instant + chrono::days(244))});
+  return std::min({offset_at(instant), offset_at(instant + chrono::days(122)),
+                   offset_at(instant + chrono::days(244))});
 }
 
 std::string Zone::name() const {

@@ -20,7 +20,8 @@ void interpolate_gaps(std::vector<double>& values) {
     while (after < count(values) && std::isnan(values[after])) ++after;
     const double from = values[first > 0 ? first - 1 : after];
     const double to = after < count(values) ? values[after] : from;
-    for (int i = first; i < after; ++i) values[i] = from + (to - from) * (i - first + 1) / (after - first + 1);
+    for (int i = first; i < after; ++i)
+      values[i] = from + (to - from) * (i - first + 1) / (after - first + 1);
   }
 }
 
@@ -50,7 +51,8 @@ void trim_gaps(RawSeries& raw) {
   while (std::isnan(values.back())) values.pop_back();
   // Without stamps, the first value is the first step, whatever it holds.
   if (!raw.start) return;
-  const auto first = std::ranges::find_if_not(values, [](double v) { return std::isnan(v); }) - values.begin();
+  const auto first =
+      std::ranges::find_if_not(values, [](double v) { return std::isnan(v); }) - values.begin();
   values.erase(values.begin(), values.begin() + first);
   raw.lines.erase(raw.lines.begin(), raw.lines.begin() + first);
   *raw.start += raw.spacing * first;
@@ -85,12 +87,15 @@ std::string gaps_in_words(const RawSeries& raw, std::span<const int> gaps) {
       continue;
     }
     const auto [from, to] = std::minmax(raw.lines[gaps[first]], raw.lines[gaps[last]]);
-    runs.push_back(from == to ? fmt::format("line {}", from) : fmt::format("lines {} to {}", from, to));
+    runs.push_back(from == to ? fmt::format("line {}", from)
+                              : fmt::format("lines {} to {}", from, to));
     if (!raw.start) continue;
     const std::string time = format_stamp({raw.zone.clock_at(raw.time_of(gaps[first]))});
-    runs.back() += first == last ? fmt::format(" ({})", time) : fmt::format(" ({} from {})", last - first + 1, time);
+    runs.back() += first == last ? fmt::format(" ({})", time)
+                                 : fmt::format(" ({} from {})", last - first + 1, time);
   }
-  return fmt::format("{}{}", fmt::join(runs, ", "), more > 0 ? fmt::format(" and {} more runs", more) : "");
+  return fmt::format("{}{}", fmt::join(runs, ", "),
+                     more > 0 ? fmt::format(" and {} more runs", more) : "");
 }
 
 }  // namespace firmgrid

@@ -11,10 +11,10 @@ namespace firmgrid {
 inline constexpr double missing_value = std::numeric_limits<double>::quiet_NaN();
 
 struct RawSeries {
-  Series series;     ///< Its values are still one an interval of the source.
-  std::string file;  ///< Empty for values written in the case.
-  std::string unit;  ///< As the file names it.
-  std::chrono::seconds spacing{0};                ///< 0 for one value a step of the case.
+  Series series;                    ///< Its values are still one an interval of the source.
+  std::string file;                 ///< Empty for values written in the case.
+  std::string unit;                 ///< As the file names it.
+  std::chrono::seconds spacing{0};  ///< 0 for one value a step of the case.
   std::optional<std::chrono::sys_seconds> start;  ///< Absent if it is aligned by position.
   Zone zone = Zone();
   bool typical_year = false;    ///< Whether it stands for any year.
@@ -33,7 +33,8 @@ struct RawSeries {
 /// The step at which so many values make one year, if it is a usual one.
 inline std::optional<std::chrono::minutes> step_of_a_year(int values) {
   for (const int minutes : {60, 30, 15, 10, 5, 1}) {
-    if (values == 365 * 1440 / minutes || values == 366 * 1440 / minutes) return std::chrono::minutes(minutes);
+    if (values == 365 * 1440 / minutes || values == 366 * 1440 / minutes)
+      return std::chrono::minutes(minutes);
   }
   return std::nullopt;
 }

@@ -16,9 +16,11 @@ struct PowerPoint {
 inline double turbine_output(const std::vector<PowerPoint>& curve, double speed) {
   if (std::isnan(speed)) return speed;
   if (speed < curve.front().speed || speed > curve.back().speed) return 0;
-  const auto above = std::ranges::lower_bound(curve.begin() + 1, curve.end(), speed, {}, &PowerPoint::speed);
+  const auto above =
+      std::ranges::lower_bound(curve.begin() + 1, curve.end(), speed, {}, &PowerPoint::speed);
   const PowerPoint& below = *(above - 1);
-  return std::lerp(below.output, above->output, (speed - below.speed) / (above->speed - below.speed));
+  return std::lerp(below.output, above->output,
+                   (speed - below.speed) / (above->speed - below.speed));
 }
 
 /// Output grows as the cube of the speed, from nothing at cut-in to the rating.

@@ -18,9 +18,11 @@ using json = nlohmann::ordered_json;
 class PlanReader {
  public:
   PlanReader(const std::filesystem::path& file, const DayProgram& program)
-      : file_(file.string()), text_(read_text(file, {file_}, most_result_bytes)), program_(program) {
-check_json_nesting(text_, file_);
-}
+      : file_(file.string()),
+        text_(read_text(file, {file_}, most_result_bytes)),
+        program_(program) {
+    check_json_nesting(text_, file_);
+  }
 
   std::vector<std::optional<double>> read(const Study& study) const {
     const json document = parse();

@@ -14,7 +14,8 @@ std::string_view trim(std::string_view text) {
   for (std::size_t size = 0; size != text.size();) {
     size = text.size();
     if (!take_prefix(text, no_break)) take_prefix(text, " ");
-    if (text.ends_with(no_break) || text.ends_with(' ')) text.remove_suffix(text.ends_with(' ') ? 1 : 2);
+    if (text.ends_with(no_break) || text.ends_with(' '))
+      text.remove_suffix(text.ends_with(' ') ? 1 : 2);
   }
   return text;
 }

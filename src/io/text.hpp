@@ -14,7 +14,9 @@ inline bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 inline bool take_prefix(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
+  // The first letter settles most cases, without a call to compare the rest.
+  if (text.empty() || text[0] != prefix[0] || (prefix.size() > 1 && !text.starts_with(prefix)))
+    return false;
   text.remove_prefix(prefix.size());
   return true;
 }

@@ -104,7 +104,7 @@ std::string read_bytes(const std::filesystem::path& file, const Origin& asked_at
   return bytes;
 }
 
-std::string decode_text(std::string bytes, const Origin& file) {
+std::string decode_text(std::string bytes, const Origin& file, Warnings* warnings) {
   if (const char* encoding = wide_encoding(bytes)) {
     auto text = converted(bytes, encoding);
     if (!text) fail(file, "the file starts as {} but is damaged; save it as UTF-8", encoding);
@@ -114,7 +114,12 @@ std::string decode_text(std::string bytes, const Origin& file) {
     fail(file, "this is not a plain text file; save it as UTF-8 text");
   }
   while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  if (!is_utf8(bytes)) bytes = from_code_page(bytes);
+  if (!is_utf8(bytes)) {
+    bytes = from_code_page(bytes);
+    if (warnings != nullptr)
+      warnings->push_back(located(
+          file, "this is not UTF-8, so its letters beyond ASCII are a guess; save it as UTF-8"));
+  }
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end of a DOS file.
   unify_line_ends(bytes);
   return bytes;

@@ -14,7 +14,8 @@ std::string read_bytes(const std::filesystem::path& file, const Origin& asked_at
                        std::size_t most_bytes = most_file_bytes);
 
 /// As UTF-8 with "\n" line ends and no byte-order mark, from any usual encoding.
-std::string decode_text(std::string bytes, const Origin& file);
+/// A code page can only be guessed, which is named in `warnings`.
+std::string decode_text(std::string bytes, const Origin& file, Warnings* warnings = nullptr);
 
 /// A case, a script or a JSON document.
 std::string read_text(const std::filesystem::path& file, const Origin& asked_at,

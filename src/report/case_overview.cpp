@@ -142,9 +142,9 @@ std::string overview_json(const Study& study) {
   };
   json series = json::object();
   for (const Series& one : history.series) {
-series[one.name] = figures(Figures(one.values));
-series[one.name]["filled"] = one.filled;
-}
+    series[one.name] = figures(Figures(one.values));
+    series[one.name]["filled"] = one.filled;
+  }
   const json overview{{"format", 1},
                       {"name", study.name},
                       {"power_unit", study.power_unit},

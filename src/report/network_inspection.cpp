@@ -19,18 +19,30 @@ FileAccount inspect_network(const std::filesystem::path& file) {
   std::set<double, std::greater<>> levels;
   for (const Bus& bus : read.buses) levels.insert(bus.base_kv);
   const int loops = count(read.lines) - count(read.buses) + 1;
-  const auto rated = std::ranges::count_if(read.lines, [](auto& line) { return std::isfinite(line.rating); });
+  const auto rated =
+      std::ranges::count_if(read.lines, [](auto& line) { return std::isfinite(line.rating); });
   account.text = fmt::format("{}: a network, read as {}\n", file.string(), read.format);
   account.text += text_table(
       {{"buses", fmt::format("{}, at {:g} kV", figure(count(read.buses)), fmt::join(levels, ", "))},
-       {"slack", read.slack == none ? "none" : fmt::format("bus {}, at {:g} per unit", read.buses[read.slack].name, read.slack_voltage)},
-       {"lines", fmt::format("{} in service, {} with a rating; {}", figure(count(read.lines)), rated, loops == 0 ? "radial" : counted(loops, "loop"))},
+       {"slack", read.slack == none ? "none"
+                                    : fmt::format("bus {}, at {:g} per unit",
+                                                  read.buses[read.slack].name, read.slack_voltage)},
+       {"lines", fmt::format("{} in service, {} with a rating; {}", figure(count(read.lines)),
+                             rated, loops == 0 ? "radial" : counted(loops, "loop"))},
        {"loads", fmt::format("{}, of {} MW in all", figure(count(read.loads)), figure(load))},
-       {"generators", fmt::format("{} to dispatch, {} static", read.generators.size(), read.static_generators.size())}},
+       {"generators", fmt::format("{} to dispatch, {} static", read.generators.size(),
+                                  read.static_generators.size())}},
       "ll");
-  account.json = json_text({{"format", 1}, {"kind", "network"}, {"file_format", read.format}, {"buses", read.buses.size()},
-                            {"lines", read.lines.size()}, {"loops", loops}, {"loads", read.loads.size()}, {"load_mw", load},
-                            {"generators", read.generators.size()}, {"static_generators", read.static_generators.size()},
+  account.json = json_text({{"format", 1},
+                            {"kind", "network"},
+                            {"file_format", read.format},
+                            {"buses", read.buses.size()},
+                            {"lines", read.lines.size()},
+                            {"loops", loops},
+                            {"loads", read.loads.size()},
+                            {"load_mw", load},
+                            {"generators", read.generators.size()},
+                            {"static_generators", read.static_generators.size()},
                             {"warnings", account.warnings}});
   return account;
 }

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "io/atomic_files.hpp"
+#include "io/json_document.hpp"
 #include "io/json_text.hpp"
 #include "io/plan_file.hpp"
-#include "io/json_document.hpp"
 #include "io/text.hpp"
 #include "io/text_file.hpp"
 
@@ -74,8 +74,8 @@ void Journal::read(const std::filesystem::path& file, const Origin& asked_at) {
   const Origin origin{file.string()};
   try {
     const std::string text = read_text(file, asked_at, most_result_bytes);
-check_json_nesting(text, file.string());
-const nlohmann::json document = nlohmann::json::parse(text);
+    check_json_nesting(text, file.string());
+    const nlohmann::json document = nlohmann::json::parse(text);
     const nlohmann::json& journal = document.at("journal");
     if (journal.at("format") != journal_format)
       fail(origin, "this version of Firmgrid reads only journals of format {}", journal_format);

@@ -23,7 +23,9 @@ def assert_agrees(firmgrid, net):
     for key, column, slack in (("magnitude", "vm_pu", 1e-6), ("degrees", "va_degree", 1e-4)):
         found = {bus["bus"]: bus[key] for bus in ours["voltages"]}
         assert found == approx(theirs[column].to_dict(), abs=slack)
-    assert ours["loss_mw"] == approx(net.res_line.pl_mw.sum() + net.res_trafo.pl_mw.sum(), rel=1e-4)
+    switches = (net.res_switch.p_from_mw + net.res_switch.p_to_mw)[net.switch.et == "b"].sum()
+    losses = net.res_line.pl_mw.sum() + net.res_trafo.pl_mw.sum() + switches
+    assert ours["loss_mw"] == approx(losses, rel=1e-4)
     return ours
 
 

@@ -39,7 +39,9 @@ EXPORTS = [
 ]  # fmt: skip
 
 
-@pytest.mark.parametrize(("provider", "content", "column", "start"), EXPORTS, ids=lambda v: str(v)[:12])
+@pytest.mark.parametrize(
+    ("provider", "content", "column", "start"), EXPORTS, ids=lambda v: str(v)[:12]
+)
 def test_an_export_is_known_by_its_content(firmgrid, provider, content, column, start):
     found = firmgrid.inspect(content, "--column", column)
     assert (found["mean"], found["intervals"], found["first_start"]) == (2000, 2, start)
@@ -67,14 +69,20 @@ def pvlib_output(weather, moments, latitude, longitude, tilt, azimuth):
         albedo=0.2,
         model="haydavies",
     )
-    effective = light.poa_direct * pvlib.iam.ashrae(pvlib.irradiance.aoi(*angles)) + light.poa_diffuse
+    effective = (
+        light.poa_direct * pvlib.iam.ashrae(pvlib.irradiance.aoi(*angles)) + light.poa_diffuse
+    )
     cell = pvlib.temperature.faiman(light.poa_global, weather.temp_air, weather.wind_speed)
     return 0.86 * pvlib.pvsystem.pvwatts_dc(effective, cell, 1, -0.0037).clip(lower=0).to_numpy()
 
 
 @pytest.mark.parametrize(
     ("latitude", "longitude", "tilt", "azimuth", "fields"),
-    [(52, 13, 35, 180, ["ghi", "dni", "dhi"]), (-33, -66, 20, 60, ["ghi"]), (5, 100, 90, 270, ["ghi"])],
+    [
+        (52, 13, 35, 180, ["ghi", "dni", "dhi"]),
+        (-33, -66, 20, 60, ["ghi"]),
+        (5, 100, 90, 270, ["ghi"]),
+    ],
 )
 def test_solar_output_agrees_with_pvlib(firmgrid, latitude, longitude, tilt, azimuth, fields):
     starts = pd.date_range("2019-01-01", periods=8760, freq="h", tz="UTC")
@@ -102,7 +110,9 @@ def test_yearly_yields_of_real_files_agree_with_pvlib(firmgrid, shared):
     expected = pvlib_output(weather, moments, site["latitude"], site["longitude"], 35, 180).sum()
     assert yearly_yield(firmgrid, exports / "tmy3_703165TY.csv") == approx(expected, rel=3e-3)
     weather, _ = pvlib.iotools.read_pvgis_tmy(exports / "pvgis_tmy_45.000_8.000_2005_2023.csv")
-    expected = pvlib_output(weather, weather.index + pd.Timedelta(hours=0.1761), 45, 8, 35, 180).sum()
+    expected = pvlib_output(
+        weather, weather.index + pd.Timedelta(hours=0.1761), 45, 8, 35, 180
+    ).sum()
     for path in exports.glob("pvgis_tmy*"):
         assert yearly_yield(firmgrid, path) == approx(expected, rel=3e-3)
 
@@ -110,9 +120,13 @@ def test_yearly_yields_of_real_files_agree_with_pvlib(firmgrid, shared):
 def test_wind_output_by_hand(firmgrid):
     content = "wind_speed_10m (km/h)\n" + "3.6\n14.4\n36\n54\n" * 6
     cubic = {"hub_height": 40, "shear": 0.5, "cut_in": 4, "rated_speed": 12, "cut_out": 25}
-    assert firmgrid.series(content, wind=cubic)[0][:4] == approx([0, (512 - 64) / (1728 - 64), 1, 0])
+    assert firmgrid.series(content, wind=cubic)[0][:4] == approx(
+        [0, (512 - 64) / (1728 - 64), 1, 0]
+    )
     curve = {"hub_height": 100, "roughness": 1, "power_curve": [[4, 0], [12, 800], [25, 800]]}
-    assert firmgrid.series(content, wind=curve | {"losses": 0.1})[0][:4] == approx([0, 0.45, 0.9, 0])
+    assert firmgrid.series(content, wind=curve | {"losses": 0.1})[0][:4] == approx(
+        [0, 0.45, 0.9, 0]
+    )
 
 
 def warnings_of(firmgrid, content, **tables):
@@ -132,7 +146,9 @@ def test_likely_slips_are_warned_of(firmgrid):
     assert "mixed up" in warnings_of(firmgrid, "900\n" * 24, load=load, generator=[{"capacity": 1}])
 
 
-@pytest.mark.parametrize("example", ["village", "feeder", "siting", "island", "windfarm", "minimum-load"])
+@pytest.mark.parametrize(
+    "example", ["village", "feeder", "siting", "island", "windfarm", "minimum-load"]
+)
 def test_init_writes_an_example_that_stands_alone(firmgrid, root, example):
     assert firmgrid.command_line("init", "new/a.toml", "--example", example).returncode == 0
     written = (firmgrid.folder / "new" / "a.toml").read_text()
@@ -147,7 +163,9 @@ def test_init_makes_a_case_that_runs_from_a_meter_and_weather(firmgrid):
     hours = pd.date_range("2020-01-01", "2020-12-31 23:00", freq="h")
     rows = "".join(f"{t:%Y,%m,%d,%H},{600 * (9 <= t.hour < 15)}\n" for t in hours)
     firmgrid.write("sun.csv", NASA + rows)
-    run = firmgrid.command_line("init", "study/a.toml", "--load", 'my "meter".csv', "--solar", "sun.csv")
+    run = firmgrid.command_line(
+        "init", "study/a.toml", "--load", 'my "meter".csv', "--solar", "sun.csv"
+    )
     assert run.returncode == 0, run.stderr
     path = firmgrid.folder / "study" / "a.toml"
     assert tomllib.loads(path.read_text())["series"]["solar"]["solar"]["azimuth"] == 0

@@ -126,7 +126,10 @@ def test_sets_of_days(firmgrid, days, expected):
         (table().replace(",5\n", ",NaN\n"), 'load.csv:7: a gap in series "load"'),
         (table().replace(",5\n", ",-9\n"), 'load.csv:7: series "load" is negative'),
         (table().replace(",5\n", ",5,5\n"), "load.csv:7: this row has 3 cells"),
-        (table().replace(",5\n", ',"5,5"\n'), 'load.csv:7: "5,5" in column "load" is not a plain'),
+        (
+            table().replace(",5\n", ",5.5.5\n"),
+            'load.csv:7: "5.5.5" in column "load" is not a plain',
+        ),
         (table().replace(",5\n", ',"5\n'), "load.csv:7: a quote opens here"),
         (table().replace("01T05", "01T03"), "load.csv:7: 2019-03-01T03:00 is earlier"),
         (table().replace("01T05:00:00", "01T05:00Z"), "load.csv:7: "),

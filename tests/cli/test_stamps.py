@@ -23,32 +23,47 @@ def refusal(firmgrid, content, *sets):
     return firmgrid.refusal(PLAIN | {"series": {"x": {"file": "data.csv"}}}, *sets)
 
 
-@pytest.mark.parametrize(
-    ("stamp", "header"),
-    [
-        *(
-            (stamp, "time")
-            for stamp in (
-                "%d/%m/%Y %H:%M|%m/%d/%Y %H:%M|%-m/%-d/%y %-I:%M %p|%d.%m.%Y %H:%M Uhr|%d.%m.%y %H.%M|"
-                "%Y/%m/%d %H:%M:%S.000|%y-%m-%d %H:%M|%d-%b-%Y %H:%M|%d%b%Y:%H:%M:%S|%b %-d, %Y %-I:%M %p|"
-                "%a, %d %B %Y %H:%M|%-d. März %Y %H:%M|%Y%m%d:%H%M|%Y%m%d%H|%Y%m%dT%H%M%S|"
-                "%Y年%m月%d日 %H:%M|%d/%m/%Y %Hh%M|%Y-%m-%d %-I%p|%Y. %m. %d. %H:%M"
-            ).split("|")
-        ),
-        (lambda t: f"{t:%d.%m.%Y %H:%M} - {t + HOUR:%d.%m.%Y %H:%M}", "time"),
-        (lambda t: f"{t:%d/%m/%Y;%H:%M}-{t + HOUR:%H:%M}", "date;interval"),
-        (lambda t: f"{t + HOUR};{t}", "End;Start"),
-        (lambda t: t + HOUR, "Interval End"),
-        (lambda t: f"{t:%m/%d/%Y} {t.hour + 1:02}:00", "time"),
-        (lambda t: f"{t:%Y-%m-%d};{t.hour + 1}", "date;hour"),
-        (lambda t: f"{t:%Y%m%d};{t.hour + 1}00", "date;hour"),
-        (lambda t: (t - datetime(1899, 12, 30)) / timedelta(days=1), "date"),
-        (lambda t: int(t.replace(tzinfo=UTC).timestamp()), "timestamp"),
-        (lambda t: int(t.replace(tzinfo=UTC).timestamp() * 1000), "time_ms"),
-        ("%Y;%m;%d;%H", "Year;Month;Day;Hour"),
-        ("%Y;%j;%H;%M", "YEAR;DOY;HR;minute"),
-    ],
-)
+SPELLINGS = [
+    *(
+        (stamp, "time")
+        for stamp in [
+            "%d/%m/%Y %H:%M",
+            "%m/%d/%Y %H:%M",
+            "%-m/%-d/%y %-I:%M %p",
+            "%d.%m.%Y %H:%M Uhr",
+            "%d.%m.%y %H.%M",
+            "%Y/%m/%d %H:%M:%S.000",
+            "%y-%m-%d %H:%M",
+            "%d-%b-%Y %H:%M",
+            "%d%b%Y:%H:%M:%S",
+            "%b %-d, %Y %-I:%M %p",
+            "%a, %d %B %Y %H:%M",
+            "%-d. März %Y %H:%M",
+            "%Y%m%d:%H%M",
+            "%Y%m%d%H",
+            "%Y%m%dT%H%M%S",
+            "%Y年%m月%d日 %H:%M",
+            "%d/%m/%Y %Hh%M",
+            "%Y-%m-%d %-I%p",
+            "%Y. %m. %d. %H:%M",
+        ]
+    ),
+    (lambda t: f"{t:%d.%m.%Y %H:%M} - {t + HOUR:%d.%m.%Y %H:%M}", "time"),
+    (lambda t: f"{t:%d/%m/%Y;%H:%M}-{t + HOUR:%H:%M}", "date;interval"),
+    (lambda t: f"{t + HOUR};{t}", "End;Start"),
+    (lambda t: t + HOUR, "Interval End"),
+    (lambda t: f"{t:%m/%d/%Y} {t.hour + 1:02}:00", "time"),
+    (lambda t: f"{t:%Y-%m-%d};{t.hour + 1}", "date;hour"),
+    (lambda t: f"{t:%Y%m%d};{t.hour + 1}00", "date;hour"),
+    (lambda t: (t - datetime(1899, 12, 30)) / timedelta(days=1), "date"),
+    (lambda t: int(t.replace(tzinfo=UTC).timestamp()), "timestamp"),
+    (lambda t: int(t.replace(tzinfo=UTC).timestamp() * 1000), "time_ms"),
+    ("%Y;%m;%d;%H", "Year;Month;Day;Hour"),
+    ("%Y;%j;%H;%M", "YEAR;DOY;HR;minute"),
+]
+
+
+@pytest.mark.parametrize(("stamp", "header"), SPELLINGS)
 def test_spellings_of_one_clock(firmgrid, stamp, header):
     values, result = firmgrid.series(table(stamp, header))
     assert (result["first_start"][:16], values) == ("2019-03-01T00:00", list(range(48)))
@@ -57,7 +72,9 @@ def test_spellings_of_one_clock(firmgrid, stamp, header):
 def test_the_order_of_day_and_month_is_refused_where_nothing_settles_it(firmgrid):
     content = table("%d/%m/%Y %H:%M", rows=24)
     assert 'data.csv:2: "01/03/2019 00:00" may have its day or' in refusal(firmgrid, content)
-    assert firmgrid.series(content, date_order="month-first")[1]["first_start"] == "2019-01-03T00:00"
+    assert (
+        firmgrid.series(content, date_order="month-first")[1]["first_start"] == "2019-01-03T00:00"
+    )
     assert "may have its day" in refusal(firmgrid, table("%d/%m/%Y", rows=12, step=24 * HOUR))
 
 
@@ -128,12 +145,19 @@ def test_a_series_keeps_its_own_zone(firmgrid):
 
 
 def test_rows_that_say_their_length_may_change_it(firmgrid):
-    spans = [(i * HOUR, HOUR) for i in range(12)] + [(i * HOUR / 4, HOUR / 4) for i in range(48, 96)]
+    spans = [(i * HOUR, HOUR) for i in range(12)] + [
+        (i * HOUR / 4, HOUR / 4) for i in range(48, 96)
+    ]
     rows = "".join(f"{START + at} - {START + at + span},{span / HOUR * 8}\n" for at, span in spans)
     assert firmgrid.series("time,kWh\n" + rows)[0] == [8] * 24
 
 
-GAPPY = table("%F %R").replace(";30\n", ";n/a\n").replace("2019-03-02 07:00;31\n", "").replace(";40\n", ";-999\n")
+GAPPY = (
+    table("%F %R")
+    .replace(";30\n", ";n/a\n")
+    .replace("2019-03-02 07:00;31\n", "")
+    .replace(";40\n", ";-999\n")
+)
 
 
 def test_missing_values_are_refused_by_row(firmgrid):
@@ -145,7 +169,8 @@ def test_missing_values_are_refused_by_row(firmgrid):
 
 
 @pytest.mark.parametrize(
-    ("fill", "expected"), [("interpolate", [30, 31, 40]), ("previous-day", [6, 7, 16]), (2, [2] * 3)]
+    ("fill", "expected"),
+    [("interpolate", [30, 31, 40]), ("previous-day", [6, 7, 16]), (2, [2] * 3)],
 )
 def test_missing_values_are_filled_and_counted(firmgrid, fill, expected):
     values, result = firmgrid.series(GAPPY, fill=fill)

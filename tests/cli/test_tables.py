@@ -20,7 +20,9 @@ def german(value):
 
 
 def table(separator=",", number=str, header="time,load", rows=slice(None)):
-    lines = [f"{t:%Y-%m-%d %H:%M}{separator}{number(v)}" for t, v in zip(TIMES, VALUES, strict=True)]
+    lines = [
+        f"{t:%Y-%m-%d %H:%M}{separator}{number(v)}" for t, v in zip(TIMES, VALUES, strict=True)
+    ]
     return "\n".join([header.replace(",", separator), *lines[rows]]) + "\n"
 
 
@@ -67,7 +69,8 @@ SPELLINGS = {
     "a separator hint": "sep=;\n" + table(";"),
     "titles and notes": "Site 4, north; 2019\n2019-04-01\n\n" + table() + "\n© 2019, a, b\nEnd\n",
     "padded titles": "Report,\n,\n" + table() + ",\nSource: meter,\n",
-    "comments": "# one \"quote\n" + table().replace("\n2019-03-13 00", "\n# next day\n2019-03-13 00"),
+    "comments": '# one "quote\n'
+    + table().replace("\n2019-03-13 00", "\n# next day\n2019-03-13 00"),
     "a commented header": "# " + table(),
     "a row of units": table(header="time,load\n,kW"),
     "a unit in the title": table(header="time,Load (kW)"),
@@ -116,7 +119,10 @@ def test_a_title_in_a_code_page(firmgrid, title, encoding):
 
 @pytest.mark.parametrize("name", ["a total", "another table below"])
 def test_numbers_that_are_left_out_are_named(firmgrid, name):
-    assert "not read, as the table runs from line 2 to 49" in firmgrid.inspect(SPELLINGS[name])["warnings"][0]
+    assert (
+        "not read, as the table runs from line 2 to 49"
+        in firmgrid.inspect(SPELLINGS[name])["warnings"][0]
+    )
 
 
 def test_a_mark_that_may_be_either_is_refused_until_it_is_settled(firmgrid):
@@ -162,6 +168,7 @@ def with_sheet(xml):
 FAULTS = {
     "text amid a column": ("load\n1\n2\nerror\n3\n4\n", ':4: "error" in column "load" is not'),
     "text after one value": ("load\n1\nerror\n3\n4\n", ':3: "error"'),
+    "a bad first value": ("load\nabout 1.5\n2\n3\n", ':2: "about 1.5"'),
     "a bad first stamp": (table().replace("2019-03-12 00:00", "soon"), ":2: cannot read the time"),
     "a bad stamp": (table().replace("2019-03-12 05:00", "soon"), ":7: cannot read the time"),
     "a cut last row": (table()[:-18], ":49: this row has 1 cells"),
@@ -175,7 +182,10 @@ FAULTS = {
     "several files": (archive(a="1", b="2"), ": this archive does not hold just one file (a, b)"),
     "a bomb": (bomb(), ": data.csv unpacks to more than the limit of 512 MB"),
     "a lying bomb": (bomb(100), ": cannot unpack data.csv"),
-    "entities": (with_sheet('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), ": the workbook is damaged"),
+    "entities": (
+        with_sheet('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'),
+        ": the workbook is damaged",
+    ),
     "deep xml": (with_sheet("<a>" * 999), ": the workbook nests deeper than the limit"),
     "deep json": ("[" * 9999 + "]" * 9999, ":1: this nests deeper than the limit of 100"),
     "a wide row": ("1," * 20000 + "\n", ":1: this row is wider than the limit"),

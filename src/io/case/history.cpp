@@ -13,7 +13,8 @@ constexpr int most_steps = 1'000'000;
 std::chrono::local_days start_date(const CaseTable& table) {
   std::optional<std::chrono::local_days> date;
   if (const auto written = table.find("start")->value<toml::date>()) {
-    date = std::chrono::local_days(std::chrono::year(written->year) / written->month / written->day);
+    date =
+        std::chrono::local_days(std::chrono::year(written->year) / written->month / written->day);
   } else if (const auto text = table.find("start")->value<std::string>()) {
     date = parse_date(*text);
   }
@@ -68,17 +69,19 @@ std::vector<SeriesEntry> open_series(const CaseTable& root, CaseContext& context
 /// That of the first series that has one. Whatever is then read by a clock that nobody chose for it
 /// is warned of.
 std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, Warnings& warnings) {
-  const auto zoned = std::ranges::find_if(entries, [](auto& entry) { return entry.file && entry.file->zone(); });
+  const auto zoned =
+      std::ranges::find_if(entries, [](auto& entry) { return entry.file && entry.file->zone(); });
   if (zoned == entries.end()) return std::nullopt;
   const Zone zone = zoned->file->zone().value_or(Zone());
   for (const SeriesEntry& entry : entries) {
     const bool tariff = entry.table.has("tariff") && !zone.has_rules();
-    const bool unzoned = entry.file && !entry.file->zone() && (entry.file->stamps() || zone.name() == "UTC");
+    const bool unzoned =
+        entry.file && !entry.file->zone() && (entry.file->stamps() || zone.name() == "UTC");
     if (!tariff && !unzoned) continue;
-    warnings.push_back(located(
-        entry.table.origin(),
-        fmt::format("the hours of series \"{}\" are taken as {}, like those of \"{}\"; time.zone sets the local clock",
-                    entry.name, zone.name(), zoned->name)));
+    warnings.push_back(located(entry.table.origin(),
+                               fmt::format("the hours of series \"{}\" are taken as {}, like those "
+                                           "of \"{}\"; time.zone sets the local clock",
+                                           entry.name, zone.name(), zoned->name)));
   }
   return zone;
 }
@@ -87,7 +90,8 @@ std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, W
 
 void read_history(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
-  TimeSettings time = read_time(root.table("time", {"step_minutes", "period_hours", "zone", "start"}));
+  TimeSettings time =
+      read_time(root.table("time", {"step_minutes", "period_hours", "zone", "start"}));
   std::vector<SeriesEntry> entries = open_series(root, context);
   if (!time.zone) time.zone = zone_of_the_files(entries, study.warnings);
   std::vector<RawSeries> raw;
@@ -95,7 +99,8 @@ void read_history(const CaseTable& root, CaseContext& context) {
     if (entry.table.has("tariff")) continue;
     if (entry.file) entry.file->place(time.zone.value_or(Zone()));
     raw.push_back(read_series(entry.table, entry.name, entry.file.get(), time, study.power_unit));
-    study.warnings.insert(study.warnings.end(), raw.back().warnings.begin(), raw.back().warnings.end());
+    study.warnings.insert(study.warnings.end(), raw.back().warnings.begin(),
+                          raw.back().warnings.end());
     entry.file.reset();
   }
   History& history = study.history = align(std::move(raw), time, study.warnings);

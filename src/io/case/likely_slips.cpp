@@ -13,12 +13,17 @@ constexpr double suspect_ratio = 200;
 
 void warn_of_night_sun(Study& study) {
   const History& history = study.history;
-  if (history.step > std::chrono::hours(3) || history.step * history.steps % std::chrono::days(1) != std::chrono::seconds(0)) return;
+  if (history.step > std::chrono::hours(3) ||
+      history.step * history.steps % std::chrono::days(1) != std::chrono::seconds(0))
+    return;
   constexpr std::string_view solar_words = "solar pv sun photovoltaic";
   std::set<int> seen;
   for (const Renewable& plant : study.renewables) {
     const Series& series = history.series[plant.profile];
-    if (!(series.solar || has_word(plant.name, solar_words) || has_word(series.name, solar_words)) || !seen.insert(plant.profile).second) continue;
+    if (!(series.solar || has_word(plant.name, solar_words) ||
+          has_word(series.name, solar_words)) ||
+        !seen.insert(plant.profile).second)
+      continue;
     double all = 0;
     double night = 0;
     for (int i = 0; i < count(series.values); ++i) {
@@ -27,8 +32,10 @@ void warn_of_night_sun(Study& study) {
       if (hour >= 22 || hour < 3) night += series.values[i];
     }
     if (night <= all / 50) continue;
-    study.warnings.push_back(located(series.origin, fmt::format(
-        "series \"{}\" gives {:.0f}% of its solar output at night, from 22:00 to 03:00; check time.zone and the zone of its stamps", series.name, 100 * night / all)));
+    study.warnings.push_back(located(
+        series.origin, fmt::format("series \"{}\" gives {:.0f}% of its solar output at night, from "
+                                   "22:00 to 03:00; check time.zone and the zone of its stamps",
+                                   series.name, 100 * night / all)));
   }
 }
 
@@ -41,25 +48,33 @@ void warn_of_series_units(Study& study) {
   for (int i = 0; i < count(study.history.series); ++i) {
     const Series& series = study.history.series[i];
     const auto warn = [&](const std::string& remedy) {
-      study.warnings.push_back(located(series.origin, fmt::format("series \"{}\" is in {}, but the case is in {}; it may need {}", series.name, series.unit, study.power_unit, remedy)));
+      study.warnings.push_back(
+          located(series.origin,
+                  fmt::format("series \"{}\" is in {}, but the case is in {}; it may need {}",
+                              series.name, series.unit, study.power_unit, remedy)));
     };
     const auto unit = power_unit_named(series.unit);
-    if (unit && unit->kilowatts != own && loads.contains(i)) warn(fmt::format("unit = \"{}\"", series.unit));
-    const auto per = unit ? std::nullopt : power_unit_named(series.unit.substr(series.unit.rfind('/') + 1));
-    if (per && per->per_interval && per->kilowatts != own) warn(fmt::format("scale = {:g}", own / per->kilowatts));
+    if (unit && unit->kilowatts != own && loads.contains(i))
+      warn(fmt::format("unit = \"{}\"", series.unit));
+    const auto per =
+        unit ? std::nullopt : power_unit_named(series.unit.substr(series.unit.rfind('/') + 1));
+    if (per && per->per_interval && per->kilowatts != own)
+      warn(fmt::format("scale = {:g}", own / per->kilowatts));
   }
 }
 
 void warn_of_unequal_sizes(Study& study) {
   std::vector<double> peaks;
-  for (const Series& series : study.history.series) peaks.push_back(std::ranges::max(series.values));
+  for (const Series& series : study.history.series)
+    peaks.push_back(std::ranges::max(series.values));
   double demand = 0;
   for (const Load& load : study.loads) {
     if (load.power > 0) demand += load.power * (load.profile == none ? 1 : peaks[load.profile]);
   }
   double supply = 0;
   const auto add = [&](const auto& plants) {
-    for (const auto& plant : plants) supply += plant.capacity + (plant.build ? plant.build->max : 0);
+    for (const auto& plant : plants)
+      supply += plant.capacity + (plant.build ? plant.build->max : 0);
   };
   add(study.generators);
   add(study.renewables);
@@ -68,9 +83,12 @@ void warn_of_unequal_sizes(Study& study) {
   for (const Generator& generator : study.generators) existing += generator.capacity;
   const bool too_little = supply > 0 && demand > suspect_ratio * supply;
   if (!too_little && !(demand > 0 && existing > suspect_ratio * demand)) return;
-  study.warnings.push_back(located({study.file}, fmt::format(
-      "demand peaks at about {0:g} {1}, but {2} {3:g} {1}; are kW and MW mixed up?", demand, study.power_unit,
-      too_little ? "all that could supply it is" : "the generators already have", too_little ? supply : existing)));
+  study.warnings.push_back(located(
+      {study.file},
+      fmt::format("demand peaks at about {0:g} {1}, but {2} {3:g} {1}; are kW and MW mixed up?",
+                  demand, study.power_unit,
+                  too_little ? "all that could supply it is" : "the generators already have",
+                  too_little ? supply : existing)));
 }
 
 }  // namespace

@@ -15,10 +15,11 @@ namespace {
 class NetworkReader {
  public:
   NetworkReader(const CaseTable& root, CaseContext& context)
-      : table_(root.table("network", {"physics", "file", "load_profile", "load_scale",
-                                      "rating_scale", "use_generators", "base_kv", "slack",
-                                      "v_slack", "v_min", "v_max", "default_rating", "rating_shape",
-                                      "rating_sides", "reinforce", "loss_allowance", "generation_profile"})),
+      : table_(root.table(
+            "network",
+            {"physics", "file", "load_profile", "load_scale", "rating_scale", "use_generators",
+             "base_kv", "slack", "v_slack", "v_min", "v_max", "default_rating", "rating_shape",
+             "rating_sides", "reinforce", "loss_allowance", "generation_profile"})),
         lines_(root.tables("line", {"from", "to", "r", "x", "rating", "build", "circuit"})),
         context_(context),
         study_(context.study),
@@ -54,7 +55,8 @@ class NetworkReader {
     const double rating_scale = table_.number("rating_scale", positive).value_or(1);
     const bool use_generators = table_.flag("use_generators").value_or(true);
     if (!table_.has("file")) {
-      for (const std::string_view key : {"load_profile", "load_scale", "rating_scale", "generation_profile"}) {
+      for (const std::string_view key :
+           {"load_profile", "load_scale", "rating_scale", "generation_profile"}) {
         if (!table_.has(key)) continue;
         fail(table_.origin(key), "{} applies to a network file, but there is none",
              table_.path(key));
@@ -62,8 +64,9 @@ class NetworkReader {
       return;
     }
     const std::filesystem::path path = context_.file(table_, "file");
-    NetworkFile file = read_network_file(path, table_.origin("file"), {units_per_mw(), use_generators}, study_.warnings);
-if (file.slack == none) table_.require("slack", "the network file has no bus of type 3");
+    NetworkFile file = read_network_file(path, table_.origin("file"),
+                                         {units_per_mw(), use_generators}, study_.warnings);
+    if (file.slack == none) table_.require("slack", "the network file has no bus of type 3");
     for (Line& line : file.lines) line.rating *= rating_scale;
     for (Load& load : file.loads) {
       load.power *= load_scale;
@@ -78,7 +81,9 @@ if (file.slack == none) table_.require("slack", "the network file has no bus of 
     file_lines_ = count(network_.lines);
     if (use_generators) place_static_generators(file.static_generators);
     if (file.format == "pandapower" && file.slack_voltage != 1 && !table_.has("v_slack")) {
-      warn(table_.origin("file"), fmt::format("the file holds its slack bus at {0:g}, but the plan at 1; say v_slack = {0:g} to keep it", file.slack_voltage));
+      warn(table_.origin("file"), fmt::format("the file holds its slack bus at {0:g}, but the plan "
+                                              "at 1; say v_slack = {0:g} to keep it",
+                                              file.slack_voltage));
     }
   }
 
@@ -101,7 +106,10 @@ if (file.slack == none) table_.require("slack", "the network file has no bus of 
       }
     }
     if (plants.empty() || table_.has("generation_profile")) return;
-    warn(table_.origin("file"), fmt::format("its {} static generators give their full output day and night; network.generation_profile makes them follow a series", plants.size()));
+    warn(table_.origin("file"),
+         fmt::format("its {} static generators give their full output day and night; "
+                     "network.generation_profile makes them follow a series",
+                     plants.size()));
   }
 
   void read_line(const CaseTable& table) {

@@ -52,10 +52,17 @@ void check_format(const toml::table& document) {
 }  // namespace
 
 Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  return read_case_text(read_text(file, {file.string()}), file, overrides);
+  const Origin origin{file.string()};
+  Warnings warnings;
+  Study study =
+      read_case_text(decode_text(read_bytes(file, origin, most_document_bytes), origin, &warnings),
+                     file, overrides);
+  study.warnings.insert(study.warnings.begin(), warnings.begin(), warnings.end());
+  return study;
 }
 
-Study read_case_text(std::string_view text, const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+Study read_case_text(std::string_view text, const std::filesystem::path& file,
+                     const std::vector<std::string>& overrides) {
   toml::table document = parse_case(text, file.string());
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   check_format(document);

@@ -12,6 +12,7 @@ namespace firmgrid {
 Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
 /// As if `file` held `text`.
-Study read_case_text(std::string_view text, const std::filesystem::path& file, const std::vector<std::string>& overrides);
+Study read_case_text(std::string_view text, const std::filesystem::path& file,
+                     const std::vector<std::string>& overrides);
 
 }  // namespace firmgrid

@@ -10,11 +10,14 @@
 namespace firmgrid {
 namespace {
 
-constexpr std::array<std::string_view, 7> reading_keys{"sheet", "zone", "stamps", "date_order", "decimal", "where", "typical_year"};
+constexpr std::array<std::string_view, 7> reading_keys{
+    "sheet", "zone", "stamps", "date_order", "decimal", "where", "typical_year"};
 
-std::vector<double> numbers_listed(const CaseTable& table, std::string_view key, std::vector<int>* lines = nullptr) {
+std::vector<double> numbers_listed(const CaseTable& table, std::string_view key,
+                                   std::vector<int>* lines = nullptr) {
   const toml::array* list = table.find(key)->as_array();
-  if (list == nullptr || list->empty()) fail(table.origin(key), "{} must be a list of numbers", table.path(key));
+  if (list == nullptr || list->empty())
+    fail(table.origin(key), "{} must be a list of numbers", table.path(key));
   std::vector<double> numbers;
   for (const toml::node& node : *list) {
     numbers.push_back(number_in(node, any_number, "each of " + table.path(key)));
@@ -25,7 +28,8 @@ std::vector<double> numbers_listed(const CaseTable& table, std::string_view key,
 
 std::optional<Fill> fill_of(const CaseTable& table) {
   if (!table.has("fill")) return std::nullopt;
-  if (!table.find("fill")->is_string()) return Fill{FillRule::constant, table.number("fill", any_number).value_or(0)};
+  if (!table.find("fill")->is_string())
+    return Fill{FillRule::constant, table.number("fill", any_number).value_or(0)};
   constexpr std::array<std::string_view, 2> rules{"interpolate", "previous-day"};
   return Fill{table.choice<FillRule>("fill", rules).value_or(FillRule::interpolate)};
 }
@@ -44,7 +48,9 @@ RawSeries read_source(const CaseTable& table, const SeriesFile* file) {
 
 class SeriesShaper {
  public:
-  SeriesShaper(const CaseTable& table, RawSeries& raw, std::chrono::seconds step, std::string_view power_unit) : table_(table), raw_(raw), step_(step), power_unit_(power_unit) {}
+  SeriesShaper(const CaseTable& table, RawSeries& raw, std::chrono::seconds step,
+               std::string_view power_unit)
+      : table_(table), raw_(raw), step_(step), power_unit_(power_unit) {}
 
   void shape() {
     set_spacing();
@@ -64,50 +70,68 @@ class SeriesShaper {
   }
 
  private:
-  [[nodiscard]] std::chrono::seconds spacing() const { return raw_.spacing.count() > 0 ? raw_.spacing : step_; }
+  [[nodiscard]] std::chrono::seconds spacing() const {
+    return raw_.spacing.count() > 0 ? raw_.spacing : step_;
+  }
 
   void warn(std::string_view text) {
-    raw_.warnings.push_back(located(table_.origin(), fmt::format("series \"{}\" {}", raw_.series.name, text)));
+    raw_.warnings.push_back(
+        located(table_.origin(), fmt::format("series \"{}\" {}", raw_.series.name, text)));
   }
 
   void set_spacing() {
     if (const auto minutes = table_.integer("step_minutes", 1, 366 * 24 * 60)) {
       if (raw_.spacing.count() > 0 && raw_.spacing.count() != 60 * *minutes)
-        fail(table_.origin("step_minutes"), "the stamps of {} are {:g} minutes apart", raw_.file, raw_.spacing.count() / 60.0);
+        fail(table_.origin("step_minutes"), "the stamps of {} are {:g} minutes apart", raw_.file,
+             raw_.spacing.count() / 60.0);
       raw_.spacing = std::chrono::minutes(*minutes);
     }
     const auto likely = step_of_a_year(count(raw_.series.values));
     if (raw_.spacing.count() > 0 || raw_.file.empty() || !likely || *likely == spacing()) return;
-    warn(fmt::format("has no stamps, so each of its {} values is taken as one step of {:g} minutes; if they are one year, give it step_minutes = {}",
-                     raw_.series.values.size(), step_.count() / 60.0, likely->count()));
+    warn(
+        fmt::format("has no stamps, so each of its {} values is taken as one step of {:g} minutes; "
+                    "if they are one year, give it step_minutes = {}",
+                    raw_.series.values.size(), step_.count() / 60.0, likely->count()));
   }
 
   void take_differences() {
     std::vector<double>& values = raw_.series.values;
-    if (values.size() < 2) fail(table_.origin("cumulative"), "one reading of a meter gives no interval");
+    if (values.size() < 2)
+      fail(table_.origin("cumulative"), "one reading of a meter gives no interval");
     for (int i = 0; i + 1 < count(values); ++i) values[i] = values[i + 1] - values[i];
     values.pop_back();
     raw_.lines.erase(raw_.lines.begin());
   }
 
-  /// Energy an interval becomes mean power. Only a unit that the case names is converted to its own.
+  /// Energy an interval becomes mean power. Only a unit that the case names is converted to its
+  /// own.
   void convert_unit() {
     const auto named = table_.text("unit");
     const auto unit = power_unit_named(named.value_or(raw_.unit));
-    if (named && !unit) fail(table_.origin("unit"), "{} must be W, kW, MW or GW, or one of those with h", table_.path("unit"));
+    if (named && !unit)
+      fail(table_.origin("unit"), "{} must be W, kW, MW or GW, or one of those with h",
+           table_.path("unit"));
     const bool as_it_is = !named && !table_.has("scale") && !table_.has("normalize");
     if (as_it_is) raw_.series.unit = raw_.unit;
     if (!unit) return;
     std::vector<double>& values = raw_.series.values;
     double factor = named ? unit->kilowatts / (power_unit_ == "kW" ? 1 : 1000) : 1;
     const double hours = static_cast<double>(spacing().count()) / 3600;
-    if (unit->per_interval && hours != 1 && !named && table_.has("scale") && !table_.has("normalize")) {
-      warn(fmt::format("is in {0} for each {1:g} minutes. As it has a scale, that must make a power of it; or add unit = \"{0}\"", raw_.unit, 60 * hours));
+    if (unit->per_interval && hours != 1 && !named && table_.has("scale") &&
+        !table_.has("normalize")) {
+      warn(
+          fmt::format("is in {0} for each {1:g} minutes. As it has a scale, that must make a power "
+                      "of it; or add unit = \"{0}\"",
+                      raw_.unit, 60 * hours));
     } else if (unit->per_interval && hours != 1) {
       factor /= hours;
-      if (as_it_is) warn(fmt::format("is in {} for each {:g} minutes, so it is multiplied by {:g} to give power", raw_.unit, 60 * hours, factor));
+      if (as_it_is)
+        warn(
+            fmt::format("is in {} for each {:g} minutes, so it is multiplied by {:g} to give power",
+                        raw_.unit, 60 * hours, factor));
     }
-    if (unit->per_interval && values.size() > 24 && std::ranges::is_sorted(values) && values.back() > values.front())
+    if (unit->per_interval && values.size() > 24 && std::ranges::is_sorted(values) &&
+        values.back() > values.front())
       warn("never falls; if it is a meter's running total, give it cumulative = true");
     for (double& value : values) value *= factor;
   }
@@ -115,7 +139,7 @@ class SeriesShaper {
   const CaseTable& table_;
   RawSeries& raw_;
   std::chrono::seconds step_;
- std::string_view power_unit_;
+  std::string_view power_unit_;
 };
 
 }  // namespace
@@ -123,17 +147,21 @@ class SeriesShaper {
 ReadingOptions reading_options(const CaseTable& table) {
   constexpr std::array<std::string_view, 3> marks{"start", "end", "middle"};
   constexpr std::array<std::string_view, 3> orders{"day-first", "month-first", "year-first"};
-  ReadingOptions options{.choice = {table.text("sheet"), table.text("column")},
-                         .conventions = {.mark = table.choice<StampMark>("stamps", marks),
-                                         .date_order = table.choice<DateOrder>("date_order", orders)}};
-  if (const auto zone = table.text("zone")) options.conventions.zone = Zone::named(*zone, table.origin("zone"));
+  ReadingOptions options{
+      .choice = {table.text("sheet"), table.text("column")},
+      .conventions = {.mark = table.choice<StampMark>("stamps", marks),
+                      .date_order = table.choice<DateOrder>("date_order", orders)}};
+  if (const auto zone = table.text("zone"))
+    options.conventions.zone = Zone::named(*zone, table.origin("zone"));
   if (const auto decimal = table.text("decimal")) {
-    if (decimal != "." && decimal != ",") fail(table.origin("decimal"), R"({} must be "." or ",")", table.path("decimal"));
+    if (decimal != "." && decimal != ",")
+      fail(table.origin("decimal"), R"({} must be "." or ",")", table.path("decimal"));
     options.conventions.decimal = decimal->front();
   }
   if (!table.has("where")) return options;
   const toml::table* where = table.find("where")->as_table();
-  if (where == nullptr) fail(table.origin("where"), R"(write {} as {{ COLUMN = "VALUE" }})", table.path("where"));
+  if (where == nullptr)
+    fail(table.origin("where"), R"(write {} as {{ COLUMN = "VALUE" }})", table.path("where"));
   for (const auto& [column, value] : *where) options.where.emplace(column.str(), bus_name(value));
   return options;
 }
@@ -148,11 +176,14 @@ std::shared_ptr<SeriesFile> SeriesFiles::open(const CaseTable& table) {
   const ReadingOptions options = reading_options(table);
   const bool plain = std::ranges::none_of(reading_keys, [&](auto key) { return table.has(key); });
   const auto known = plain_.find(path);
-  if (plain && known != plain_.end() && (!options.choice.column || known->second->column_named(*options.choice.column) != none))
+  if (plain && known != plain_.end() &&
+      (!options.choice.column || known->second->column_named(*options.choice.column) != none))
     return known->second;
-  auto file = std::make_shared<SeriesFile>(read_table(path, table.origin("file"), options.choice), options);
+  auto file =
+      std::make_shared<SeriesFile>(read_table(path, table.origin("file"), options.choice), options);
   for (const std::string& warning : file->warnings()) {
-    if (std::ranges::count(context_.study.warnings, warning) == 0) context_.study.warnings.push_back(warning);
+    if (std::ranges::count(context_.study.warnings, warning) == 0)
+      context_.study.warnings.push_back(warning);
   }
   if (plain) plain_[path] = file;
   return file;
@@ -162,10 +193,13 @@ CaseTable series_table(const toml::node& node, const std::string& name) {
   if (std::ranges::any_of(name, [](unsigned char c) { return c < ' '; }))
     fail(origin_of(node.source()), "the name of a series holds a control character");
   CaseTable table(node, "series." + name,
-                  {"file", "column", "values", "tariff", "normalize", "scale", "up", "down", "sheet", "zone", "stamps",
-                   "date_order", "decimal", "where", "typical_year", "missing", "fill", "trim", "unit", "cumulative",
-                   "step_minutes", "solar", "wind"});
-  const auto given = [&](Keys keys) { return std::ranges::count_if(keys, [&](auto key) { return table.has(key); }); };
+                  {"file",    "column",     "values",       "tariff",  "normalize", "scale",
+                   "up",      "down",       "sheet",        "zone",    "stamps",    "date_order",
+                   "decimal", "where",      "typical_year", "missing", "fill",      "trim",
+                   "unit",    "cumulative", "step_minutes", "solar",   "wind"});
+  const auto given = [&](Keys keys) {
+    return std::ranges::count_if(keys, [&](auto key) { return table.has(key); });
+  };
   if (given({"file", "values", "tariff"}) != 1 || (!table.has("file") && table.has("column")))
     fail(table.origin(), "a series needs either file and column, or values, or a tariff");
   const auto refuse = [&](Keys keys, std::string_view why) {
@@ -174,9 +208,14 @@ CaseTable series_table(const toml::node& node, const std::string& name) {
     }
   };
   if (!table.has("file"))
-    refuse({"sheet", "zone", "stamps", "date_order", "decimal", "where", "missing", "fill", "trim", "solar", "wind"}, "applies to a file");
-  if (table.has("tariff")) refuse({"typical_year", "unit", "cumulative", "step_minutes"}, "does not apply to a tariff");
-  if (table.has("solar")) refuse({"wind", "column", "unit", "cumulative"}, "does not go with solar, which names its own columns");
+    refuse({"sheet", "zone", "stamps", "date_order", "decimal", "where", "missing", "fill", "trim",
+            "solar", "wind"},
+           "applies to a file");
+  if (table.has("tariff"))
+    refuse({"typical_year", "unit", "cumulative", "step_minutes"}, "does not apply to a tariff");
+  if (table.has("solar"))
+    refuse({"wind", "column", "unit", "cumulative"},
+           "does not go with solar, which names its own columns");
   if (table.has("wind")) refuse({"unit", "cumulative"}, "does not go with wind");
   return table;
 }
@@ -194,7 +233,8 @@ void finish_series(const CaseTable& table, Series& series) {
   series.origin = table.origin();
 }
 
-RawSeries read_series(const CaseTable& table, const std::string& name, const SeriesFile* file, const TimeSettings& time, std::string_view power_unit) {
+RawSeries read_series(const CaseTable& table, const std::string& name, const SeriesFile* file,
+                      const TimeSettings& time, std::string_view power_unit) {
   RawSeries raw = read_source(table, file);
   Series& series = raw.series;
   series.name = name;
@@ -202,10 +242,12 @@ RawSeries read_series(const CaseTable& table, const std::string& name, const Ser
   SeriesShaper(table, raw, time.step, power_unit).shape();
   finish_series(table, series);
   const auto origin_of_row = [&](auto position) {
-    return Origin{raw.file.empty() ? table.origin("values").file : raw.file, raw.lines[position - series.values.begin()]};
+    return Origin{raw.file.empty() ? table.origin("values").file : raw.file,
+                  raw.lines[position - series.values.begin()]};
   };
   series.lowest = origin_of_row(std::ranges::min_element(series.values));
-  const auto huge = std::ranges::find_if(series.values, [](double v) { return std::abs(v) > 1e18; });
+  const auto huge =
+      std::ranges::find_if(series.values, [](double v) { return std::abs(v) > 1e18; });
   if (huge != series.values.end()) fail(origin_of_row(huge), "{:g} is too large to be data", *huge);
   return raw;
 }

@@ -29,8 +29,10 @@ RawSeries read_series(const CaseTable& table, const std::string& name, const Ser
                       const TimeSettings& time, std::string_view power_unit);
 
 /// Output per unit of capacity, by the `solar` or `wind` table.
-RawSeries read_solar(const CaseTable& series, const SeriesFile& file, const std::vector<double>& markers);
-RawSeries read_wind(const CaseTable& series, const SeriesFile& file, const std::vector<double>& markers);
+RawSeries read_solar(const CaseTable& series, const SeriesFile& file,
+                     const std::vector<double>& markers);
+RawSeries read_wind(const CaseTable& series, const SeriesFile& file,
+                    const std::vector<double>& markers);
 
 /// The `tariff`'s mean price in each step of the history, by the clocks of `zone`.
 Series read_tariff(const CaseTable& table, const History& history, const Zone& zone);

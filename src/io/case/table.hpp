@@ -43,7 +43,9 @@ class CaseTable {
   CaseTable(const toml::node& node, std::string path, Keys keys);
 
   /// For a table whose keys the user chooses.
-  static CaseTable of_any_keys(const toml::node& node, std::string path) { return {*node.as_table(), std::move(path)}; }
+  static CaseTable of_any_keys(const toml::node& node, std::string path) {
+    return {*node.as_table(), std::move(path)};
+  }
 
   [[nodiscard]] const toml::node* find(std::string_view key) const { return table_->get(key); }
   [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
@@ -71,7 +73,8 @@ class CaseTable {
   void require(std::string_view key, std::string_view why = "") const;
 
  private:
-  CaseTable(const toml::table& table, std::string path) : table_(&table), path_(std::move(path)), origin_(origin_of(table.source())) {}
+  CaseTable(const toml::table& table, std::string path)
+      : table_(&table), path_(std::move(path)), origin_(origin_of(table.source())) {}
   [[nodiscard]] int position_in(std::string_view key,
                                 std::span<const std::string_view> names) const;
 

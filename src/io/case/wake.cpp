@@ -48,8 +48,11 @@ void fit_to_facet(const Facet& facet, Renewable& plant, Study& study, const Orig
 }
 
 std::vector<Facet> read_facets(const CaseTable& table, CaseContext& context, Renewable& plant) {
-  Records records(read_table(context.file(table, "facets"), table.origin("facets")), "capacity resource constant", context.study.warnings);
-  const std::array columns{records.required("capacity", "\"capacity\""), records.required("resource", "\"resource\""), records.required("constant", "\"constant\"")};
+  Records records(read_table(context.file(table, "facets"), table.origin("facets")),
+                  "capacity resource constant", context.study.warnings);
+  const std::array columns{records.required("capacity", "\"capacity\""),
+                           records.required("resource", "\"resource\""),
+                           records.required("constant", "\"constant\"")};
   if (records.rows().empty()) fail(records.header(), "this table needs a row for each facet");
   std::vector<Facet> facets;
   for (const int row : records.rows()) {

@@ -15,15 +15,24 @@ namespace {
 void to_weather_units(RawSeries& raw) {
   const double hours = static_cast<double>(raw.spacing.count()) / 3600;
   const std::map<std::string, std::pair<double, double>> conversions{
-      {"kwm2", {1000, 0}},          {"whm2", {1 / hours, 0}},    {"kwhm2", {1000 / hours, 0}},
-      {"kwhrm2", {1000 / hours, 0}}, {"mjhr", {1e6 / 3600, 0}},   {"mjm2", {1e6 / 3600 / hours, 0}},
-      {"k", {1, -273.15}},          {"f", {5.0 / 9, -160.0 / 9}}, {"degf", {5.0 / 9, -160.0 / 9}},
-      {"kmh", {1 / 3.6, 0}},        {"mph", {0.44704, 0}},       {"kn", {1852.0 / 3600, 0}},
+      {"kwm2", {1000, 0}},
+      {"whm2", {1 / hours, 0}},
+      {"kwhm2", {1000 / hours, 0}},
+      {"kwhrm2", {1000 / hours, 0}},
+      {"mjhr", {1e6 / 3600, 0}},
+      {"mjm2", {1e6 / 3600 / hours, 0}},
+      {"k", {1, -273.15}},
+      {"f", {5.0 / 9, -160.0 / 9}},
+      {"degf", {5.0 / 9, -160.0 / 9}},
+      {"kmh", {1 / 3.6, 0}},
+      {"mph", {0.44704, 0}},
+      {"kn", {1852.0 / 3600, 0}},
       {"knots", {1852.0 / 3600, 0}}};
   const auto found = conversions.find(folded(raw.unit));
   raw.unit.clear();
   if (found == conversions.end()) return;
-  for (double& value : raw.series.values) value = value * found->second.first + found->second.second;
+  for (double& value : raw.series.values)
+    value = value * found->second.first + found->second.second;
 }
 
 /// From a title such as "WS10m" or "wind_speed_100m (km/h)".
@@ -31,14 +40,16 @@ std::optional<double> height_in(std::string_view title) {
   const std::string name = folded(bare_title(title));
   if (!name.ends_with('m')) return std::nullopt;
   const std::size_t digits = std::ranges::find_if(name, is_digit) - name.begin();
-  return digits < name.size() ? parse_number(name.substr(digits, name.size() - 1 - digits)) : std::nullopt;
+  return digits < name.size() ? parse_number(name.substr(digits, name.size() - 1 - digits))
+                              : std::nullopt;
 }
 
 class SolarReader {
  public:
   SolarReader(const CaseTable& series, const SeriesFile& file, const std::vector<double>& markers)
-      : table_(series.table("solar", {"tilt", "azimuth", "latitude", "longitude", "albedo", "losses",
-                                      "temperature_coefficient", "ghi", "dni", "dhi", "poa", "temp_air", "wind_speed"})),
+      : table_(series.table("solar", {"tilt", "azimuth", "latitude", "longitude", "albedo",
+                                      "losses", "temperature_coefficient", "ghi", "dni", "dhi",
+                                      "poa", "temp_air", "wind_speed"})),
         file_(file),
         markers_(markers) {}
 
@@ -52,23 +63,30 @@ class SolarReader {
     const Site site = poa_ ? Site() : read_site();
     const SolarArray array = read_array(site);
     const auto hours = file_.provider().sample_hours;
-    const std::chrono::seconds into = hours ? std::chrono::seconds(std::lround(std::clamp(*hours, -1.0, 1.0) * 3600))
-                                      : file_.provider().conventions.sampled ? file_.axis().sampled_at : out.spacing / 2;
+    const std::chrono::seconds into =
+        hours ? std::chrono::seconds(std::lround(std::clamp(*hours, -1.0, 1.0) * 3600))
+        : file_.provider().conventions.sampled ? file_.axis().sampled_at
+                                               : out.spacing / 2;
     double light = 0;
     double in_the_dark = 0;
     for (int i = 0; i < count(out.series.values); ++i) {
       const Sun sun = sun_at(site, out.time_of(i) + into);
-      const double measured = std::max(0.0, std::isnan(out.series.values[i]) ? 0 : out.series.values[i]);
+      const double measured =
+          std::max(0.0, std::isnan(out.series.values[i]) ? 0 : out.series.values[i]);
       light += measured;
       if (!poa_ && sun.up < -0.1) in_the_dark += measured;
       const auto weather = weather_at(out.time_of(i));
       out.series.values[i] = weather ? solar_output(array, sun, *weather) : missing_value;
     }
-    const auto warn = [&](const std::string& text) { out.warnings.push_back(located(table_.origin(), text)); };
+    const auto warn = [&](const std::string& text) {
+      out.warnings.push_back(located(table_.origin(), text));
+    };
     if (!temp_air_) warn(fmt::format("{} has no air temperature, so 20 °C is assumed", out.file));
     if (in_the_dark > light / 100) {
-      warn(fmt::format("{:.0f}% of the sunshine in {} comes at night, if its clock is {}; check its zone and the longitude",
-                       100 * in_the_dark / light, out.file, out.zone.name()));
+      warn(
+          fmt::format("{:.0f}% of the sunshine in {} comes at night, if its clock is {}; check its "
+                      "zone and the longitude",
+                      100 * in_the_dark / light, out.file, out.zone.name()));
     }
     out.series.solar = true;
     return out;
@@ -81,11 +99,15 @@ class SolarReader {
     if (column == none) return std::nullopt;
     RawSeries raw = file_.read(column, markers_);
     to_weather_units(raw);
-    const auto [least, most] = name == "temp_air" ? std::pair(-95, 70) : std::pair(-50, name == "wind_speed" ? 120 : 2000);
+    const auto [least, most] =
+        name == "temp_air" ? std::pair(-95, 70) : std::pair(-50, name == "wind_speed" ? 120 : 2000);
     for (int i = 0; i < count(raw.lines); ++i) {
       const double value = raw.series.values[i];
       if (value < least || value > most)
-        fail({raw.file, raw.lines[i]}, "{:g} cannot be {}, in W/m2, °C or m/s; if it marks a missing value, list it in `missing`", value, name);
+        fail({raw.file, raw.lines[i]},
+             "{:g} cannot be {}, in W/m2, °C or m/s; if it marks a missing value, list it in "
+             "`missing`",
+             value, name);
     }
     return raw;
   }
@@ -98,9 +120,13 @@ class SolarReader {
     }
     if (ghi_ || (dni_ && dhi_)) return;
     poa_ = field("poa");
-    if (!poa_) fail(table_.origin(), "{} has no irradiance that is known by name; give its column as {}", file_.table().file, table_.path("ghi"));
+    if (!poa_)
+      fail(table_.origin(), "{} has no irradiance that is known by name; give its column as {}",
+           file_.table().file, table_.path("ghi"));
     for (const std::string_view key : {"tilt", "azimuth"}) {
-      if (table_.has(key)) fail(table_.origin(key), "the irradiance in {} is already on a tilted plane, so leave out {}", poa_->file, key);
+      if (table_.has(key))
+        fail(table_.origin(key),
+             "the irradiance in {} is already on a tilted plane, so leave out {}", poa_->file, key);
     }
   }
 
@@ -109,34 +135,45 @@ class SolarReader {
     for (const std::string_view key : {"latitude", "longitude"}) {
       if (!stated) table_.require(key, "the file does not give it");
     }
-    return {table_.number("latitude", {-90, 90, false, false, "from -90 to 90"}).value_or(stated.value_or(Site()).latitude),
-            table_.number("longitude", {-180, 180, false, false, "from -180 to 180"}).value_or(stated.value_or(Site()).longitude)};
+    return {table_.number("latitude", {-90, 90, false, false, "from -90 to 90"})
+                .value_or(stated.value_or(Site()).latitude),
+            table_.number("longitude", {-180, 180, false, false, "from -180 to 180"})
+                .value_or(stated.value_or(Site()).longitude)};
   }
 
   [[nodiscard]] SolarArray read_array(const Site& site) const {
     const SolarArray usual;
     if (!poa_) table_.require("tilt", "in degrees from the horizontal");
     return {table_.number("tilt", {0, 90, false, false, "from 0 to 90 degrees"}).value_or(0),
-            table_.number("azimuth", {0, 360, false, false, "from 0 to 360 degrees; south is 180"}).value_or(site.latitude < 0 ? 0 : 180),
+            table_.number("azimuth", {0, 360, false, false, "from 0 to 360 degrees; south is 180"})
+                .value_or(site.latitude < 0 ? 0 : 180),
             table_.number("albedo", share).value_or(usual.albedo),
             table_.number("losses", share_below_one).value_or(usual.losses),
-            table_.number("temperature_coefficient", {-0.02, 0.02, false, false, "a share for each degree, such as -0.004"})
+            table_
+                .number("temperature_coefficient",
+                        {-0.02, 0.02, false, false, "a share for each degree, such as -0.004"})
                 .value_or(usual.temperature_coefficient)};
   }
 
   /// Absent if any of it is missing. A provider may stamp some columns a step later than others.
   [[nodiscard]] std::optional<Weather> weather_at(std::chrono::sys_seconds time) const {
     bool complete = true;
-    const auto at = [&](const std::optional<RawSeries>& raw, double least) -> std::optional<double> {
+    const auto at = [&](const std::optional<RawSeries>& raw,
+                        double least) -> std::optional<double> {
       if (!raw) return std::nullopt;
       const std::int64_t index = (time - raw->time_of(0)) / raw->spacing;
-      const double value = raw->series.values[std::clamp<std::int64_t>(index, 0, count(raw->lines) - 1)];
+      const double value =
+          raw->series.values[std::clamp<std::int64_t>(index, 0, count(raw->lines) - 1)];
       complete &= !std::isnan(value);
       return std::max(value, least);
     };
     const Weather usual;
-    const Weather weather{at(ghi_, 0), at(dni_, 0), at(dhi_, 0), at(poa_, 0),
-                          at(temp_air_, -infinity).value_or(usual.temp_air), at(wind_speed_, 0).value_or(usual.wind_speed)};
+    const Weather weather{at(ghi_, 0),
+                          at(dni_, 0),
+                          at(dhi_, 0),
+                          at(poa_, 0),
+                          at(temp_air_, -infinity).value_or(usual.temp_air),
+                          at(wind_speed_, 0).value_or(usual.wind_speed)};
     return complete ? std::optional(weather) : std::nullopt;
   }
 
@@ -149,14 +186,18 @@ class SolarReader {
 std::vector<PowerPoint> read_power_curve(const CaseTable& table) {
   const std::string path = table.path("power_curve");
   const toml::array* points = table.find("power_curve")->as_array();
-  const auto is_pair = [](const toml::node& n) { return n.is_array() && n.as_array()->size() == 2; };
-  if (points == nullptr || points->size() < 2 || !std::all_of(points->begin(), points->end(), is_pair))
+  const auto is_pair = [](const toml::node& n) {
+    return n.is_array() && n.as_array()->size() == 2;
+  };
+  if (points == nullptr || points->size() < 2 ||
+      !std::all_of(points->begin(), points->end(), is_pair))
     fail(table.origin("power_curve"), "{} must be a list of [speed, power] points", path);
   std::vector<PowerPoint> curve;
   for (const toml::node& node : *points) {
     const PowerPoint point{number_in((*node.as_array())[0], not_negative, "a speed in " + path),
                            number_in((*node.as_array())[1], not_negative, "a power in " + path)};
-    if (!curve.empty() && point.speed <= curve.back().speed) fail(origin_of(node.source()), "the speeds of {} must rise", path);
+    if (!curve.empty() && point.speed <= curve.back().speed)
+      fail(origin_of(node.source()), "the speeds of {} must rise", path);
     curve.push_back(point);
   }
   const double rating = std::ranges::max(curve, {}, &PowerPoint::output).output;
@@ -167,14 +208,17 @@ std::vector<PowerPoint> read_power_curve(const CaseTable& table) {
 
 std::function<double(double)> read_turbine(const CaseTable& table) {
   const bool speeds = table.has("cut_in") || table.has("rated_speed") || table.has("cut_out");
-  if (speeds == table.has("power_curve")) fail(table.origin(), "wind needs either a power_curve, or cut_in, rated_speed and cut_out");
-  if (!speeds) return [curve = read_power_curve(table)](double speed) { return turbine_output(curve, speed); };
+  if (speeds == table.has("power_curve"))
+    fail(table.origin(), "wind needs either a power_curve, or cut_in, rated_speed and cut_out");
+  if (!speeds)
+    return [curve = read_power_curve(table)](double speed) { return turbine_output(curve, speed); };
   const auto speed_of = [&](std::string_view key) {
     table.require(key, "in m/s");
     return table.number(key, not_negative).value_or(0);
   };
   const std::array at{speed_of("cut_in"), speed_of("rated_speed"), speed_of("cut_out")};
-  if (at[0] >= at[1] || at[1] > at[2]) fail(table.origin("rated_speed"), "rated_speed must lie between cut_in and cut_out");
+  if (at[0] >= at[1] || at[1] > at[2])
+    fail(table.origin("rated_speed"), "rated_speed must lie between cut_in and cut_out");
   return [at](double speed) { return cubic_turbine_output(at[0], at[1], at[2], speed); };
 }
 
@@ -188,18 +232,23 @@ double speed_up(const CaseTable& table, std::optional<double> measured_at) {
   const auto roughness = table.number("roughness", positive);
   if (!roughness) return std::pow(hub / height, table.number("shear", share).value_or(1.0 / 7));
   if (table.has("shear")) fail(table.origin("shear"), "give either shear or roughness");
-  if (*roughness >= std::min(height, hub)) fail(table.origin("roughness"), "roughness must be below both heights");
+  if (*roughness >= std::min(height, hub))
+    fail(table.origin("roughness"), "roughness must be below both heights");
   return std::log(hub / *roughness) / std::log(height / *roughness);
 }
 
 }  // namespace
 
-RawSeries read_solar(const CaseTable& series, const SeriesFile& file, const std::vector<double>& markers) {
+RawSeries read_solar(const CaseTable& series, const SeriesFile& file,
+                     const std::vector<double>& markers) {
   return SolarReader(series, file, markers).read();
 }
 
-RawSeries read_wind(const CaseTable& series, const SeriesFile& file, const std::vector<double>& markers) {
-  const CaseTable table = series.table("wind", {"height", "hub_height", "shear", "roughness", "power_curve", "cut_in", "rated_speed", "cut_out", "losses"});
+RawSeries read_wind(const CaseTable& series, const SeriesFile& file,
+                    const std::vector<double>& markers) {
+  const CaseTable table =
+      series.table("wind", {"height", "hub_height", "shear", "roughness", "power_curve", "cut_in",
+                            "rated_speed", "cut_out", "losses"});
   int column = series.has("column") ? none : weather_column(file.layout(), "wind_speed");
   if (column == none) column = file.find_column(series.text("column"), series.origin("column"));
   RawSeries raw = file.read(column, markers);
@@ -211,7 +260,9 @@ RawSeries read_wind(const CaseTable& series, const SeriesFile& file, const std::
   for (int i = 0; i < count(raw.lines); ++i) {
     double& value = raw.series.values[i];
     if (value < 0 || value > 120)
-      fail({raw.file, raw.lines[i]}, "{:g} m/s cannot be a wind speed; if it marks a missing value, list it in `missing`", value);
+      fail({raw.file, raw.lines[i]},
+           "{:g} m/s cannot be a wind speed; if it marks a missing value, list it in `missing`",
+           value);
     value = kept * turbine(factor * value);
   }
   return raw;

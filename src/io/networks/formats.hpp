@@ -12,7 +12,8 @@ NetworkFile read_matpower(const std::filesystem::path& file, const Origin& asked
                           const NetworkFileOptions& options, Warnings& warnings);
 
 /// As `pandapower.to_json` writes it, from version 2 on.
-NetworkFile parse_pandapower(std::string text, const std::string& file, const NetworkFileOptions& options, Warnings& warnings);
+NetworkFile parse_pandapower(std::string text, const std::string& file,
+                             const NetworkFileOptions& options, Warnings& warnings);
 
 struct NetworkTables {
   std::filesystem::path buses;

@@ -16,10 +16,13 @@ bool has_extension(const std::filesystem::path& file, std::string_view extension
 NetworkFile read_by_format(const std::filesystem::path& file, const Origin& asked_at,
                            const NetworkFileOptions& options, Warnings& warnings) {
   if (has_extension(file, ".m")) return read_matpower(file, asked_at, options, warnings);
-  if (has_extension(file, ".json")) return parse_pandapower(read_text(file, asked_at), file.string(), options, warnings);
-  if (const auto tables = find_network_tables(file)) return read_network_tables(*tables, asked_at, options, warnings);
+  if (has_extension(file, ".json"))
+    return parse_pandapower(read_text(file, asked_at), file.string(), options, warnings);
+  if (const auto tables = find_network_tables(file))
+    return read_network_tables(*tables, asked_at, options, warnings);
   fail(asked_at,
-       "{} must be a MATPOWER case (.m), pandapower's .json, or one of two tables in a folder, named like buses.csv and lines.csv",
+       "{} must be a MATPOWER case (.m), pandapower's .json, or one of two tables in a folder, "
+       "named like buses.csv and lines.csv",
        asked_at.file == file.string() ? "a network" : file.string());
 }
 
@@ -28,7 +31,8 @@ NetworkFile read_by_format(const std::filesystem::path& file, const Origin& aske
 NetworkFile read_network_file(const std::filesystem::path& file, const Origin& asked_at,
                               const NetworkFileOptions& options, Warnings& warnings) {
   NetworkFile network = read_by_format(file, asked_at, options, warnings);
-  if (count(network.buses) > most_buses) fail({file.string()}, "the network has more than the limit of {} buses", most_buses);
+  if (count(network.buses) > most_buses)
+    fail({file.string()}, "the network has more than the limit of {} buses", most_buses);
   return network;
 }
 

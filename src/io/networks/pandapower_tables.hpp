@@ -17,7 +17,9 @@ class Element {
   Element(const Columns& columns, const nlohmann::json& cells, std::string name, Origin place)
       : index(std::move(name)), origin(std::move(place)), columns_(&columns), cells_(&cells) {}
 
-  [[nodiscard]] bool has_column(std::string_view column) const { return columns_->contains(column); }
+  [[nodiscard]] bool has_column(std::string_view column) const {
+    return columns_->contains(column);
+  }
   /// Absent if it is null, or there is no such column. True is 1.
   [[nodiscard]] std::optional<double> number(std::string_view column) const;
   /// Refuses its absence.
@@ -25,7 +27,9 @@ class Element {
   [[nodiscard]] double positive(std::string_view column) const;
   [[nodiscard]] std::string text(std::string_view column) const;
   /// The index of another element.
-  [[nodiscard]] std::string reference(std::string_view column) const { return fmt::format("{}", (*this)[column]); }
+  [[nodiscard]] std::string reference(std::string_view column) const {
+    return fmt::format("{}", (*this)[column]);
+  }
   [[nodiscard]] bool in_service() const { return number("in_service") != 0; }
 
   std::string index;

@@ -48,7 +48,8 @@ class Recogniser {
   [[nodiscard]] bool says(std::string_view text) const { return contains(lower_notes_, text); }
 
   [[nodiscard]] int titled(std::string_view names) const {
-    return titled_where([&](const std::string& title) { return is_one_of(bare_title(title), names); });
+    return titled_where(
+        [&](const std::string& title) { return is_one_of(bare_title(title), names); });
   }
 
   template <class Test>
@@ -164,6 +165,9 @@ class Recogniser {
   bool nsrdb() {
     if (!says("location id") || !says("time zone") || titled("year") == none) return false;
     out_.name = "NSRDB";
+    for (const char* field : {"ghi", "dni", "dhi"}) {
+      if (titled(field) != none) layout_.units[titled(field)] = "W/m2";
+    }
     out_.conventions.sampled = true;
     out_.wind_height = 2;
     set_hours_ahead(noted("time zone"));
@@ -171,8 +175,8 @@ class Recogniser {
   }
 
   bool pvgis() {
-    const bool columns = titled("t2m") != none && titled("ws10m") != none &&
-                         titled("hsun gh") != none;
+    const bool columns =
+        titled("t2m") != none && titled("ws10m") != none && titled("hsun gh") != none;
     if (!columns && !(says("pvgis") && titled("time timeutc") != none && titled("p gi gh") != none))
       return false;
     out_.name = "PVGIS";
@@ -244,15 +248,17 @@ class Recogniser {
   }
 
   bool smard() {
-    const bool german = titled("datumvon") != none ||
-                        (titled("datum") != none && titled("anfang uhrzeit") != none && says("mwh]"));
+    const bool german =
+        titled("datumvon") != none ||
+        (titled("datum") != none && titled("anfang uhrzeit") != none && says("mwh]"));
     const bool english = titled("startdate date") != none && says("mwh]") &&
                          (says("resolutions") || titled("timeofday") != none);
     if (!german && !english) return false;
     out_.name = "SMARD";
     out_.conventions.decimal = german ? ',' : '.';
     if (says("mwh]") || says("mw]")) set_custom_zone("Europe/Berlin");
-    out_.main_column = titled_where([](auto& title) { return has_word(title, "netzlast gesamt grid total"); });
+    out_.main_column =
+        titled_where([](auto& title) { return has_word(title, "netzlast gesamt grid total"); });
     return true;
   }
 

@@ -22,7 +22,8 @@ Conventions merged(Conventions own, const Conventions& providers) {
 }
 
 bool is_usual_marker(double value) {
-  constexpr std::array markers{-999.0, -999.9, -999.99, -9900.0, -9999.0, -9999.9, -99999.0, -999999.0};
+  constexpr std::array markers{-999.0,  -999.9,  -999.99,  -9900.0,
+                               -9999.0, -9999.9, -99999.0, -999999.0};
   return value <= -999 && std::ranges::count(markers, value) > 0;
 }
 
@@ -41,7 +42,8 @@ SeriesFile::SeriesFile(Table table, const ReadingOptions& options)
                       (count(layout_.rows) * std::max(1, count(time_.across)) < 8760 ||
                        parse_number(table_.cell(layout_.first_row, time_.month)) != 1);
   if (time_.has_dates() && !labels) {
-    stamps_ = read_stamps(table_, layout_, time_, merged(options.conventions, provider_.conventions));
+    stamps_ =
+        read_stamps(table_, layout_, time_, merged(options.conventions, provider_.conventions));
   } else {
     time_.across.clear();
     lay_by_position();
@@ -52,7 +54,8 @@ void SeriesFile::keep_rows_where(const std::map<std::string, std::string>& where
   for (const auto& condition : where) {
     const auto titled = std::ranges::find(layout_.titles, folded(condition.first), folded);
     const Origin origin = table_.origin(std::max(layout_.header_row, 0));
-    if (titled == layout_.titles.end()) fail_unknown(origin, "column", condition.first, layout_.titles);
+    if (titled == layout_.titles.end())
+      fail_unknown(origin, "column", condition.first, layout_.titles);
     const int column = static_cast<int>(titled - layout_.titles.begin());
     const std::string wanted = lowercase(condition.second);
     std::vector<std::string> seen;
@@ -75,7 +78,9 @@ void SeriesFile::lay_by_position() {
   for (const int row : rows) axis_.slots.push_back({row});
   if (time_.time_of_day == none) return;
   const auto time_in = [&](int i) {
-    return parse_spelling(table_.cell(rows[i], time_.time_of_day)).value_or(Spelling()).seconds.value_or(none);
+    return parse_spelling(table_.cell(rows[i], time_.time_of_day))
+        .value_or(Spelling())
+        .seconds.value_or(none);
   };
   const int step = count(rows) > 1 ? time_in(1) - time_in(0) : 0;
   for (int i = 0; i < count(rows); ++i) {
@@ -87,7 +92,9 @@ void SeriesFile::lay_by_position() {
   axis_.step = std::chrono::seconds(step);
 }
 
-std::optional<Zone> SeriesFile::zone() const { return stamps_ ? stamps_->conventions.zone : std::nullopt; }
+std::optional<Zone> SeriesFile::zone() const {
+  return stamps_ ? stamps_->conventions.zone : std::nullopt;
+}
 
 bool SeriesFile::is_empty(const RowStamp& stamp, const std::vector<int>& columns) const {
   const auto empty = [&](int column) {
@@ -98,7 +105,8 @@ bool SeriesFile::is_empty(const RowStamp& stamp, const std::vector<int>& columns
   // A zero may fill an hour that never was, but in one that repeats it is a value.
   return std::ranges::all_of(columns, [&](int column) {
     const bool zero = contains(table_.cell(stamp.row, column), "0");
-    return empty(column) && (!zero || (axis_.zone.has_rules() && !axis_.zone.instant(stamp.clock(), {})));
+    return empty(column) &&
+           (!zero || (axis_.zone.has_rules() && !axis_.zone.instant(stamp.clock(), {})));
   });
 }
 
@@ -106,7 +114,8 @@ void SeriesFile::place(const Zone& zone) {
   if (!stamps_ || !axis_.slots.empty()) return;
   axis_.zone = stamps_->conventions.zone.value_or(zone);
   const std::vector<int> columns = value_columns();
-  axis_ = place_stamps(*stamps_, axis_.zone, table_, [&](const RowStamp& stamp) { return is_empty(stamp, columns); });
+  axis_ = place_stamps(*stamps_, axis_.zone, table_,
+                       [&](const RowStamp& stamp) { return is_empty(stamp, columns); });
   stamps_->rows = {};
 }
 
@@ -128,13 +137,15 @@ std::vector<int> SeriesFile::value_columns() const {
 bool SeriesFile::is_label(int column) const {
   const std::string& name = layout_.titles[column];
   if (layout_.kinds[column] == CellKind::blank) return true;
-  const bool counter = name.empty() || has_word(name, "hour hours time step index no nr row period interval stunde");
+  const bool counter =
+      name.empty() || has_word(name, "hour hours time step index no nr row period interval stunde");
   const bool identity = has_word(name, "id number serial account mprn mpan nmi ean");
   if (!unit_in(name).empty() || !(counter || identity)) return false;
   std::optional<double> last;
   return std::ranges::all_of(layout_.rows, [&](int row) {
     const auto value = parse_number(table_.cell(row, column));
-    const bool follows = !last || !value || *value == *last + (identity ? 0 : 1) || (counter && *value <= 1 && *last >= 23);
+    const bool follows = !last || !value || *value == *last + (identity ? 0 : 1) ||
+                         (counter && *value <= 1 && *last >= 23);
     if (value) last = value;
     return follows;
   });
@@ -148,7 +159,8 @@ int SeriesFile::only_column() const {
 
 std::string SeriesFile::title(int column) const {
   if (!time_.across.empty()) return "one row a day";
-  return layout_.titles[column].empty() ? fmt::format("column {}", column + 1) : layout_.titles[column];
+  return layout_.titles[column].empty() ? fmt::format("column {}", column + 1)
+                                        : layout_.titles[column];
 }
 
 std::string SeriesFile::unit(int column) const {
@@ -162,7 +174,8 @@ std::string SeriesFile::unit(int column) const {
     for (const int row : layout_.rows) {
       const std::string_view cell = table_.cell(row, other);
       if (cell != first && !cell.empty() && unit_in(cell) != named)
-        fail(table_.origin(row), "the unit here is \"{:.60}\", but above it is \"{:.60}\"", cell, first);
+        fail(table_.origin(row), "the unit here is \"{:.60}\", but above it is \"{:.60}\"", cell,
+             first);
     }
     return named;
   }
@@ -172,8 +185,9 @@ std::string SeriesFile::unit(int column) const {
 /// As spelt; else in any letter case; else without punctuation; else without its unit.
 std::vector<int> SeriesFile::columns_named(std::string_view name) const {
   using Spell = std::string (*)(std::string_view);
-  constexpr std::array<Spell, 4> spellings{[](std::string_view text) { return std::string(text); }, lowercase, folded,
-                                           [](std::string_view text) { return folded(bare_title(text)); }};
+  constexpr std::array<Spell, 4> spellings{
+      [](std::string_view text) { return std::string(text); }, lowercase, folded,
+      [](std::string_view text) { return folded(bare_title(text)); }};
   for (const Spell spell : spellings) {
     std::vector<int> found;
     const std::string wanted = spell == spellings.back() ? folded(name) : spell(name);
@@ -201,42 +215,57 @@ int SeriesFile::find_column(const std::optional<std::string>& name, const Origin
     // Its refusal names the first cell that is no number.
     if (std::ranges::count(time_.all, column) == 0) return column;
   }
-  if (titles.empty()) fail(table_.origin(layout_.first_row), "this table has time stamps but no values");
-  if (!name) fail(asked_at, "say which column of {} to read: {}", table_.file, fmt::join(titles, ", "));
-  if (!time_.across.empty()) fail(asked_at, "{} has one row a day, so leave out the column", table_.file);
+  if (titles.empty())
+    fail(table_.origin(layout_.first_row), "this table has time stamps but no values");
+  if (!name)
+    fail(asked_at, "say which column of {} to read: {}", table_.file, fmt::join(titles, ", "));
+  if (!time_.across.empty())
+    fail(asked_at, "{} has one row a day, so leave out the column", table_.file);
   if (layout_.header_row == none && titles.size() == 1)
     fail(asked_at, "{} has no header, so leave out the column", table_.file);
   const std::size_t matches = columns_named(*name).size();
   if (matches == 0) fail_unknown(asked_at, "column", *name, titles, table_.file);
-  fail(table_.origin(std::max(layout_.header_row, 0)), "{} columns are named \"{}\"", matches, *name);
+  fail(table_.origin(std::max(layout_.header_row, 0)), "{} columns are named \"{}\"", matches,
+       *name);
 }
 
 void SeriesFile::read_values(int column, RawSeries& raw) const {
   const std::vector<int> columns = time_.across.empty() ? std::vector{column} : time_.across;
-  const char decimal = decimal_ != 0 ? decimal_ : find_decimal_mark(table_, layout_.rows, columns, provider_.conventions.decimal, raw.warnings);
+  const char decimal = decimal_ != 0
+                           ? decimal_
+                           : find_decimal_mark(table_, layout_.rows, columns,
+                                               provider_.conventions.decimal, raw.warnings);
   const bool energy = power_unit_named(raw.unit).value_or(PowerUnit()).per_interval;
   raw.series.values.reserve(axis_.slots.size());
   raw.lines.reserve(axis_.slots.size());
   for (const Slot& slot : axis_.slots) {
-    const std::string_view cell = slot.shared_by == 0 ? "" : table_.cell(slot.row, slot.column != none ? slot.column : column);
+    const std::string_view cell =
+        slot.shared_by == 0 ? ""
+                            : table_.cell(slot.row, slot.column != none ? slot.column : column);
     const auto value = parse_localised(cell, decimal);
     if (!value && !cell.empty() && !marks_missing(cell)) {
-      fail(table_.origin(slot.row), "\"{:.60}\" in column \"{}\" is not a plain number; write it as 1234{}5, without a unit",
+      fail(table_.origin(slot.row),
+           "\"{:.60}\" in column \"{}\" is not a plain number; write it as 1234{}5, without a unit",
            cell, title(column), decimal);
     }
-    if (value && std::abs(*value) > 1e18) fail(table_.origin(slot.row), "{:g} is too large to be data", *value);
-    raw.series.values.push_back(value ? *value / (energy ? slot.shared_by : 1) + 0.0 : missing_value);
+    if (value && std::abs(*value) > 1e18)
+      fail(table_.origin(slot.row), "{:g} is too large to be data", *value);
+    raw.series.values.push_back(value ? *value / (energy ? slot.shared_by : 1) + 0.0
+                                      : missing_value);
     raw.lines.push_back(table_.line(slot.row));
   }
 }
 
 /// -999 and its kin mark a missing value, unless real values come near them.
-void SeriesFile::mark_missing(int column, const std::vector<double>& markers, std::vector<double>& values) const {
-  const bool marked = std::ranges::none_of(values, [](double v) { return v < -200 && !is_usual_marker(v); });
+void SeriesFile::mark_missing(int column, const std::vector<double>& markers,
+                              std::vector<double>& values) const {
+  const bool marked =
+      std::ranges::none_of(values, [](double v) { return v < -200 && !is_usual_marker(v); });
   const auto limit = provider_.missing_from.find(column);
   const double too_high = limit == provider_.missing_from.end() ? infinity : limit->second;
   for (double& value : values) {
-    if ((marked && is_usual_marker(value)) || value >= too_high || std::ranges::count(markers, value) > 0)
+    if ((marked && is_usual_marker(value)) || value >= too_high ||
+        std::ranges::count(markers, value) > 0)
       value = missing_value;
   }
 }
@@ -247,7 +276,9 @@ RawSeries SeriesFile::read(int column, const std::vector<double>& markers) const
   std::vector<double>& values = raw.series.values;
   mark_missing(column, markers, values);
   if (!stamps_) return raw;
-  raw.start = axis_.start - (std::ranges::count(provider_.ending_columns, column) > 0 ? axis_.step : std::chrono::seconds(0));
+  raw.start = axis_.start - (std::ranges::count(provider_.ending_columns, column) > 0
+                                 ? axis_.step
+                                 : std::chrono::seconds(0));
   raw.zone = axis_.zone;
   raw.typical_year = stamps_->conventions.typical_year;
   raw.dated_in_parts = time_.stamp == none && provider_.name.empty();
@@ -255,7 +286,9 @@ RawSeries SeriesFile::read(int column, const std::vector<double>& markers) const
     const int day = static_cast<int>(std::chrono::days(1) / axis_.step);
     if (first < day) continue;
     std::copy_n(values.begin() + first - day, day, values.begin() + first);
-    raw.warnings.push_back(located(table_.origin(axis_.slots[first].row), "the file leaves out 29 February, so the day before stands in for it"));
+    raw.warnings.push_back(
+        located(table_.origin(axis_.slots[first].row),
+                "the file leaves out 29 February, so the day before stands in for it"));
   }
   return raw;
 }

@@ -19,7 +19,8 @@ class SeriesFile {
  public:
   SeriesFile(Table table, const ReadingOptions& options);
 
-  /// What the file or the options say; absent if its stamps are on an unnamed clock, or it has none.
+  /// What the file or the options say; absent if its stamps are on an unnamed clock, or it has
+  /// none.
   [[nodiscard]] std::optional<Zone> zone() const;
   /// Must come before any column is read. `zone` is that of stamps on an unnamed clock.
   void place(const Zone& zone);
@@ -31,7 +32,8 @@ class SeriesFile {
   /// The only one that could be meant; or `none`.
   [[nodiscard]] int only_column() const;
   /// Which need not be named if it is the only one.
-  [[nodiscard]] int find_column(const std::optional<std::string>& name, const Origin& asked_at) const;
+  [[nodiscard]] int find_column(const std::optional<std::string>& name,
+                                const Origin& asked_at) const;
   [[nodiscard]] std::string title(int column) const;
   [[nodiscard]] std::string unit(int column) const;
   /// In the file's own unit. A missing value is NaN; `markers` are the user's own signs of one.
@@ -52,7 +54,8 @@ class SeriesFile {
   [[nodiscard]] bool is_label(int column) const;
   [[nodiscard]] bool is_empty(const RowStamp& stamp, const std::vector<int>& columns) const;
   void read_values(int column, RawSeries& raw) const;
-  void mark_missing(int column, const std::vector<double>& markers, std::vector<double>& values) const;
+  void mark_missing(int column, const std::vector<double>& markers,
+                    std::vector<double>& values) const;
 
   Table table_;
   Layout layout_;

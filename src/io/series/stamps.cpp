@@ -27,7 +27,8 @@ std::optional<Spelling> parse_counted_time(std::string_view cell) {
   if (number > 20'000 && number < 80'000) return spelling_of(spreadsheet_clock(number));
   while (number > 1e11 && number < 1e20) number /= 1000;
   if (number < 1e8 || number > 5e9) return std::nullopt;
-  Spelling spelling = spelling_of(std::chrono::local_seconds(std::chrono::seconds(std::llround(number))));
+  Spelling spelling =
+      spelling_of(std::chrono::local_seconds(std::chrono::seconds(std::llround(number))));
   spelling.utc_offset = 0;
   return spelling;
 }
@@ -37,14 +38,16 @@ std::optional<Zone> zone_in_title(const std::string& title, const Origin& origin
   if (const std::string_view name = zone_of_clock_pair(lower); !name.empty())
     return Zone::named(std::string(name), origin);
   if (!has_word(title, "utc gmt")) return std::nullopt;
-  const std::string_view rest = trim(std::string_view(lower).substr(std::min(lower.find("utc"), lower.find("gmt")) + 3));
+  const std::string_view rest =
+      trim(std::string_view(lower).substr(std::min(lower.find("utc"), lower.find("gmt")) + 3));
   if (rest.size() < 2 || (rest[0] != '+' && rest[0] != '-') || !is_digit(rest[1])) return Zone();
   return Zone::named(std::string(rest.substr(0, rest.find_first_not_of(":0123456789", 1))), origin);
 }
 
 class StampReader {
  public:
-  StampReader(const Table& table, const Layout& layout, const TimeColumns& columns, const Conventions& known)
+  StampReader(const Table& table, const Layout& layout, const TimeColumns& columns,
+              const Conventions& known)
       : table_(table), layout_(layout), columns_(columns), out_{.conventions = known} {}
 
   Stamps read() {
@@ -68,7 +71,8 @@ class StampReader {
     for (const int column : {columns_.time_of_day, columns_.hour, columns_.stamp}) {
       if (column == none) continue;
       const std::string& title = layout_.titles[column];
-      if (!conventions.zone) conventions.zone = zone_in_title(title, table_.origin(layout_.first_row));
+      if (!conventions.zone)
+        conventions.zone = zone_in_title(title, table_.origin(layout_.first_row));
       if (!conventions.mark && titles_an_end(title)) conventions.mark = StampMark::end;
       if (conventions.date_order) continue;
       if (contains(folded(title), "ddmmyy")) conventions.date_order = DateOrder::day_first;
@@ -95,7 +99,8 @@ class StampReader {
       int year = columns_.year == none ? 0 : whole(row, columns_.year);
       if (columns_.year != none && year < 100) year = full_year(year);
       const int day = whole(row, columns_.day);
-      if (columns_.month != none) return {DateForm::settled, {year, whole(row, columns_.month), day}};
+      if (columns_.month != none)
+        return {DateForm::settled, {year, whole(row, columns_.month), day}};
       const std::chrono::local_days first(std::chrono::year(year) / 1 / 1);
       return {DateForm::settled, spelling_of(first + std::chrono::days(day - 1)).date};
     }
@@ -115,7 +120,8 @@ class StampReader {
       time = *read;
     }
     if (!time.until && columns_.end != none) {
-      if (const auto end = parse_spelling(table_.cell(row, columns_.end))) time.until = end->seconds;
+      if (const auto end = parse_spelling(table_.cell(row, columns_.end)))
+        time.until = end->seconds;
     }
     if (dates_.empty() || dates_.back().numbers != date.date || dates_.back().form != date.form) {
       dates_.push_back({date.form, date.date, date.dotted, row, 0});
@@ -124,7 +130,8 @@ class StampReader {
     const int seconds = time.seconds.value_or(0);
     out_.timed |= seconds > 0;
     const int length = time.until ? (*time.until - seconds + day_seconds) % day_seconds : 0;
-    out_.rows.push_back({.seconds = seconds, .length = length, .utc_offset = time.utc_offset, .row = row});
+    out_.rows.push_back(
+        {.seconds = seconds, .length = length, .utc_offset = time.utc_offset, .row = row});
     named_offsets_ |= time.named_offset;
     if (!time.zone.empty() && !out_.conventions.zone)
       out_.conventions.zone = Zone::named(std::string(time.zone), table_.origin(row));
@@ -150,17 +157,23 @@ class StampReader {
       stamp.seconds = whole(stamp.row, columns_.hour);
       least = std::min(least, stamp.seconds);
       most = std::max(most, stamp.seconds);
-      if (columns_.minute != none) most_minutes = std::max(most_minutes, whole(stamp.row, columns_.minute));
+      if (columns_.minute != none)
+        most_minutes = std::max(most_minutes, whole(stamp.row, columns_.minute));
     }
     const bool military = most >= 2300 && most <= 2400;
-    const bool from_one = !military && least >= 1 && most >= 24;
-    const int interval = military ? 0 : most <= 25 ? 3600 : most <= 50 ? 1800 : most <= 100 ? 900 : 300;
+    const bool from_one = !military && least >= 1 && (most >= 24 || most_minutes == 60);
+    const int interval = military      ? 0
+                         : most <= 25  ? 3600
+                         : most <= 50  ? 1800
+                         : most <= 100 ? 900
+                                       : 300;
     out_.timed = true;
     out_.numbered = !military && columns_.minute == none;
     for (RowStamp& stamp : out_.rows) {
       const int number = stamp.seconds;
       if (!military && number > 300) fail_to_read(stamp.row, columns_.hour);
-      stamp.seconds = military ? number / 100 * 3600 + number % 100 * 60 : (number - (from_one ? 1 : 0)) * interval;
+      stamp.seconds = military ? number / 100 * 3600 + number % 100 * 60
+                               : (number - (from_one ? 1 : 0)) * interval;
       if (columns_.quarter != none) stamp.seconds += 900 * (whole(stamp.row, columns_.quarter) - 1);
       if (columns_.minute != none) stamp.seconds += 60 * whole(stamp.row, columns_.minute);
     }
@@ -181,7 +194,8 @@ class StampReader {
     // Some exports name the clock only in the hours when it changes.
     if (!named_offsets_) {
       fail(table_.origin(odd->row), "\"{}\": either every stamp gives its offset from UTC, or none",
-           table_.cell(odd->row, columns_.time_of_day != none ? columns_.time_of_day : columns_.stamp));
+           table_.cell(odd->row,
+                       columns_.time_of_day != none ? columns_.time_of_day : columns_.stamp));
     }
     for (RowStamp& stamp : out_.rows) stamp.utc_offset.reset();
   }
@@ -192,7 +206,8 @@ class StampReader {
     int hours = 0;
     for (int i = 1; i < count(rows); ++i) {
       const int step = rows[i].clock() > rows[i - 1].clock() ? 1 : -1;
-      (rows[i].day == rows[i - 1].day ? hours : days) += rows[i].clock() == rows[i - 1].clock() ? 0 : step;
+      (rows[i].day == rows[i - 1].day ? hours : days) +=
+          rows[i].clock() == rows[i - 1].clock() ? 0 : step;
     }
     out_.newest_first = days < 0 || hours < 0;
     if (hours < 0 || (hours == 0 && days < 0)) std::ranges::reverse(rows);
@@ -206,8 +221,10 @@ class StampReader {
     out_.numbered = kind_of(layout_.titles[across[0]]) != CellKind::time_of_day;
     const int interval = day_seconds / (count(across) / 24 * 24 + (count(across) < 24 ? 1 : 0));
     for (const int column : across) {
-      const int time = out_.numbered ? count(seconds) * interval
-                                     : parse_spelling(layout_.titles[column]).value_or(Spelling()).seconds.value_or(0);
+      const int time =
+          out_.numbered
+              ? count(seconds) * interval
+              : parse_spelling(layout_.titles[column]).value_or(Spelling()).seconds.value_or(0);
       seconds.push_back(time == 0 && !seconds.empty() ? day_seconds : time);
     }
     if (out_.numbered) out_.conventions.mark = StampMark::start;
@@ -224,7 +241,9 @@ class StampReader {
 
   /// Days that run to 24:00, and never start at 00:00, are stamped at the ends of their intervals.
   void find_mark() {
-    const auto any_at = [&](int time) { return std::ranges::count(out_.rows, time, &RowStamp::seconds) > 0; };
+    const auto any_at = [&](int time) {
+      return std::ranges::count(out_.rows, time, &RowStamp::seconds) > 0;
+    };
     if (!out_.timed) out_.conventions.mark = StampMark::start;
     if (!out_.conventions.mark)
       out_.conventions.mark = any_at(day_seconds) && !any_at(0) ? StampMark::end : StampMark::start;

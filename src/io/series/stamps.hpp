@@ -14,7 +14,9 @@ struct RowStamp {
   int row = 0;
   int column = none;  ///< With one row a day.
 
-  [[nodiscard]] std::chrono::local_seconds clock() const { return day + std::chrono::seconds(seconds); }
+  [[nodiscard]] std::chrono::local_seconds clock() const {
+    return day + std::chrono::seconds(seconds);
+  }
 };
 
 struct Stamps {

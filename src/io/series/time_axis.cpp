@@ -32,11 +32,14 @@ class StampPlacer {
 
   [[nodiscard]] TimeAxis place() const {
     std::vector<Labelling> labellings{Labelling::start_clock};
-    if (zone_.has_rules() && stamps_.conventions.mark == StampMark::end) labellings.push_back(Labelling::end_clock);
+    if (zone_.has_rules() && stamps_.conventions.mark == StampMark::end)
+      labellings.push_back(Labelling::end_clock);
     if (zone_.has_rules() && stamps_.numbered) labellings.push_back(Labelling::elapsed);
     std::optional<TimeAxis> best;
     std::exception_ptr refusal;
-    const auto absent = [](const TimeAxis& axis) { return std::ranges::count(axis.slots, 0, &Slot::shared_by); };
+    const auto absent = [](const TimeAxis& axis) {
+      return std::ranges::count(axis.slots, 0, &Slot::shared_by);
+    };
     for (const Labelling labelling : labellings) {
       try {
         TimeAxis axis = place_by(labelling);
@@ -56,22 +59,30 @@ class StampPlacer {
     std::map<seconds, int> spacings;
     seconds confirmed = seconds::max();
     for (int i = 1; i < count(rows_); ++i) {
-      const seconds spacing = rows_[i].clock() - rows_[i - 1].clock();
+      const seconds spacing =
+          rows_[i].clock() - rows_[i - 1].clock() -
+          seconds(rows_[i].utc_offset.value_or(0) - rows_[i - 1].utc_offset.value_or(0));
       if (spacing <= seconds(0)) continue;
       ++spacings[spacing];
       if (spacing.count() == rows_[i - 1].length) confirmed = std::min(confirmed, spacing);
     }
     if (spacings.empty()) return;
-    step_ = std::min(confirmed, std::ranges::max_element(spacings, {}, [](auto& entry) { return entry.second; })->first);
+    step_ = std::min(confirmed, std::ranges::max_element(spacings, {}, [](auto& entry) {
+                                  return entry.second;
+                                })->first);
   }
 
   [[nodiscard]] std::string in_words(const RowStamp& stamp) const {
-    return format_stamp({stamp.clock(), stamp.utc_offset ? std::optional(seconds(*stamp.utc_offset)) : std::nullopt});
+    return format_stamp({stamp.clock(), stamp.utc_offset ? std::optional(seconds(*stamp.utc_offset))
+                                                         : std::nullopt});
   }
 
-  [[nodiscard]] std::optional<sys_seconds> start_of(const RowStamp& stamp, Labelling labelling, sys_seconds previous) const {
+  [[nodiscard]] std::optional<sys_seconds> start_of(const RowStamp& stamp, Labelling labelling,
+                                                    sys_seconds previous) const {
     const StampMark mark = stamps_.conventions.mark.value_or(StampMark::start);
-    seconds into = mark == StampMark::end ? step_ : mark == StampMark::middle ? step_ / 2 : seconds(0);
+    seconds into = mark == StampMark::end      ? step_
+                   : mark == StampMark::middle ? step_ / 2
+                                               : seconds(0);
     if (is_sampled()) into = seconds(stamp.seconds) % step_;
     if (stamp.utc_offset || !zone_.has_rules()) {
       const Zone fixed = stamp.utc_offset ? Zone(seconds(*stamp.utc_offset)) : zone_;
@@ -79,13 +90,15 @@ class StampPlacer {
     }
     if (labelling == Labelling::start_clock) return zone_.instant(stamp.clock() - into, previous);
     const bool elapsed = labelling == Labelling::elapsed;
-    const auto anchor = elapsed ? zone_.instant(stamp.day, sys_seconds::min()) : zone_.instant(stamp.clock(), previous + into);
+    const auto anchor = elapsed ? zone_.instant(stamp.day, sys_seconds::min())
+                                : zone_.instant(stamp.clock(), previous + into);
     if (!anchor) return std::nullopt;
     return *anchor + seconds(elapsed ? stamp.seconds : 0) - into;
   }
 
   [[nodiscard]] bool is_sampled() const {
-    return stamps_.conventions.sampled && step_ > seconds(0) && stamps_.conventions.mark == StampMark::start;
+    return stamps_.conventions.sampled && step_ > seconds(0) &&
+           stamps_.conventions.mark == StampMark::start;
   }
 
   [[nodiscard]] TimeAxis place_by(Labelling labelling) const {
@@ -121,7 +134,8 @@ class StampPlacer {
     const Origin origin = table_.origin(next.row);
     if (spacing <= seconds(0)) fail_backward(last, next, spacing);
     if (step_ == seconds(0) || spacing % step_ != seconds(0)) {
-      fail(origin, "an uneven step: {} comes {:g} minutes after {}, but rows are {:g} minutes apart",
+      fail(origin,
+           "an uneven step: {} comes {:g} minutes after {}, but rows are {:g} minutes apart",
            in_words(next), spacing.count() / 60.0, in_words(last), step_.count() / 60.0);
     }
     const auto steps = spacing / step_;
@@ -131,18 +145,23 @@ class StampPlacer {
     }
     const bool covered = spacing.count() == last.length;
     if (covered) axis.slots.back().shared_by = static_cast<int>(steps);
-    const std::chrono::year_month_day skipped(std::chrono::floor<std::chrono::days>(last.clock() + spacing / 2));
-    if (spacing - step_ == std::chrono::days(1) && skipped.month() / skipped.day() == std::chrono::February / 29)
+    const std::chrono::year_month_day skipped(
+        std::chrono::floor<std::chrono::days>(last.clock() + spacing / 2));
+    if (spacing - step_ == std::chrono::days(1) &&
+        skipped.month() / skipped.day() == std::chrono::February / 29)
       axis.leap_days.push_back(count(axis.slots));
-    axis.slots.insert(axis.slots.end(), steps - 1, covered ? Slot(axis.slots.back()) : Slot{next.row, none, 0});
+    axis.slots.insert(axis.slots.end(), steps - 1,
+                      covered ? Slot(axis.slots.back()) : Slot{next.row, none, 0});
   }
 
-  [[noreturn]] void fail_backward(const RowStamp& last, const RowStamp& next, seconds spacing) const {
+  [[noreturn]] void fail_backward(const RowStamp& last, const RowStamp& next,
+                                  seconds spacing) const {
     const bool at_night = next.seconds <= 4 * 3600 && spacing > -std::chrono::hours(1);
     const bool at_once = next.day == rows_[0].day && next.seconds == rows_[0].seconds;
     fail(table_.origin(next.row), "{} {} the stamp on line {}; {}", in_words(next),
          spacing == seconds(0) ? "repeats" : "is earlier than", table_.line(last.row),
-         at_once ? R"(if the rows are of several series, choose one with where = { COLUMN = "VALUE" })"
+         at_once
+             ? R"(if the rows are of several series, choose one with where = { COLUMN = "VALUE" })"
          : at_night && !zone_.has_rules() && !next.utc_offset
              ? R"(if the clocks went back then, give their zone, such as "Europe/Paris")"
              : "time must run forward");

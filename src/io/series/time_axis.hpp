@@ -15,7 +15,7 @@ struct Slot {
 
 struct TimeAxis {
   std::chrono::sys_seconds start;
-  std::chrono::seconds step{0};  ///< 0 if a lone row leaves it unknown.
+  std::chrono::seconds step{0};        ///< 0 if a lone row leaves it unknown.
   std::chrono::seconds sampled_at{0};  ///< How far into its interval a sample was stamped.
   Zone zone;
   std::vector<Slot> slots;

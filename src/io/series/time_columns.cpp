@@ -54,7 +54,9 @@ class TimeColumnFinder {
       if (layout_.kinds[column] == kind) columns.push_back(column);
     }
     if (columns.empty()) return none;
-    const auto rank = [&](int c) { return (varies(c) ? 0 : 2) + (titles_an_end(layout_.titles[c]) ? 1 : 0); };
+    const auto rank = [&](int c) {
+      return (varies(c) ? 0 : 2) + (titles_an_end(layout_.titles[c]) ? 1 : 0);
+    };
     const int best = columns.size() == 1 ? columns[0] : std::ranges::min(columns, {}, rank);
     for (const int column : columns) {
       if (column != best && titles_an_end(layout_.titles[column])) out_.end = column;
@@ -67,7 +69,7 @@ class TimeColumnFinder {
   void find_parts() {
     const int year = number_titled("year yr yyyy jahr année annee año anno");
     const int month = number_titled("month mo mon monat mois mes mese");
-    const int day = month != none ? number_titled("day dy dd tag jour dia día giorno")
+    const int day = month != none  ? number_titled("day dy dd tag jour dia día giorno")
                     : year != none ? number_titled("doy dayofyear")
                                    : none;
     if (day != none) std::tie(out_.year, out_.month, out_.day) = std::tuple(year, month, day);
@@ -85,8 +87,9 @@ class TimeColumnFinder {
                          (marks(':') > 0 || marks('/') > 1 || marks('-') > 1 || marks('.') > 1);
       const double number = parse_localised(cell, contains(cell, ",") ? ',' : '.').value_or(none);
       const bool large = number >= 1e9 || (number >= 1.9e7 && number < 2.2e7);
-      const bool titled = is_one_of(title, "time date datetime timestamp utctimestamp datum zeit "
-                                           "zeitstempel hourend hourending unixtime epoch") ||
+      const bool titled = is_one_of(title,
+                                    "time date datetime timestamp utctimestamp datum zeit "
+                                    "zeitstempel hourend hourending unixtime epoch") ||
                           (large && has_word(title, "time date timestamp utc epoch unix ts"));
       const bool counts_rows = number == 0 || number == 1;
       if (layout_.kinds[column] != CellKind::time_of_day && (looks || (titled && !counts_rows)))
@@ -99,7 +102,8 @@ class TimeColumnFinder {
     if (out_.time_of_day != none) return;
     const int minute = number_titled("minute minutes");
     if (!out_.has_dates()) {
-      if (minute != none) fail(table_.origin(first_), "a column of minutes needs the date beside it");
+      if (minute != none)
+        fail(table_.origin(first_), "a column of minutes needs the date beside it");
       return;
     }
     // With one row a day, a column "hour" is a value, such as the hour of the peak.
@@ -122,8 +126,10 @@ class TimeColumnFinder {
       const std::string& title = layout_.titles[column];
       if (kind_of(title) == CellKind::time_of_day) clocks.push_back(column);
       const auto number = interval_number(title);
-      if (number && (numbered.empty() ? *number <= 1
-                                      : number == interval_number(layout_.titles[numbered.back()]).value_or(0) + 1))
+      if (number &&
+          (numbered.empty()
+               ? *number <= 1
+               : number == interval_number(layout_.titles[numbered.back()]).value_or(0) + 1))
         numbered.push_back(column);
     }
     constexpr std::array counts{24, 25, 48, 50, 96, 100, 288};

@@ -11,6 +11,7 @@ namespace {
 
 /// The length of the mark at the front of `text` that groups digits; 0 if there is none.
 std::size_t group_mark(std::string_view text, char decimal) {
+  if (is_digit(text[0])) return 0;
   if (text[0] == (decimal == '.' ? ',' : '.')) return 1;
   for (const std::string_view mark : {" ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"}) {
     if (text.starts_with(mark)) return mark.size();
@@ -66,7 +67,7 @@ std::optional<double> parse_localised(std::string_view cell, char decimal) {
   if (decimal == '.') {
     if (const auto plain = parse_number(cell)) return plain;
   }
-  if (cell.size() > 40) return std::nullopt;
+  if (cell.size() > 40 || cell.find(':') != std::string_view::npos) return std::nullopt;
   std::string plain;
   if (take_prefix(cell, "\u2212") || take_prefix(cell, "-")) {
     plain = "-";

@@ -30,7 +30,8 @@ std::size_t cells_as_table(const Node& node) {
   std::size_t cells = 0;
   for (const Node& part : node) {
     const bool record = node.is_array() || keyed_by_time(node);
-    if (record ? !part.is_structured() : !is_flat(part) || !(part.is_array() || keyed_by_time(part)))
+    if (record ? !part.is_structured()
+               : !is_flat(part) || !(part.is_array() || keyed_by_time(part)))
       return 0;
     cells += part.size() + 1;
   }
@@ -42,7 +43,8 @@ const Node* largest_table(const Node& node) {
   const Node* largest = nullptr;
   for (auto part = node.begin(); node.is_structured() && part != node.end(); ++part) {
     const Node* found = largest_table(*part);
-    if (found != nullptr && (largest == nullptr || cells_as_table(*found) > cells_as_table(*largest)))
+    if (found != nullptr &&
+        (largest == nullptr || cells_as_table(*found) > cells_as_table(*largest)))
       largest = found;
   }
   return largest;

@@ -21,14 +21,15 @@ class LayoutFinder {
 
   Layout find() {
     const int model = find_model();
+    model_anchor_ = table_.cell(model, anchor_);
     int first = walk(model, -1);
     const int last = walk(model, 1);
     find_header(first);
-    // Between a header and its data, an empty cell of a lone column is a missing value.
+    take_in_first_rows(first);
     out_.first_row = first;
     for (int row = 0; row < table_.rows(); ++row) {
       const bool inside = row >= first && row <= last;
-      if (inside && (fits(row) || !(is_comment(row) || repeats_header(row)))) {
+      if (inside && (!(is_comment(row) || repeats_header(row)) || fits(row))) {
         out_.rows.push_back(row);
       } else if (!inside && row != out_.header_row && !table_.blank(row)) {
         out_.notes.push_back(row);
@@ -83,10 +84,9 @@ class LayoutFinder {
   void find_kinds(const std::vector<int>& rows) {
     std::map<int, int> widths;
     for (const int row : rows) ++widths[table_.width(row)];
-    out_.usual_width =
-        std::max_element(widths.rbegin(), widths.rend(), [](auto& a, auto& b) {
-          return a.second < b.second;
-        })->first;
+    out_.usual_width = std::max_element(widths.rbegin(), widths.rend(), [](auto& a, auto& b) {
+                         return a.second < b.second;
+                       })->first;
     for (int column = 0; column < widths.rbegin()->first; ++column) {
       std::map<CellKind, int> seen{{CellKind::blank, 0}};
       for (const int row : rows) {
@@ -133,8 +133,13 @@ class LayoutFinder {
   [[nodiscard]] bool fits(int row) const {
     const std::string_view anchor = table_.cell(row, anchor_);
     if (anchor.empty() || 2 * table_.width(row) <= filled_width_) return false;
+    // Most stamps differ from the model's only in their digits, and need no parsing here.
+    const auto alike = [](char a, char b) { return a == b || (is_digit(a) && is_digit(b)); };
+    if (dated_)
+      return (std::ranges::equal(anchor, model_anchor_, alike) ||
+              kind_of(anchor) == CellKind::date) &&
+             !is_comment(row);
     const CellKind kind = kind_of(anchor);
-    if (dated_) return kind == CellKind::date && !is_comment(row);
     return (is_data(kind) || kind == CellKind::missing) && !is_comment(row) && !is_total(row) &&
            !(row == 0 && names_known_title(row));
   }
@@ -147,11 +152,15 @@ class LayoutFinder {
     const auto letters = std::ranges::count_if(anchor, is_letter);
     const bool numbers = cells_of_kind(row, CellKind::number) > 0;
     if (is_digit(anchor[0])) return letters < 3 || (dated_ && numbers);
-    // A header may hold whole numbers, but hardly decimals.
-    for (int column = 0; table_.width(row) == out_.usual_width && column < filled_width_; ++column) {
-      const std::string_view cell = table_.cell(row, column);
-      if (dated_ && contains(cell, ".") && parse_number(cell) && row > 0 && row + 1 < table_.rows() &&
-          !table_.blank(row - 1) && fits(row + 1) && !fits(row - 1) && table_.filled_cells(row - 1) > 1)
+    if (!dated_)
+      return is_one_of(anchor, "inf infinity error err") ||
+             (contains(anchor, ".") && parse_number(anchor.substr(anchor.find(' ') + 1)));
+    // Between a header and the data, a row with decimals is data.
+    const bool between = row > 0 && row + 1 < table_.rows() && table_.filled_cells(row - 1) > 1 &&
+                         !fits(row - 1) && fits(row + 1);
+    for (int column = 0; between && table_.width(row) == out_.usual_width && column < filled_width_;
+         ++column) {
+      if (contains(table_.cell(row, column), ".") && parse_number(table_.cell(row, column)))
         return true;
     }
     return false;
@@ -188,10 +197,10 @@ class LayoutFinder {
       if (table_.blank(row)) continue;
       if (fits(row)) {
         // A lone number or date beyond some text, such as a title's year, is no data.
-        const bool alone = !inside(row + direction) || !fits(row + direction);
-        const bool like_title = dated_ ? cells_of_kind(row, CellKind::number) == 0
-                                       : row == 0 || std::abs(row - edge) > 2;
-        if (interrupted && alone && like_title) continue;
+        if (interrupted && !(inside(row + direction) && fits(row + direction)) &&
+            (dated_ ? cells_of_kind(row, CellKind::number) == 0
+                    : row == 0 || std::abs(row - edge) > 2))
+          continue;
         edge = row;
         interrupted = false;
       } else if (!interrupted && is_faulty(row) && (row > 0 || table_.filled_cells(row) > 1)) {
@@ -224,8 +233,10 @@ class LayoutFinder {
       if (table_.blank(row)) continue;
       ++tried;
       const int width = table_.filled_width(row);
-      if (width >= filled_width_ && table_.filled_cells(row) >= filled_width_ / 2) wide.push_back(row);
-      if (narrow == none && width > 1 && table_.filled_cells(row) > 1 && !is_comment(row)) narrow = row;
+      if (width >= filled_width_ && table_.filled_cells(row) >= filled_width_ / 2)
+        wide.push_back(row);
+      if (narrow == none && width > 1 && table_.filled_cells(row) > 1 && !is_comment(row))
+        narrow = row;
     }
     // A comment is the header only if it has a cell for each column, as NumPy writes it.
     std::erase_if(wide, [&](int row) {
@@ -250,6 +261,20 @@ class LayoutFinder {
         out_.units[column] = unbracketed(table_.cell(wide[0], column));
     }
     if (header != none) join_upper_titles(header);
+  }
+
+  /// Without stamps, to pass over a row below the header would shift all the rest.
+  void take_in_first_rows(int& first) {
+    if (dated_ || out_.header_row == none) return;
+    for (int row = first - 1; row > out_.header_row; --row) {
+      if (table_.filled_width(row) >= filled_width_ && !is_comment(row) && !holds_units(row))
+        first = row;
+    }
+    const bool double_spaced = first + 1 < table_.rows() && table_.blank(first + 1);
+    if (filled_width_ == 1 && table_.blank(first - 1) && !double_spaced)
+      out_.warnings.push_back(
+          located(table_.origin(first - 1),
+                  "this blank row is taken as spacing, not as a missing first value"));
   }
 
   /// Under a header of several rows, a column is named by all of them.
@@ -280,17 +305,19 @@ class LayoutFinder {
     }
     if (left.empty()) return;
     const std::string lines =
-        left.size() == 1 ? "this line is"
-                         : fmt::format("lines {} to {} are", table_.line(left[0]), table_.line(left.back()));
-    out_.warnings.push_back(located(
-        table_.origin(left[0]), fmt::format("{} not read, as the table runs from line {} to {}",
-                                            lines, table_.line(first), table_.line(last))));
+        left.size() == 1
+            ? "this line is"
+            : fmt::format("lines {} to {} are", table_.line(left[0]), table_.line(left.back()));
+    out_.warnings.push_back(located(table_.origin(left[0]),
+                                    fmt::format("{} not read, as the table runs from line {} to {}",
+                                                lines, table_.line(first), table_.line(last))));
   }
 
   const Table& table_;
   std::string known_title_;
   int anchor_ = 0;
   bool dated_ = false;
+  std::string_view model_anchor_;
   int filled_width_ = 1;
   Layout out_;
 };
@@ -311,8 +338,9 @@ void check_widths(const Table& table, const Layout& layout) {
     const bool long_enough = table.typed || width >= std::min(titled, layout.usual_width);
     if (table.blank(row) || (long_enough && table.filled_width(row) <= columns)) continue;
     fail(table.origin(row), "this row has {} cells, but {} has {}{}", width,
-         layout.header_row == none ? "the rest of the table"
-                                   : fmt::format("the header on line {}", table.line(layout.header_row)),
+         layout.header_row == none
+             ? "the rest of the table"
+             : fmt::format("the header on line {}", table.line(layout.header_row)),
          columns,
          table.separator == ',' && width > columns
              ? "; between commas, a number with a comma in it needs quotes"

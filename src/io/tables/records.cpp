@@ -27,9 +27,12 @@ Records::Records(Table table, std::string_view key_titles, Warnings& warnings)
       continue;
     }
     if (table_.filled_width(row) > width || (!table_.typed && table_.width(row) < width)) {
-      fail(origin(row), "this row has {} cells, but the header on line {} has {}", table_.width(row),
-           header().line, width);
+      fail(origin(row), "this row has {} cells, but the header on line {} has {}",
+           table_.width(row), header().line, width);
     }
+    if (row == header_ + 1 && first.empty() && table_.filled_cells(row) > 1 &&
+        kind_of(table_.cell(row, width - 1)) != CellKind::number)
+      fail(origin(row), "this looks like a row of units; put them in the titles, as in \"P (kW)\"");
     rows_.push_back(row);
   }
   used_.resize(width);
@@ -41,7 +44,8 @@ int Records::column(std::string_view titles) {
     int found = none;
     for (int column = 0; column < count(used_); ++column) {
       if (folded(table_.cell(header_, column)) != title) continue;
-      if (found != none) fail(header(), "two columns are named \"{}\"", table_.cell(header_, column));
+      if (found != none)
+        fail(header(), "two columns are named \"{}\"", table_.cell(header_, column));
       found = column;
     }
     if (found == none) continue;

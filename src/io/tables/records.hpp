@@ -17,7 +17,9 @@ class Records {
   int column(std::string_view titles);
   /// The same, but refuses its absence, naming the first title.
   int required(std::string_view titles, std::string_view meaning);
-  [[nodiscard]] std::string_view text(int row, int column) const { return table_.cell(row, column); }
+  [[nodiscard]] std::string_view text(int row, int column) const {
+    return table_.cell(row, column);
+  }
   /// Absent if the cell is empty, or there is no such column.
   [[nodiscard]] std::optional<double> number(int row, int column) const;
   [[nodiscard]] double required_number(int row, int column) const;

@@ -36,10 +36,12 @@ std::vector<std::string> words_in(std::string_view title) {
 std::string folded(std::string_view title) {
   std::string result;
   while (!title.empty()) {
-    if (take_prefix(title, "\u00A0") || take_prefix(title, "°") || take_prefix(title, "º")) continue;
+    if (take_prefix(title, "\u00A0") || take_prefix(title, "°") || take_prefix(title, "º"))
+      continue;
     if (take_prefix(title, "²")) {
       result += '2';
-    } else if (title.size() > 1 && title[0] == '\xC3' && static_cast<unsigned char>(title[1]) <= 0x9E) {
+    } else if (title.size() > 1 && title[0] == '\xC3' &&
+               static_cast<unsigned char>(title[1]) <= 0x9E) {
       result += {title[0], static_cast<char>(title[1] + 0x20)};  // À to Þ
       title.remove_prefix(2);
     } else {
@@ -80,7 +82,8 @@ bool is_unit(std::string_view text) {
 
 std::string unit_in(std::string_view title) {
   if (const auto bracket = unit_bracket(title))
-    return std::string(trim(title.substr(bracket->first + 1, bracket->second - bracket->first - 1)));
+    return std::string(
+        trim(title.substr(bracket->first + 1, bracket->second - bracket->first - 1)));
   const std::size_t mark = title.find_last_of(" _-");
   const std::string_view last = title.substr(mark + 1);
   if (contains(last, "/") && is_unit(last)) return std::string(last);

@@ -166,7 +166,8 @@ class Workbook {
     std::map<std::string, std::string, std::less<>> parts;
     XmlWalk{[&](const Element& element) {
       const std::string target(element["Target"]);
-      parts[std::string(element["Id"])] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+      parts[std::string(element["Id"])] =
+          target.starts_with('/') ? target.substr(1) : "xl/" + target;
     }}.run(archive_, "xl/_rels/workbook.xml.rels");
     XmlWalk{[&](const Element& element) {
       if (element.name == "workbookPr")
@@ -182,7 +183,8 @@ class Workbook {
     XmlWalk{[&](const Element& element) {
               const int id = element.index("numFmtId");
               of_cells |= element.name == "cellXfs";
-              if (element.name == "numFmt") custom.emplace(id, shown_by_code(element["formatCode"]));
+              if (element.name == "numFmt")
+                custom.emplace(id, shown_by_code(element["formatCode"]));
               if (element.name == "xf" && of_cells)
                 styles_.push_back(custom.contains(id) ? custom[id] : shown_by_id(id));
             },
@@ -205,7 +207,8 @@ class Workbook {
         .run(archive_, "xl/sharedStrings.xml");
   }
 
-  [[nodiscard]] std::string text_of(const std::string& value, std::string_view type, int style) const {
+  [[nodiscard]] std::string text_of(const std::string& value, std::string_view type,
+                                    int style) const {
     if (type == "s") {
       const int index = Element::index_in(value);
       return index >= 0 && index < count(strings_) ? strings_[index] : "#REF!";
