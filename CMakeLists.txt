@@ -1,18 +1,25 @@
 cmake_minimum_required(VERSION 3.25)
-project(firmgrid VERSION 0.1.0 LANGUAGES CXX)
+project(firmgrid VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Plans microgrids, distribution feeders and regional grids")
 
 option(FIRMGRID_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(FIRMGRID_MPI "Build the plug-in for clusters, if MPI is installed" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 # Designated initialisers leave fields to their defaults on purpose.
-add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
+add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -fno-semantic-interposition)
 
+find_package(cereal QUIET)
+if(NOT cereal_FOUND)
+  message(FATAL_ERROR "Libraries are missing. On Debian, scripts/install-packages installs them.")
+endif()
 find_package(Boost REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(date REQUIRED)
@@ -27,21 +34,23 @@ find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 pkg_check_modules(uchardet REQUIRED IMPORTED_TARGET uchardet)
+include(cmake/Cache.cmake)
 include(cmake/Examples.cmake)
 include(cmake/Highs.cmake)
 include(cmake/Klu.cmake)
 include(cmake/Page.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|mpi|python)/[^/]*$")
 add_library(firmgrid STATIC ${library_sources} "${page_assets_source}" "${examples_source}")
 add_library(firmgrid::firmgrid ALIAS firmgrid)
 target_include_directories(firmgrid PUBLIC include PRIVATE src)
 target_compile_features(firmgrid PUBLIC cxx_std_20)
-target_link_libraries(firmgrid PRIVATE
-  Boost::headers Eigen3::Eigen EXPAT::EXPAT NLopt::nlopt PkgConfig::libzip PkgConfig::uchardet
-  date::date-tz firmgrid::highs firmgrid::klu fmt::fmt nlohmann_json::nlohmann_json 
-  Qhull::qhull_r TBB::tbb tomlplusplus::tomlplusplus)
+set(firmgrid_libraries
+  Boost::headers cereal::cereal date::date-tz Eigen3::Eigen EXPAT::EXPAT firmgrid::highs firmgrid::klu fmt::fmt
+  nlohmann_json::nlohmann_json NLopt::nlopt PkgConfig::libzip PkgConfig::uchardet Qhull::qhull_r TBB::tbb
+  tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
+target_link_libraries(firmgrid PRIVATE ${firmgrid_libraries})
 target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}")
 
 # With CMAKE_UNITY_BUILD, each folder is compiled and linted as one file, which is several times
@@ -60,6 +69,20 @@ set_target_properties(firmgrid_command PROPERTIES OUTPUT_NAME firmgrid)
 target_include_directories(firmgrid_command PRIVATE src)
 target_link_libraries(firmgrid_command PRIVATE firmgrid CLI11::CLI11 fmt::fmt)
 
+if(FIRMGRID_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(FIRMGRID_MPI AND MPI_CXX_FOUND)
+  add_library(firmgrid_mpi MODULE src/mpi/mpi_ranks.cpp)
+  target_include_directories(firmgrid_mpi PRIVATE src)
+  target_link_libraries(firmgrid_mpi PRIVATE MPI::MPI_CXX)
+  add_dependencies(firmgrid_command firmgrid_mpi)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()
 if(FIRMGRID_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -3,7 +3,7 @@ VENV := .deps/venv
 JOBS ?= $(shell nproc)
 SECONDS ?= 600
 
-.PHONY: build demo test lint format benchmark fuzz configure clean
+.PHONY: build all wheel deb demo test lint format benchmark fuzz configure clean
 
 build: configure
 	cmake --build --preset release --parallel $(JOBS) --target firmgrid_command
@@ -11,21 +11,35 @@ build: configure
 demo: build
 	build/firmgrid plan examples/feeder.toml --out build/demo
 
-test: configure $(VENV)/ready
-	scripts/install-packages chromium
+all: configure
 	cmake --build --preset release --parallel $(JOBS)
+
+wheel: configure $(VENV)/ready
+	rm -rf build-wheel/dist
+	$(VENV)/bin/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir build-wheel/dist .
+
+deb: all
+	scripts/install-packages dpkg-dev file
+	cd build && cpack
+
+# The Python packages install while the code compiles.
+test:
+	scripts/install-packages ccache chromium dpkg-dev file git libopenmpi-dev openmpi-bin
+	$(MAKE) --jobs 2 all $(VENV)/ready
+	$(MAKE) wheel
 	ctest --preset release --parallel $(JOBS)
-	$(VENV)/bin/pytest --numprocesses $(JOBS)
+	$(VENV)/bin/pytest --numprocesses $(JOBS) --dist worksteal
 
 CXX_FILES = $(shell find include src tests -name '*.[ch]pp')
 
-lint: configure $(VENV)/ready
+lint: wheel
 	scripts/install-packages clang-format clang-tidy
 	@clang-format --dry-run --Werror $(CXX_FILES)
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/mypy
 	run-clang-tidy -p build -quiet -j $(JOBS) >build/tidy.log 2>&1 || { cat build/tidy.log; exit 1; }
+	clang-tidy -p build-wheel --quiet build-wheel/CMakeFiles/_core.dir/Unity/*.cxx
 
 format: $(VENV)/ready
 	@clang-format -i $(CXX_FILES)
@@ -52,4 +66,4 @@ $(VENV)/ready: requirements-dev.txt | configure
 	touch $@
 
 clean:
-	rm -rf build build-fuzz build-sanitize
+	rm -rf build build-fuzz build-sanitize build-wheel

@@ -44,6 +44,10 @@ struct RunOptions {
   std::function<void(const Progress&)> on_progress;
   /// Asked often, from any thread. After true, the search ends as soon as it has a feasible plan.
   std::function<bool()> interrupted;
+  /// If given, `Case::plan` saves its cuts and best plan to this file as it goes. It never removes
+  /// it.
+  std::filesystem::path checkpoint{};
+  bool resume = false;  ///< From that file, if it exists.
 };
 
 class Result {
@@ -117,6 +121,9 @@ class Case {
   void write_mps(const std::filesystem::path& file) const;
 
  private:
+  friend struct CaseSource;
+  Case() = default;
+
   std::shared_ptr<const Study> study_;
 };
 

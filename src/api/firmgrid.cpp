@@ -1,6 +1,8 @@
 #include "firmgrid/firmgrid.hpp"
+#include "api/case_source.hpp"
 #include "api/compare.hpp"
 #include "api/frontier.hpp"
+#include "io/case/reader.hpp"
 #include "report/comparison_output.hpp"
 #include "report/flow_output.hpp"
 #include "report/page.hpp"
@@ -30,10 +32,21 @@ Case::Case(const std::filesystem::path& file, const std::vector<std::string>& ov
   study_ = load_study(file, overrides);
 }
 
+Case CaseSource::load() const {
+  Study study =
+      text ? read_case_text(*text, file, overrides, attachments) : read_case(file, overrides);
+  study.method.bayesian.function = simulator;
+  Case loaded;
+  loaded.study_ = checked(std::move(study));
+  return loaded;
+}
+
 const std::vector<std::string>& Case::warnings() const { return study_->warnings; }
 std::string Case::json() const { return overview_json(*study_); }
 std::string Case::summary() const { return overview_text(*study_); }
-Result Case::plan(const RunOptions& options) const { return Result(run_plan(study_, options)); }
+Result Case::plan(const RunOptions& options) const {
+  return Result(run_plan(study_, options, {.checkpointed = true}));
+}
 
 Result Case::evaluate(const std::filesystem::path& plan_file) const {
   return Result(run_evaluation(study_, plan_file));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/checkpointing.hpp"
 #include "api/failures.hpp"
 #include "api/tuning.hpp"
 #include "api/watch.hpp"
@@ -95,7 +96,7 @@ class Run {
     }
   }
 
-  Planned search(Posed& posed, Handover& handover) {
+  Planned search(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
     const Problem& problem = posed.planner.problem();
     const double money = money_a_year(*study_, posed.program.scale);
     const double margin = problem.measure.weight * posed.planner.margin();
@@ -107,12 +108,14 @@ class Run {
               count(problem.days)});
     };
     handover.lend(problem, solving);
+    solving.checkpoint = checkpointing.for_searches_of(*study_, posed.program.scale);
     const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
     Planned planned = !affordable   ? Planned{{{.bounds = {infinity, infinity}}}}
                       : simulates() ? plan_by_simulation(posed, solving, simulated_)
                                     : posed.planner.plan(solving);
     if (planned.solved.solution.feasible) return planned;
     if (!explains_) throw InfeasibleError("no feasible plan");
+    solving.checkpoint = nullptr;
     fail_infeasible(posed, planned, solving);
   }
 
@@ -199,6 +202,8 @@ class Run {
     outcome.tightening = std::move(tightening_);
     outcome.convergence = std::move(convergence_);
     outcome.seconds = watch_.seconds();
+    outcome.ranks = Workers::ranks();
+    outcome.shared_work = posed.workers.done();
     return outcome;
   }
 
@@ -236,7 +241,10 @@ Warnings check_solvable(const Study& study) {
 
 std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
                                         const std::vector<std::string>& overrides) {
-  Study study = read_case(file, overrides);
+  return checked(read_case(file, overrides));
+}
+
+std::shared_ptr<const Study> checked(Study study) {
   for (std::string& warning : check_solvable(study)) study.warnings.push_back(std::move(warning));
   return std::make_shared<Study>(std::move(study));
 }
@@ -259,11 +267,17 @@ std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
 
 Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,
                  const PlanTerms& terms) {
+  const RunOptions without;
+  Checkpointing checkpointing(*study, terms.checkpointed ? options : without);
   Run run(study, options, terms.depth);
   if (!terms.explains_failure) run.skip_explanations();
   Handover own;
   Handover& handover = terms.handover != nullptr ? *terms.handover : own;
-  return run.go(handover, [&](Posed& posed) { return run.search(posed, handover); });
+  Outcome outcome =
+      run.go(handover, [&](Posed& posed) { return run.search(posed, handover, checkpointing); });
+  checkpointing.report(outcome.warnings);
+  outcome.resumed = checkpointing.resumed();
+  return outcome;
 }
 
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,

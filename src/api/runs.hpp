@@ -14,6 +14,8 @@ namespace firmgrid {
 std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
                                         const std::vector<std::string>& overrides);
 
+std::shared_ptr<const Study> checked(Study study);
+
 /// With the generated days and the stress days' slopes that it still lacks.
 std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
                                       const std::function<bool()>& interrupted);
@@ -25,6 +27,7 @@ struct PlanTerms {
   Handover* handover = nullptr;
   Depth depth = Depth::proved;
   bool explains_failure = true;  ///< Which can take many solves.
+  bool checkpointed = false;     ///< As the options ask.
 };
 
 Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& options,

@@ -102,6 +102,11 @@ class StarterWriter {
     if (sources_.zone) return fmt::format("\n[time]\nzone = {}\n", in_quotes(*sources_.zone));
     if (series_.empty() || series_[0].file().zone().value_or(Zone()).name() != "UTC") return "";
     for (const StarterSeries& one : series_) {
+      const std::string own = one.file().zone().value_or(Zone()).name();
+      if (one.file().provider().site && own != "UTC")
+        return fmt::format(
+            "\n[time]\nzone = {}  # Check: that of the {} file, without summer time.\n",
+            in_quotes(own), one.role());
       if (const auto& site = one.file().provider().site) {
         return fmt::format(
             "\n[time]\nzone = \"{:+03}:00\"  # Check: guessed from the longitude. A name such as "

@@ -101,23 +101,28 @@ std::string describe_shed(const Study& study, const WorkingDay& day) {
 Solution closest_plan(const Problem& problem, Workers& workers, const SolveOptions& options) {
   Problem closest{problem.program, problem.first_stage, problem.days, Risk()};
   std::ranges::fill(closest.first_stage.costs, 0);
-  DayBank bank(closest, workers, [&](const DayTask& task) {
-    return task.solver.price_shortfall(task.point, closest.days[task.day].inputs, task.memory);
-  });
+  DayBank bank(closest, workers, {"shortfall", [&](const DayPass& pass) {
+                                    price_days(workers, closest.days, pass, {.shortfall = true});
+                                  }});
   return solve_decomposed(closest, bank, {.gap = 1e-4, .seed = options.seed, .stop = options.stop});
 }
 
 }  // namespace
 
-std::vector<std::string> describe_violations(const Study& study, const WorkingDay& day) {
-  std::vector<const WorkingRow*> rows;
+std::vector<WorkingRow> broken_rows(const WorkingDay& day) {
+  std::vector<WorkingRow> rows;
   for (const WorkingRow& row : day.rows) {
-    if (std::abs(row.excess) > noticeable / 10) rows.push_back(&row);
+    if (std::abs(row.excess) > noticeable / 10) rows.emplace_back(row).gradient = nullptr;
   }
-  std::ranges::stable_sort(rows, {}, [](const WorkingRow* row) { return -std::abs(row->excess); });
+  std::ranges::stable_sort(rows, {}, [](const WorkingRow& row) { return -std::abs(row.excess); });
+  return rows;
+}
+
+std::vector<std::string> describe_violations(const Study& study, const DayProgram& program,
+                                             const std::vector<WorkingRow>& broken) {
   std::vector<std::string> texts;
-  texts.reserve(rows.size());
-  for (const WorkingRow* row : rows) texts.push_back(describe(study, day.program, *row));
+  texts.reserve(broken.size());
+  for (const WorkingRow& row : broken) texts.push_back(describe(study, program, row));
   return texts;
 }
 
@@ -135,7 +140,8 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
   std::vector<Failure> failures(problem.days.size());
   workers.run(count(problem.days), [&](int d, DaySolver& solver) {
     const WorkingDay& day = solver.explain(closest.sizes, problem.days[d].inputs);
-    if (const auto violations = describe_violations(study, day); !violations.empty()) {
+    if (const auto violations = describe_violations(study, day.program, broken_rows(day));
+        !violations.empty()) {
       failures[d] = {1e6 * day.violation(), first_few(violations, "; ")};
     } else if (!problem.program.may_shed && day.shed_energy() > 1e-7) {
       failures[d] = {day.shed_energy(), describe_shed(study, day)};

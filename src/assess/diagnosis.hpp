@@ -13,7 +13,9 @@ namespace firmgrid {
 inline constexpr double noticeable = 5e-6;
 
 /// The rows that a day's dispatch violates, worst first, each with its step and amount.
-std::vector<std::string> describe_violations(const Study& study, const WorkingDay& day);
+std::vector<WorkingRow> broken_rows(const WorkingDay& day);
+std::vector<std::string> describe_violations(const Study& study, const DayProgram& program,
+                                             const std::vector<WorkingRow>& broken);
 
 /// For a problem without a feasible plan: finds the plan that comes closest, and says on which day,
 /// at which step and at which bus or limit it fails, and by how much.

@@ -134,6 +134,9 @@ struct Outcome {
   Status status = Status::optimal;
   std::optional<Strategy> strategy;
   int threads = 1;
+  int ranks = 1;
+  WorkDone shared_work;
+  bool resumed = false;
   double seconds = 0;
 
   double objective = 0;

@@ -4,9 +4,16 @@
 #include <cmath>
 
 #include "assess/diagnosis.hpp"
+#include "cluster/share.hpp"
 #include "solve/quotas/toll_search.hpp"
 
 namespace firmgrid {
+
+auto members(DayRun& v) {
+  return std::tie(v.day, v.cost, v.owner_costs, v.owner_energy, v.table, v.shed_energy, v.shed_cost,
+                  v.energies, v.quota_excess, v.sheds, v.overlaps);
+}
+
 namespace {
 
 /// The error allowed in a quadratic cost, for each hour of the day.
@@ -65,7 +72,7 @@ Energies energies_of(const WorkingDay& day) {
   return sums;
 }
 
-DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scenario) {
+DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
   const DayProgram& program = day.program;
   const Scale& scale = program.scale;
   DayRun run{.day = scenario,
@@ -98,9 +105,33 @@ DayRun summarise(const Study& study, const WorkingDay& day, const Scenario& scen
     run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.sizes, day.inputs);
   }
   run.cost = std::accumulate(run.owner_costs.begin(), run.owner_costs.end(), 0.0);
-  run.violations = describe_violations(study, day);
   return run;
 }
+
+struct ReplayJob {
+  /// A chain of days.
+  struct Task {
+    std::vector<DayRun> runs;  ///< At first, only their days.
+    DayMemory memory;
+    std::vector<std::vector<WorkingRow>> broken;
+
+    friend auto members(Task& v) { return std::tie(v.runs, v.memory, v.broken); }
+  };
+
+  Sizes sizes;
+  double accuracy = 0;
+  Tolls tolls;
+
+  friend auto members(ReplayJob& v) { return std::tie(v.sizes, v.accuracy, v.tolls); }
+
+  void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
+    for (DayRun& run : task.runs) {
+      const WorkingDay& day = solver.operate(sizes, run.day.inputs, task.memory, accuracy, tolls);
+      task.broken.push_back(broken_rows(day));
+      run = summarise(day, run.day);
+    }
+  }
+};
 
 }  // namespace
 
@@ -130,13 +161,20 @@ std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& si
   std::vector<DayRun> runs(days.size());
   const double accuracy = accuracy_an_hour * study.history.period_hours();
   const int length = memories.empty() && count(days) >= 4 * chain_length ? chain_length : 1;
-  workers.run((count(days) + length - 1) / length, [&](int chain, DaySolver& solver) {
-    DayMemory memory = memories.empty() ? DayMemory() : std::move(memories[chain]);
-    for (int d = chain * length; d < std::min((chain + 1) * length, count(days)); ++d) {
-      runs[d] =
-          summarise(study, solver.operate(sizes, days[d].inputs, memory, accuracy, tolls), days[d]);
+  const auto take = [&](int chain) {
+    ReplayJob::Task task{.memory = memories.empty() ? DayMemory() : std::move(memories[chain])};
+    for (int d = chain * length; d < std::min((chain + 1) * length, count(days)); ++d)
+      task.runs.push_back({days[d]});
+    return task;
+  };
+  const auto give = [&](int chain, ReplayJob::Task task) {
+    for (int i = 0; i < count(task.runs); ++i) {
+      DayRun& run = runs[chain * length + i] = std::move(task.runs[i]);
+      run.violations = describe_violations(study, workers.program(), task.broken[i]);
     }
-  });
+  };
+  share(workers, ReplayJob{sizes, accuracy, tolls}, (count(days) + length - 1) / length, never_stop,
+        take, give);
   return runs;
 }
 

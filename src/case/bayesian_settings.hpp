@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,6 +36,7 @@ struct BayesianSettings {
   std::filesystem::path folder;  ///< In which it runs.
   double command_seconds = 0;
   Origin command_origin;
+  std::function<std::string(const std::string&)> function;  ///< If given, runs in its place.
 
   std::optional<std::filesystem::path> journal;
   std::optional<std::filesystem::path> resume;

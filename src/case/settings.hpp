@@ -100,6 +100,7 @@ struct SolverSettings {
   int threads = 0;  ///< 0 takes every core.
   int seed = 0;
   Strategy strategy = Strategy::automatic;
+  double checkpoint_seconds = 30;
 };
 
 }  // namespace firmgrid

@@ -18,6 +18,7 @@ struct Study {
   std::string name;
   std::string currency;
   std::string power_unit;
+  std::string keys_fingerprint;  ///< Of those that bear on what a plan costs.
 
   std::optional<Price> value_of_lost_load;  ///< Absent: no load may be shed on a training day.
   double emission_price = 0;

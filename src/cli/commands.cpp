@@ -106,8 +106,24 @@ ExitStatus plan_command(const Arguments& arguments) {
   const Case study = load(arguments);
   const auto folder = output_folder(arguments, "-result");
   if (arguments.mps_file) study.write_mps(*arguments.mps_file);
-  const Result result = watched([&](const RunOptions& options) { return study.plan(options); });
-  return deliver(result, study.warnings().size(), folder, arguments.json);
+  const fs::path checkpoint = arguments.checkpoint ? fs::path(*arguments.checkpoint)
+                              : folder             ? *folder / "checkpoint.bin"
+                                                   : "";
+  if (std::error_code ignored; !arguments.resume && fs::exists(checkpoint, ignored))
+    fmt::print(stderr, "warning: starting afresh; --resume would go on from {}\n",
+               checkpoint.string());
+  const Result result = watched([&](RunOptions options) {
+    options.checkpoint = checkpoint;
+    options.resume = arguments.resume;
+    return study.plan(options);
+  });
+  const ExitStatus status = deliver(result, study.warnings().size(), folder, arguments.json);
+  if (std::error_code ignored; status == done) {
+    fs::remove(checkpoint, ignored);
+  } else if (fs::exists(checkpoint, ignored)) {
+    fmt::print(stderr, "--resume goes on from {}\n", checkpoint.string());
+  }
+  return status;
 }
 
 ExitStatus evaluate_command(const Arguments& arguments) {

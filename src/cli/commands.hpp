@@ -19,6 +19,8 @@ struct Arguments {
   std::string input_file;
   std::optional<std::string> out;
   std::optional<std::string> mps_file;
+  std::optional<std::string> checkpoint;
+  bool resume = false;
   bool json = false;
   FrontierOptions frontier;
   InspectOptions inspect;

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/commands.hpp"
+#include "cluster/launch.hpp"
 #include "firmgrid/firmgrid.hpp"
 
 namespace firmgrid {
@@ -28,7 +29,7 @@ class Commands {
     add_init();
     add_mps(add_for_case("check", "Validate a case and show what it holds, without solving",
                          check_command));
-    add_mps(add_for_case("plan", "Choose what to build, and test it", plan_command, "CASE-result"));
+    add_plan();
     add_for_case("evaluate", "Price and test a given plan", evaluate_command, "CASE-evaluation")
         ->add_option("--plan", arguments_.plan_file,
                      "A JSON file with a \"plan\", such as a result")
@@ -74,6 +75,17 @@ class Commands {
  private:
   CLI::App* add(const char* name, const char* purpose, Run runner) {
     return runners_.emplace_back(app_.add_subcommand(name, purpose), runner).first;
+  }
+
+  void add_plan() {
+    CLI::App* command =
+        add_for_case("plan", "Choose what to build, and test it", plan_command, "CASE-result");
+    add_mps(command);
+    command
+        ->add_option("--checkpoint", arguments_.checkpoint,
+                     "Where a long run saves its work (checkpoint.bin among the results)")
+        ->type_name("FILE");
+    command->add_flag("--resume", arguments_.resume, "Go on from the checkpoint, if there is one");
   }
 
   void add_inspect() {
@@ -173,11 +185,7 @@ int complain(const char* message, ExitStatus status) {
   return status;
 }
 
-}  // namespace
-}  // namespace firmgrid
-
-int main(int argc, char** argv) {
-  using namespace firmgrid;
+int run_and_report(int argc, char** argv) {
   try {
     const int status = run(argc, argv);
     return std::fflush(stdout) == 0 ? status : complain("cannot write to standard output", failed);
@@ -190,4 +198,13 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     return complain(error.what(), failed);
   }
+}
+
+}  // namespace
+}  // namespace firmgrid
+
+int main(int argc, char** argv) {
+  std::string command_line;
+  for (int i = 1; i < argc; ++i) command_line.append(argv[i]) += '\0';
+  return firmgrid::run_on_ranks(command_line, [&] { return firmgrid::run_and_report(argc, argv); });
 }

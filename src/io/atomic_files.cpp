@@ -24,6 +24,18 @@ bool flush(const File& file) {
   return std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0;
 }
 
+/// A run that was killed leaves its drafts. A live one, perhaps on another machine, has newer ones.
+void remove_stale_drafts(const fs::path& folder) {
+  std::error_code ignored;
+  for (const fs::directory_entry& entry :
+       fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
+    if (entry.path().filename().string().starts_with(".firmgrid-") &&
+        entry.path().extension() == ".draft" &&
+        entry.last_write_time(ignored) < fs::file_time_type::clock::now() - std::chrono::hours(1))
+      fs::remove(entry.path(), ignored);
+  }
+}
+
 }  // namespace
 
 AtomicFiles::~AtomicFiles() {
@@ -39,6 +51,7 @@ fs::path AtomicFiles::start(const fs::path& file, std::string_view extension) {
   error.clear();
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
   if (error) fail_to_write(file, error.value());
+  if (drafts_.empty()) remove_stale_drafts(file.parent_path());
   const std::string name = fmt::format(".firmgrid-{}-{}{}", getpid(), serial++, extension);
   return drafts_.emplace_back(Draft{file.parent_path() / name, file}).path;
 }

@@ -173,7 +173,12 @@ std::string result_json(const Outcome& outcome) {
       {"strategy", outcome.strategy ? json(name_of(*outcome.strategy, strategy_names)) : json()},
       {"threads", outcome.threads},
       {"seed", study.solver.seed},
-      {"seconds", outcome.seconds}};
+      {"seconds", outcome.seconds},
+      {"ranks", outcome.ranks},
+      {"resumed", outcome.resumed},
+      {"passes", outcome.shared_work.passes},
+      {"pass_tasks", outcome.shared_work.tasks},
+      {"pass_seconds", outcome.shared_work.seconds}};
   if (outcome.evidence && outcome.evidence->ac)
     result["solver"]["ac_seconds"] = outcome.evidence->ac->seconds;
   if (outcome.simulated) {

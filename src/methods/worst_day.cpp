@@ -24,8 +24,7 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
   const int days = count(problem.days);
   Problem few = problem;
   few.days.clear();
-  std::vector<int> outside(days);
-  std::iota(outside.begin(), outside.end(), 0);
+  std::vector<int> outside = every_day(days);
   std::vector<Badness> badness(days);
   Solved best{.memories = std::vector<DayMemory>(days)};
   Bounds& bounds = best.solution.bounds;
@@ -41,11 +40,11 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
   for (Solution trial{.sizes = problem.first_stage.range.lower};;) {
     const double accuracy =
         problem.cost_allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
-    workers.run(days, [&](int d, DaySolver& solver) {
-      const DayPrice price =
-          solver.price(trial.sizes, problem.days[d].inputs, best.memories[d], accuracy);
+    const auto keep = [&](int d, const DayPrice& price) {
       badness[d] = {price.shortfall ? price.shortfall->at(trial.sizes) : 0, price.cost()};
-    });
+    };
+    price_days(workers, problem.days,
+               {every_day(days), trial.sizes, accuracy, best.memories, keep});
     const double worst = std::ranges::max(badness).second;
     const bool too_dear =
         problem.measure.excess(trial.sizes, worst) > 2 * problem.measure.tolerance();

@@ -59,6 +59,11 @@ class Affine {
   friend Affine operator-(const Affine& value) { return -1.0 * value; }
   friend Affine operator-(const Affine& left, const Affine& right) { return left + -right; }
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(constant_, terms_);
+  }
+
  private:
   double constant_ = 0;
   std::vector<Term> terms_;

@@ -9,6 +9,7 @@ namespace firmgrid {
 /// f(p) = quadratic * p^2 + a convex line through points, which runs on straight beyond its ends.
 class ConvexCost {
  public:
+  ConvexCost() = default;
   ConvexCost(double quadratic, const std::vector<CurvePoint>& points);
 
   [[nodiscard]] double quadratic() const { return quadratic_; }
@@ -23,10 +24,15 @@ class ConvexCost {
   /// The p in [lower, upper] with the least price * p + f(p).
   [[nodiscard]] double best_output(double price, double lower, double upper) const;
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(quadratic_, kinks_, slopes_, intercepts_);
+  }
+
  private:
   [[nodiscard]] int piece(double p) const;
 
-  double quadratic_;
+  double quadratic_ = 0;
   std::vector<double> kinks_;
   std::vector<double> slopes_;  ///< Of each piece: one more than the kinks.
   std::vector<double> intercepts_;

@@ -135,13 +135,18 @@ std::string summary_text(const Outcome& outcome) {
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool threaded = outcome.strategy != Strategy::extensive;
-  return text + fmt::format("\n{} in {:.2f} s{}.\n",
-                            !outcome.strategy   ? "Evaluated"
-                            : outcome.simulated ? "Searched"
-                            : threaded          ? "Solved by decomposition"
-                                                : "Solved as the extensive form",
-                            outcome.seconds,
-                            threaded ? " on " + counted(outcome.threads, "thread") : "");
+  return text +
+         fmt::format("\n{} in {:.2f} s{}.\n",
+                     !outcome.strategy   ? "Evaluated"
+                     : outcome.simulated ? "Searched"
+                     : threaded          ? "Solved by decomposition"
+                                         : "Solved as the extensive form",
+                     outcome.seconds,
+                     threaded
+                         ? " on " +
+                               (outcome.ranks > 1 ? counted(outcome.ranks, "rank") + " of " : "") +
+                               counted(outcome.threads, "thread")
+                         : "");
 }
 
 }  // namespace firmgrid

@@ -6,6 +6,7 @@
 #include "simulation/journal.hpp"
 #include "simulation/simulator.hpp"
 #include "simulation/size_space.hpp"
+#include "solve/checkpoint.hpp"
 
 namespace firmgrid {
 namespace {
@@ -23,7 +24,7 @@ class SimulatedSearch {
         problem_(posed.planner.problem()),
         space_(problem_.first_stage, posed.program),
         draw_(*posed.study, problem_.days),
-        journal_(posed),
+        journal_(posed, options.checkpoint == nullptr ? "" : options.checkpoint->journal()),
         simulator_(posed, [this] { return stopped(); }) {}
 
   Sizes run() {
@@ -83,7 +84,7 @@ class SimulatedSearch {
   }
 
   bool simulate(const Sizes& sizes, const Scenarios& days, int number) {
-    if (stopped()) return false;
+    if (stopped()) return save(false);
     const auto start = std::chrono::steady_clock::now();
     std::optional<double> cost;
     try {
@@ -93,7 +94,14 @@ class SimulatedSearch {
     }
     record_.simulator_seconds += seconds_since(start);
     if (cost) journal_.add({sizes, *cost});
-    return cost.has_value();
+    return save(cost.has_value());
+  }
+
+  /// Returns `goes_on`.
+  bool save(bool goes_on) {
+    if (options_.checkpoint != nullptr)
+      options_.checkpoint->note_journal([&] { return journal_.document(); }, !goes_on);
+    return goes_on;
   }
 
   Posed& posed_;

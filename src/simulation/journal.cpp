@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "case/fingerprint.hpp"
 #include "io/atomic_files.hpp"
 #include "io/json_document.hpp"
 #include "io/json_text.hpp"
@@ -14,16 +15,11 @@ namespace {
 
 constexpr int journal_format = 1;
 
-/// Fowler, Noll and Vo's hash of all that an evaluation's cost depends on, as far as is known here.
-/// It leaves out the ranges and the budget, and a program's words, which may need mending.
+/// Of all that an evaluation's cost depends on, as far as is known here. It leaves out the ranges
+/// and the budget, and a program's words, which may need mending.
 std::string fingerprint_of(const Study& study) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  const auto add_text = [&](std::string_view text) {
-    for (const unsigned char c : text) hash = (hash ^ c) * 0x100000001b3;
-  };
-  const auto add = [&](auto... numbers) {
-    (add_text(fmt::format("{:.9g},", static_cast<double>(numbers))), ...);
-  };
+  Fingerprint print;
+  const auto add = [&](auto... numbers) { print.add(numbers...); };
   const BayesianSettings& settings = study.method.bayesian;
   add(settings.simulator, settings.sampling, settings.days, study.solver.seed,
       study.reduction ? study.reduction->days : 0);
@@ -34,7 +30,7 @@ std::string fingerprint_of(const Study& study) {
   add(days.size());
   for (const double input : inputs) add(input);
   for (const Size& size : program.sizes) {
-    add_text(program.owners[size.owner].name);
+    print.add_text(program.owners[size.owner].name);
     add(size.terms.annual_cost, program.owners[size.owner].bus);
   }
   for (int j = 0; j < count(program.variables); ++j) {
@@ -53,28 +49,29 @@ std::string fingerprint_of(const Study& study) {
     for (const Generator& generator : study.generators) add(generator.min_load);
     add(study.checks.look_ahead_hours, study.checks.replan_hours, study.checks.ac);
   }
-  return fmt::format("{:016x}", hash);
+  return print.text();
 }
 
 }  // namespace
 
-Journal::Journal(const Posed& posed) : posed_(posed), fingerprint_(fingerprint_of(*posed.study)) {
+Journal::Journal(const Posed& posed, const std::string& checkpointed)
+    : posed_(posed), fingerprint_(fingerprint_of(*posed.study)) {
   const BayesianSettings& settings = posed.study->method.bayesian;
+  const auto read_file = [&](const std::filesystem::path& file, const Origin& asked_at) {
+    read(read_text(file, asked_at, most_result_bytes), {file.string()});
+  };
   if (settings.journal && std::filesystem::exists(*settings.journal))
-    read(*settings.journal, {settings.journal->string()});
-  if (!settings.resume) return;
-  // A journal that has gone on from the same file is the longer.
-  std::vector<Entry> own = std::exchange(entries_, {});
-  read(*settings.resume, settings.resume_origin);
-  if (own.size() > entries_.size()) entries_ = std::move(own);
+    read_file(*settings.journal, {settings.journal->string()});
+  if (settings.resume) read_file(*settings.resume, settings.resume_origin);
+  if (!checkpointed.empty()) read(checkpointed, {"the checkpoint"});
 }
 
-void Journal::read(const std::filesystem::path& file, const Origin& asked_at) {
+/// Of several, the one that has gone on from the others is the longest.
+void Journal::read(const std::string& text, const Origin& origin) {
+  std::vector<Entry> earlier = std::exchange(entries_, {});
   const DayProgram& program = posed_.program;
-  const Origin origin{file.string()};
   try {
-    const std::string text = read_text(file, asked_at, most_result_bytes);
-    check_json_nesting(text, file.string());
+    check_json_nesting(text, origin.file);
     const nlohmann::json document = nlohmann::json::parse(text);
     const nlohmann::json& journal = document.at("journal");
     if (journal.at("format") != journal_format)
@@ -100,7 +97,10 @@ void Journal::read(const std::filesystem::path& file, const Origin& asked_at) {
     fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}",
          error.what());
   }
+  if (earlier.size() > entries_.size()) entries_ = std::move(earlier);
 }
+
+std::string Journal::document() const { return fmt::format("{{\"journal\": {}}}\n", trim(json())); }
 
 std::string Journal::json() const {
   nlohmann::ordered_json journal{{"format", journal_format},
@@ -117,7 +117,7 @@ void Journal::add(Entry entry) {
   const std::optional<std::filesystem::path>& file = posed_.study->method.bayesian.journal;
   if (!file) return;
   AtomicFiles files;
-  files.write(*file, fmt::format("{{\"journal\": {}}}\n", trim(json())));
+  files.write(*file, document());
   files.commit();
 }
 

@@ -14,7 +14,7 @@ class Journal {
 
   /// Reads the study's `resume` file, or else its `journal` if that exists. Refuses one that is
   /// damaged, or of another case, simulator, sampling or seed. Keeps a reference.
-  explicit Journal(const Posed& posed);
+  Journal(const Posed& posed, const std::string& checkpointed);
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   /// Also writes the study's `journal`, if it has one.
@@ -22,8 +22,11 @@ class Journal {
   /// What a result and a journal hold under "journal".
   [[nodiscard]] std::string json() const;
 
+  /// As a file of its own.
+  [[nodiscard]] std::string document() const;
+
  private:
-  void read(const std::filesystem::path& file, const Origin& asked_at);
+  void read(const std::string& text, const Origin& origin);
 
   const Posed& posed_;
   std::string fingerprint_;

@@ -11,6 +11,20 @@
 #include "simulation/child_process.hpp"
 
 namespace firmgrid {
+namespace {
+
+ChildOutput run_simulator(const BayesianSettings& settings, const std::string& request,
+                          const std::function<bool()>& stop) {
+  if (!settings.function)
+    return run_child({settings.command, settings.folder, settings.command_seconds, stop}, request);
+  try {
+    return {.output = settings.function(request)};
+  } catch (const std::exception& error) {
+    return {.fault = printable(error.what())};
+  }
+}
+
+}  // namespace
 
 double Simulator::cost(const Sizes& sizes, const Scenarios& days, int evaluation) {
   const DayProgram& program = bench_.program;
@@ -60,8 +74,7 @@ double Simulator::programs_cost(const Sizes& sizes, const Scenarios& days, int e
       entry["series"][study.history.series[s].name] = std::vector(first, first + program.steps);
     }
   }
-  ChildOutput child = run_child(
-      {settings.command, settings.folder, settings.command_seconds, stop_}, json_text(request, -1));
+  ChildOutput child = run_simulator(settings, json_text(request, -1), stop_);
   const json answer =
       child.fault.empty() &&
               std::ranges::count(child.output, '[') + std::ranges::count(child.output, '{') < 1000

@@ -4,6 +4,7 @@
 
 #include "solve/benders/branching.hpp"
 #include "solve/benders/samples.hpp"
+#include "solve/checkpoint.hpp"
 
 namespace firmgrid {
 namespace {
@@ -16,17 +17,32 @@ constexpr double later_radius = 0.05;
 constexpr double sample_gap = 2e-3;
 
 Solution solve_all_days(const Problem& problem, DayBank& bank, const Sizes& start, double radius,
-                        const SolveOptions& options) {
+                        const SolveOptions& options, const Sizes& known = {}) {
   const Sample all = whole_sample(problem);
   Search search(problem, all, bank, options);
-  search.solve(start, radius);
+  search.solve(start, radius, known);
   if (problem.first_stage.has_units()) branch_on_units(search, options.gap);
+  if (options.stop() && search.solution().bounds.gap() > options.gap) search.save(true);
   return search.solution();
+}
+
+/// Empty unless a checkpoint has this search on all its days. One of the samples only leaves its
+/// cuts.
+std::optional<Solution> go_on_from_checkpoint(const Problem& problem, DayBank& bank,
+                                              const SolveOptions& options) {
+  const auto saved =
+      options.checkpoint == nullptr ? std::nullopt : options.checkpoint->restore(bank);
+  if (!saved || saved->centre.empty()) return std::nullopt;
+  const Sizes& start =
+      saved->best.empty() || problem.first_stage.has_units() ? saved->centre : saved->best;
+  if (!problem.first_stage.allows(start)) return std::nullopt;
+  return solve_all_days(problem, bank, start, later_radius, options, saved->best);
 }
 
 }  // namespace
 
 Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOptions& options) {
+  if (auto resumed = go_on_from_checkpoint(problem, bank, options)) return *resumed;
   if (options.start != nullptr) {
     Sizes known = *options.start;
     known.resize(problem.first_stage.sizes());
@@ -56,6 +72,7 @@ Solution solve_decomposed(const Problem& problem, DayBank& bank, const SolveOpti
 
 Solution resume_decomposed(const Problem& problem, DayBank& bank, const Sizes& start,
                            const SolveOptions& options) {
+  if (auto resumed = go_on_from_checkpoint(problem, bank, options)) return *resumed;
   return solve_all_days(problem, bank, start, later_radius, options);
 }
 

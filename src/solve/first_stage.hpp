@@ -16,6 +16,7 @@ struct Box {
 
 /// The choice of sizes, in the program's units: what they cost a day, and what limits them.
 struct FirstStage {
+  FirstStage() = default;
   FirstStage(const DayProgram& program, double days_per_year, double budget_limit,
              Objective objective = Objective::total);
 

@@ -68,6 +68,7 @@ struct Iteration {
 };
 
 struct Carryover;
+class Checkpoint;
 
 struct SolveOptions {
   double gap = 1e-4;
@@ -82,6 +83,8 @@ struct SolveOptions {
   /// If given, a decomposition of the plain problem takes its days' cuts and bases from here, and
   /// leaves its own.
   Carryover* carryover = nullptr;
+  /// If given, a decomposition goes on from what this holds, and saves to it.
+  Checkpoint* checkpoint = nullptr;
 };
 
 struct Solution {

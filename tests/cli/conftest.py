@@ -120,3 +120,11 @@ def shared():
     if not (folder / "cases").is_dir():
         pytest.skip("the reference cases in ../shared are not there")
     return folder
+
+
+@pytest.fixture(scope="session")
+def wheel():
+    wheels = list((ROOT / "build-wheel" / "dist").glob("*.whl"))
+    if not wheels:
+        pytest.skip("there is no wheel; `make wheel` builds it")
+    return wheels[0]

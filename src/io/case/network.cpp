@@ -6,7 +6,7 @@
 
 #include "grid/topology.hpp"
 #include "io/case/sections.hpp"
-#include "io/networks/network_file.hpp"
+#include "io/networks/formats.hpp"
 #include "io/text.hpp"
 
 namespace firmgrid {
@@ -64,8 +64,12 @@ class NetworkReader {
       return;
     }
     const std::filesystem::path path = context_.file(table_, "file");
-    NetworkFile file = read_network_file(path, table_.origin("file"),
-                                         {units_per_mw(), use_generators}, study_.warnings);
+    const NetworkFileOptions options{units_per_mw(), use_generators};
+    const auto attached = context_.attachments.find(path.string());
+    NetworkFile file =
+        attached == context_.attachments.end()
+            ? read_network_file(path, table_.origin("file"), options, study_.warnings)
+            : parse_pandapower(attached->second, attached->first, options, study_.warnings);
     if (file.slack == none) table_.require("slack", "the network file has no bus of type 3");
     for (Line& line : file.lines) line.rating *= rating_scale;
     for (Load& load : file.loads) {

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "case/consistency.hpp"
+#include "case/fingerprint.hpp"
 #include "io/case/likely_slips.hpp"
 #include "io/case/overrides.hpp"
 #include "io/case/sections.hpp"
@@ -49,6 +50,29 @@ void check_format(const toml::table& document) {
   }
 }
 
+/// Leaves out how hard to search, and where the files are.
+void add_keys(const toml::node& node, Fingerprint& print) {
+  constexpr std::array ignored{"gap",    "time_limit", "threads", "checkpoint_seconds", "strategy",
+                               "file",   "facets",     "command", "command_time_limit", "journal",
+                               "resume", "evaluations"};
+  if (const toml::table* table = node.as_table()) {
+    for (const auto& [key, value] : *table) {
+      if (std::ranges::count(ignored, key.str()) > 0 && !value.is_table()) continue;
+      if (key != "solver") print.add_text(key.str());
+      add_keys(value, print);
+    }
+  } else if (const toml::array* list = node.as_array()) {
+    print.add(list->size());
+    for (const toml::node& item : *list) add_keys(item, print);
+  } else if (const auto date = node.value<toml::date>()) {
+    print.add(date->year, date->month, date->day);
+  } else if (node.is_string()) {
+    print.add_text(node.value_or(std::string()));
+  } else {
+    print.add(node.is_boolean() ? (node.value_or(false) ? 1.0 : 0.0) : node.value_or(0.0));
+  }
+}
+
 }  // namespace
 
 Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
@@ -62,7 +86,8 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
 }
 
 Study read_case_text(std::string_view text, const std::filesystem::path& file,
-                     const std::vector<std::string>& overrides) {
+                     const std::vector<std::string>& overrides,
+                     const std::map<std::string, std::string>& attachments) {
   toml::table document = parse_case(text, file.string());
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   check_format(document);
@@ -73,9 +98,12 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
                                       "objective", "limits",  "method",   "solver",
                                       "checks"});
 
-  CaseContext context{.folder = file.parent_path()};
+  CaseContext context{.folder = file.parent_path(), .attachments = attachments};
   Study& study = context.study;
   study.file = file.string();
+  Fingerprint keys;
+  add_keys(document, keys);
+  study.keys_fingerprint = keys.text();
   study.name = root.text("name").value_or(file.stem().string());
   study.currency = root.text("currency").value_or("");
   constexpr std::array<std::string_view, 2> power_units{"kW", "MW"};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -11,8 +12,10 @@ namespace firmgrid {
 /// Reads and validates a case and the files that it names. Each override is `KEY=VALUE`.
 Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
-/// As if `file` held `text`.
+/// As if `file` held `text`, and the series and network files that it names held their
+/// `attachments`.
 Study read_case_text(std::string_view text, const std::filesystem::path& file,
-                     const std::vector<std::string>& overrides);
+                     const std::vector<std::string>& overrides,
+                     const std::map<std::string, std::string>& attachments = {});
 
 }  // namespace firmgrid

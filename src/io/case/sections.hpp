@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -15,6 +16,7 @@ struct CaseContext {
   Study study;
   std::filesystem::path folder;
   std::optional<double> discount_rate;
+  const std::map<std::string, std::string>& attachments;  ///< The contents of files, by name.
 
   /// A path, relative to the case file.
   [[nodiscard]] std::filesystem::path file(const CaseTable& table, std::string_view key) const;

@@ -179,8 +179,12 @@ std::shared_ptr<SeriesFile> SeriesFiles::open(const CaseTable& table) {
   if (plain && known != plain_.end() &&
       (!options.choice.column || known->second->column_named(*options.choice.column) != none))
     return known->second;
-  auto file =
-      std::make_shared<SeriesFile>(read_table(path, table.origin("file"), options.choice), options);
+  const auto attached = context_.attachments.find(path.string());
+  auto file = std::make_shared<SeriesFile>(
+      attached == context_.attachments.end()
+          ? read_table(path, table.origin("file"), options.choice)
+          : parse_table(attached->second, attached->first, options.choice),
+      options);
   for (const std::string& warning : file->warnings()) {
     if (std::ranges::count(context_.study.warnings, warning) == 0)
       context_.study.warnings.push_back(warning);

@@ -91,14 +91,16 @@ MethodSettings read_method(const CaseTable& root, const CaseContext& context) {
 }
 
 SolverSettings read_solver(const CaseTable& root) {
-  const CaseTable table =
-      root.table("solver", {"gap", "time_limit", "threads", "seed", "strategy"});
+  const CaseTable table = root.table(
+      "solver", {"gap", "time_limit", "threads", "seed", "strategy", "checkpoint_seconds"});
   SolverSettings solver;
   solver.gap = table.number("gap", share_below_one).value_or(solver.gap);
   solver.time_limit_seconds = table.number("time_limit", limit_or_inf).value_or(infinity);
   if (!table.has("threads") || table.find("threads")->value<std::string>() != "all") {
     solver.threads = table.integer("threads", 1, 4096).value_or(0);
   }
+  solver.checkpoint_seconds =
+      table.number("checkpoint_seconds", limit_or_inf).value_or(solver.checkpoint_seconds);
   solver.seed = table.integer("seed", 0, std::numeric_limits<int>::max()).value_or(0);
   solver.strategy = table.choice<Strategy>("strategy", strategy_names).value_or(solver.strategy);
   return solver;

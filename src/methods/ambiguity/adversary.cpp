@@ -45,17 +45,21 @@ std::vector<double> net_of_distance(std::vector<double> step_costs, const Ambigu
   return step_costs;
 }
 
-Adversary::Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day)
-    : ambiguity_(ambiguity), program_(program), day_(day) {}
+Adversary::Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day,
+                     AdversaryMemory& memory)
+    : ambiguity_(ambiguity),
+      program_(program),
+      day_(day),
+      known_(memory.known),
+      searches_(memory.searches),
+      memory_(memory.memory),
+      pattern_memories_(memory.pattern_memories),
+      last_worst_(memory.last_worst) {}
 
-bool Adversary::is_exact() const {
-  const std::size_t patterns = ambiguity_.patterns().size();
+bool Adversary::is_exact(const Ambiguity& ambiguity, const DayProgram& program) {
+  const std::size_t patterns = ambiguity.patterns().size();
   return patterns == 1 ||
-         (patterns > 0 && patterns <= few_patterns && program_.parts() == program_.steps);
-}
-
-void Adversary::start_from(const DayMemory& memory) {
-  if (memory_.rows.empty()) memory_ = memory;
+         (patterns > 0 && patterns <= few_patterns && program.parts() == program.steps);
 }
 
 void Adversary::remember(const Finding& finding, const Sizes& sizes) {
@@ -65,14 +69,6 @@ void Adversary::remember(const Finding& finding, const Sizes& sizes) {
   known->cuts.add(sum_of(finding.price.cuts), sizes);
   if (finding.price.shortfall) known->shortfalls.add(*finding.price.shortfall, sizes);
   known->unserved |= !finding.served();
-}
-
-Scenarios Adversary::unserved() const {
-  Scenarios days;
-  for (const Known& known : known_) {
-    if (known.unserved && known.day.distance > 0) days.push_back(known.day);
-  }
-  return days;
 }
 
 Finding Adversary::stay(const Probe& probe) {

@@ -25,6 +25,22 @@ struct Probe {
   DaySolver& solver;
 };
 
+struct KnownDeviation {
+  Scenario day;
+  CutPool cuts;
+  CutPool shortfalls;
+  bool unserved = false;  ///< At the sizes of some time.
+};
+
+/// All that one day's adversary hands from one search to the next.
+struct AdversaryMemory {
+  std::vector<KnownDeviation> known;
+  int searches = 0;
+  DayMemory memory;
+  std::vector<DayMemory> pattern_memories;
+  std::vector<int> last_worst;  ///< By pattern: the last search in which it was some step's worst.
+};
+
 /// Looks for the deviation from one day with the greatest cost less the price of its distance, and
 /// remembers what it has found.
 class Adversary {
@@ -33,11 +49,13 @@ class Adversary {
   enum class Effort { rough, quick, thorough };
 
   /// Keeps references.
-  Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day);
+  Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day,
+            AdversaryMemory& memory);
 
   /// Whether `search` lists every case, which it can if the steps are independent and their
   /// patterns few. Otherwise it climbs along the duals from several starts, which proves nothing.
-  [[nodiscard]] bool is_exact() const;
+  [[nodiscard]] static bool is_exact(const Ambiguity& ambiguity, const DayProgram& program);
+  [[nodiscard]] bool is_exact() const { return is_exact(ambiguity_, program_); }
   Finding search(const Probe& probe, Effort effort);
   /// The worst found by climbing from `start`.
   Finding climb(const Probe& probe, Scenario start);
@@ -45,19 +63,10 @@ class Adversary {
   Finding stay(const Probe& probe);
 
   [[nodiscard]] const Scenario& day() const { return day_; }
-  /// The deviations found that no dispatch served, at the sizes of the time.
-  [[nodiscard]] Scenarios unserved() const;
-  /// Starts from the basis of a like day, unless it has one of its own.
-  void start_from(const DayMemory& memory);
   [[nodiscard]] const DayMemory& memory() const { return memory_; }
 
  private:
-  struct Known {
-    Scenario day;
-    CutPool cuts;
-    CutPool shortfalls;
-    bool unserved = false;
-  };
+  using Known = KnownDeviation;
 
   Finding list_steps(const Probe& probe, Effort effort);
   void remember(const Finding& finding, const Sizes& sizes);
@@ -65,11 +74,11 @@ class Adversary {
   const Ambiguity& ambiguity_;
   const DayProgram& program_;
   const Scenario& day_;
-  std::vector<Known> known_;
-  int searches_ = 0;
-  DayMemory memory_;
-  std::vector<DayMemory> pattern_memories_;
-  std::vector<int> last_worst_;  ///< By pattern: the last search in which it was some step's worst.
+  std::vector<Known>& known_;
+  int& searches_;
+  DayMemory& memory_;
+  std::vector<DayMemory>& pattern_memories_;
+  std::vector<int>& last_worst_;
 };
 
 /// The worst pattern at each step, from what each pattern costs there.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 
 #include "methods/ambiguity/series_effects.hpp"
 
@@ -16,6 +17,7 @@ class Ambiguity {
   /// For each series, the share of the way to its high end (positive) or its low end (negative).
   using Pattern = std::vector<double>;
 
+  Ambiguity() = default;
   /// For the study's method, with the support and the radius of all its training days.
   Ambiguity(const Study& study, const DayProgram& program);
 
@@ -39,11 +41,19 @@ class Ambiguity {
   /// The 1-norm between two days' inputs at one step.
   [[nodiscard]] double distance(const Scenario& day, const Scenario& other, int step) const;
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(steps_, effects_, up_, down_, low_, high_, budget_, radius_, distance_unit_, movers_,
+            patterns_);
+  }
+
  private:
   struct Mover {
     int series = 0;
     std::vector<double> directions;  ///< The likelier to harm first.
     bool may_rest = false;           ///< Whether unmoved can be worst with budget to spare.
+
+    friend auto members(Mover& v) { return std::tie(v.series, v.directions, v.may_rest); }
   };
 
   void find_support(const Study& study, const Scenarios& days);
@@ -52,7 +62,7 @@ class Ambiguity {
   [[nodiscard]] double change(const Scenario& day, int series, int step, double share) const;
   void move(Scenario& day, int series, int step, double share) const;
 
-  int steps_;
+  int steps_ = 0;
   std::vector<SeriesEffect> effects_;
   std::vector<double> up_;  ///< By series, as shares.
   std::vector<double> down_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "methods/ambiguity/proof.hpp"
+#include "methods/ambiguity/adversary_job.hpp"
 
 namespace firmgrid {
 namespace {
@@ -15,28 +15,58 @@ constexpr int most_rounds = 100;
 }  // namespace
 
 Examiner::Examiner(const Ambiguity& ambiguity, const Problem& problem, Workers& workers)
-    : ambiguity_(ambiguity), problem_(problem), workers_(workers), findings_(problem.days.size()) {
-  adversaries_.reserve(problem.days.size());
-  for (const Scenario& day : problem.days)
-    adversaries_.emplace_back(ambiguity, problem.program, day);
+    : ambiguity_(ambiguity),
+      problem_(problem),
+      workers_(workers),
+      adversaries_(problem.days.size()),
+      findings_(problem.days.size()) {}
+
+AdversaryJob Examiner::job() const { return {ambiguity_, sizes_, price_, tolerance_ / 10}; }
+
+std::vector<double> Examiner::examine(const AdversaryJob& job, const std::function<bool()>& stop) {
+  std::vector<double> bounds(findings_.size());
+  const auto take = [&](int d) {
+    AdversaryJob::Task task{problem_.days[d], std::move(adversaries_[d])};
+    if (job.move == AdversaryJob::Move::prove) task.finding = std::move(findings_[d]);
+    return task;
+  };
+  share(workers_, job, count(findings_), stop, take, [&](int d, AdversaryJob::Task task) {
+    adversaries_[d] = std::move(task.memory);
+    findings_[d] = std::move(task.finding).value_or(Finding());
+    bounds[d] = task.bound;
+  });
+  return bounds;
 }
 
-Probe Examiner::probe(DaySolver& solver) const { return {sizes_, price_, tolerance_ / 10, solver}; }
+void Examiner::price(const DayPass& pass) {
+  const double price = ambiguity_.radius() ? pass.point.back() / ambiguity_.distance_unit() : 0;
+  const AdversaryJob job{ambiguity_,
+                         pass.point,
+                         price,
+                         pass.accuracy,
+                         AdversaryJob::Move::search,
+                         problem_.first_stage.is_whole(pass.point) ? Adversary::Effort::quick
+                                                                   : Adversary::Effort::rough};
+  const auto take = [&](int i) {
+    const int d = pass.days[i];
+    // It starts from the basis of a like day, unless it has one of its own.
+    if (adversaries_[d].memory.rows.empty()) adversaries_[d].memory = pass.memories[d];
+    return AdversaryJob::Task{problem_.days[d], std::move(adversaries_[d])};
+  };
+  share(workers_, job, count(pass.days), pass.abandon, take, [&](int i, AdversaryJob::Task task) {
+    const int d = pass.days[i];
+    pass.memories[d] = task.memory.memory;
+    adversaries_[d] = std::move(task.memory);
+    if (task.finding) pass.keep(i, net_price(std::move(*task.finding), d, price));
+  });
+}
 
-DayPrice Examiner::price(const DayTask& task) {
-  Adversary& adversary = adversaries_[task.day];
+DayPrice Examiner::net_price(Finding worst, int day, double price) const {
   const double unit = ambiguity_.distance_unit();
-  const double price = ambiguity_.radius() ? task.point.back() / unit : 0;
-  adversary.start_from(task.memory);
-  Finding worst =
-      adversary.search({task.point, price, task.accuracy, task.solver},
-                       problem_.first_stage.is_whole(task.point) ? Adversary::Effort::quick
-                                                                 : Adversary::Effort::rough);
-  task.memory = adversary.memory();
   if (!ambiguity_.radius()) return std::move(worst.price);
   for (Cut& cut : worst.price.cuts) cut.slopes.push_back(0);
   for (int step = 0; step < problem_.program.steps; ++step) {
-    const double distance = ambiguity_.distance(adversary.day(), worst.day, step);
+    const double distance = ambiguity_.distance(problem_.days[day], worst.day, step);
     worst.price.step_costs[step] -= price * distance;
     worst.price.cuts[problem_.program.part(step)].slopes.back() -= distance / unit;
   }
@@ -69,10 +99,9 @@ void Examiner::take_findings() {
 /// the next price.
 void Examiner::settle_price(Adversary::Effort effort) {
   for (int round = 0; round < most_rounds; ++round) {
-    workers_.run(count(findings_), [&](int d, DaySolver& solver) {
-      findings_[d] =
-          adversaries_[d].search(probe(solver), round == 0 ? effort : Adversary::Effort::quick);
-    });
+    AdversaryJob search = job();
+    if (round == 0) search.effort = effort;
+    examine(search, never_stop);
     take_findings();
     if (!worst_.served) return;
     const double dual = dual_value([&](int d) { return findings_[d].value(price_); });
@@ -89,9 +118,9 @@ const WorstCase& Examiner::search(const Sizes& sizes, double distance_price, dou
   worst_ = {};
   options_.assign(findings_.size(), {});
   if (ambiguity_.radius()) {
-    workers_.run(count(findings_), [&](int d, DaySolver& solver) {
-      findings_[d] = adversaries_[d].stay(probe(solver));
-    });
+    AdversaryJob stay = job();
+    stay.move = AdversaryJob::Move::stay;
+    examine(stay, never_stop);
     take_findings();
   }
   if (worst_.served) settle_price(Adversary::Effort::thorough);
@@ -99,16 +128,13 @@ const WorstCase& Examiner::search(const Sizes& sizes, double distance_price, dou
 }
 
 const WorstCase& Examiner::prove(double effort, const std::function<bool()>& stop) {
-  const ProofLimits limits{tolerance_ / 2, effort * proof_work / count(findings_), stop};
-  std::vector<double> bounds(findings_.size());
   for (int round = 0; round < most_rounds; ++round) {
     if (!worst_.served || worst_.proved <= worst_.found + tolerance_) break;
-    workers_.run(count(findings_), [&](int d, DaySolver& solver) {
-      Proof proof = prove_worst(adversaries_[d], ambiguity_, problem_.program, probe(solver),
-                                findings_[d], limits);
-      findings_[d] = std::move(proof.worst);
-      bounds[d] = proof.bound;
-    });
+    AdversaryJob proof = job();
+    proof.move = AdversaryJob::Move::prove;
+    proof.proof_tolerance = tolerance_ / 2;
+    proof.proof_work = effort * proof_work / count(findings_);
+    const std::vector<double> bounds = examine(proof, stop);
     const double bound = dual_value([&](int d) { return bounds[d]; });
     const double reached = dual_value([&](int d) { return findings_[d].value(price_); });
     worst_.proved = std::min(worst_.proved, bound);
@@ -137,9 +163,10 @@ std::vector<Scenarios> Examiner::deviations() const {
 
 Scenarios Examiner::unserved() const {
   Scenarios days;
-  for (const Adversary& adversary : adversaries_) {
-    const Scenarios own = adversary.unserved();
-    days.insert(days.end(), own.begin(), own.end());
+  for (const AdversaryMemory& adversary : adversaries_) {
+    for (const KnownDeviation& known : adversary.known) {
+      if (known.unserved) days.push_back(known.day);
+    }
   }
   return days;
 }

@@ -5,6 +5,8 @@
 
 namespace firmgrid {
 
+struct AdversaryJob;
+
 /// Works out the worst case of given sizes, with an adversary for each of a problem's days.
 ///
 /// By duality, for any price p of distance the worst mean within the radius is at most
@@ -19,18 +21,21 @@ class Examiner {
   /// Bounds the worst case of the same sizes from above, and may find a worse one on the way.
   const WorstCase& prove(double effort, const std::function<bool()>& stop);
 
-  /// For the decomposition: a day's worst cost less its distance's price, which is the point's last
-  /// entry if there is a radius.
-  DayPrice price(const DayTask& task);
+  /// For the decomposition: each day's worst cost less its distance's price, which is the point's
+  /// last entry if there is a radius.
+  void price(const DayPass& pass);
 
-  [[nodiscard]] bool is_exact() const { return adversaries_[0].is_exact(); }
+  [[nodiscard]] bool is_exact() const { return Adversary::is_exact(ambiguity_, problem_.program); }
   /// By day, the deviations priced at the latest sizes that could be worst at the latest price.
   [[nodiscard]] std::vector<Scenarios> deviations() const;
   /// Every deviation that some sizes have failed to serve.
   [[nodiscard]] Scenarios unserved() const;
 
  private:
-  [[nodiscard]] Probe probe(DaySolver& solver) const;
+  [[nodiscard]] AdversaryJob job() const;
+  /// Sets every day's finding, and returns the bounds of a proof.
+  std::vector<double> examine(const AdversaryJob& job, const std::function<bool()>& stop);
+  [[nodiscard]] DayPrice net_price(Finding worst, int day, double price) const;
   /// The dual bound at the price, from what each day is worth there.
   [[nodiscard]] double dual_value(const std::function<double(int day)>& value) const;
   void take_findings();
@@ -39,7 +44,7 @@ class Examiner {
   const Ambiguity& ambiguity_;
   const Problem& problem_;
   Workers& workers_;
-  std::vector<Adversary> adversaries_;
+  std::vector<AdversaryMemory> adversaries_;
 
   Sizes sizes_;
   double price_ = 0;

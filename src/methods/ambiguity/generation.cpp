@@ -21,9 +21,9 @@ constexpr int most_unserved_rounds = 200;
 class Relaxation {
  public:
   Relaxation(const Ambiguity& ambiguity, Problem problem, Examiner& examiner, Workers& workers)
-      : problem_(std::move(problem)), bank_(problem_, workers, [&examiner](const DayTask& task) {
-          return examiner.price(task);
-        }) {
+      : problem_(std::move(problem)),
+        bank_(problem_, workers,
+              {"worst deviation", [&examiner](const DayPass& pass) { examiner.price(pass); }}) {
     for (const Scenario& day : problem_.days) problem_.deviations.push_back({day});
     if (!ambiguity.radius()) return;
     // Past the support's diameter the price is 0 anyway, so a larger figure would only be unwieldy.

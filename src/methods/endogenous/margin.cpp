@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cluster/share.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -81,18 +83,50 @@ Slopes slopes_of(const WorkingDay& day) {
   return slopes;
 }
 
+auto members(DaySlopes& v) { return std::tie(v.slopes.by_size, v.slopes.load, v.cost); }
+
+namespace {
+
+struct SlopeJob {
+  /// A chain of days.
+  struct Task {
+    std::vector<Inputs> days;
+    std::vector<DaySlopes> found;
+
+    friend auto members(Task& v) { return std::tie(v.days, v.found); }
+  };
+
+  Sizes sizes;
+  double accuracy = 0;
+
+  friend auto members(SlopeJob& v) { return std::tie(v.sizes, v.accuracy); }
+
+  void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
+    DayMemory memory;
+    for (const Inputs& inputs : task.days) {
+      const DayPrice price = solver.price(sizes, inputs, memory, accuracy);
+      task.found.push_back(
+          {price.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
+           price.cost()});
+    }
+  }
+};
+
+}  // namespace
+
 std::vector<DaySlopes> slopes_by_day(const Problem& problem, Workers& workers, const Sizes& sizes) {
   std::vector<DaySlopes> days(problem.days.size());
-  workers.run((count(days) + slope_chain - 1) / slope_chain, [&](int chain, DaySolver& solver) {
-    DayMemory memory;
-    for (int d = chain * slope_chain; d < std::min((chain + 1) * slope_chain, count(days)); ++d) {
-      const DayPrice price =
-          solver.price(sizes, problem.days[d].inputs, memory, 2e-8 * problem.program.steps);
-      days[d] = {
-          price.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
-          price.cost()};
-    }
-  });
+  const auto take = [&](int chain) {
+    SlopeJob::Task task;
+    for (int d = chain * slope_chain; d < std::min((chain + 1) * slope_chain, count(days)); ++d)
+      task.days.push_back(problem.days[d].inputs);
+    return task;
+  };
+  share(workers, SlopeJob{sizes, 2e-8 * problem.program.steps},
+        (count(days) + slope_chain - 1) / slope_chain, never_stop, take,
+        [&](int chain, const SlopeJob::Task& task) {
+          std::ranges::copy(task.found, days.begin() + chain * slope_chain);
+        });
   return days;
 }
 

@@ -3,18 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/moment/rule_solver.hpp"
+#include "methods/moment/rule_job.hpp"
 #include "solve/decomposition.hpp"
 
 namespace firmgrid {
 namespace {
-
-/// A day's last rules.
-struct Latest {
-  Sizes sizes;
-  int memory = none;
-  DayAnswer answer;
-};
 
 class RulePlanner {
  public:
@@ -48,11 +41,10 @@ class RulePlanner {
       if (rules->cost <= best.cost) best = std::move(*rules);
       if (memory_ == full_memory_) return best;
       if (std::isinf(best.cost)) continue;
-      std::vector<double> bounds(days_.size());
-      workers_.run(count(days_), [&](int d, DaySolver& /*solver*/) {
-        const DayAnswer relaxed = lower_answer(d, sizes, options_.stop);
-        bounds[d] = relaxed.interrupted ? -infinity : relaxed.cost;
-      });
+      std::vector<double> bounds;
+      for (const DayAnswer& relaxed :
+           answers(RuleJob::Wanted::cut, every_day(count(days_)), sizes, options_.stop))
+        bounds.push_back(relaxed.interrupted ? -infinity : relaxed.cost);
       if (options_.stop() || Bounds{mean(bounds), best.cost}.gap() <= options_.gap / 10)
         return best;
     }
@@ -92,68 +84,73 @@ class RulePlanner {
 
   /// Empty if `may_stop` and the search was stopped.
   std::optional<Rules> rules_at(const Sizes& sizes, bool may_stop) {
-    std::vector<DayAnswer> answers(days_.size());
-    const auto stop = [&] { return may_stop && options_.stop(); };
-    workers_.run(count(days_), [&](int d, DaySolver& /*solver*/) {
-      if (stop()) {
-        answers[d].interrupted = true;
-      } else if (model_.switches == 0) {
-        answers[d] = upper_answer(d, sizes, stop);
-      } else {
-        answers[d] =
-            solve_rules(model_, problem_.first_stage, days_[d], sizes,
-                        {.memory = memory_, .whole_switches = true}, options_.gap / 10, stop);
-      }
-    });
+    std::vector<DayAnswer> found = answers(RuleJob::Wanted::rules, every_day(count(days_)), sizes,
+                                           [&] { return may_stop && options_.stop(); });
     Rules rules{.memory = memory_};
     for (int d = 0; d < count(days_); ++d) {
-      if (answers[d].interrupted) return std::nullopt;
-      rules.cost += problem_.days[d].weight * answers[d].cost;
-      rules.days.push_back(std::move(answers[d].rules));
+      if (found[d].interrupted) return std::nullopt;
+      rules.cost += problem_.days[d].weight * found[d].cost;
+      rules.days.push_back(std::move(found[d].rules));
     }
     return rules;
   }
 
-  /// The best rules of the present memory, with any switches relaxed.
-  DayAnswer upper_answer(int d, const Sizes& sizes, const std::function<bool()>& stop) {
-    Latest& latest = latest_[d];
-    if (latest.sizes != sizes || latest.memory != memory_ || latest.answer.interrupted) {
-      latest = {sizes, memory_,
-                solve_rules(model_, problem_.first_stage, days_[d], sizes, {memory_}, 0, stop)};
-    }
-    return latest.answer;
-  }
-
-  /// An answer whose cut holds for rules of full memory. Any centre gives one, and that of the last
-  /// rules is tight at their own sizes.
-  DayAnswer lower_answer(int d, const Sizes& sizes, const std::function<bool()>& stop) {
-    if (memory_ == full_memory_) return upper_answer(d, sizes, stop);
-    std::vector<double> centre = latest_[d].answer.centre;
-    centre.resize(model_.deviations(days_[d].day).size());
-    return solve_rules(model_, problem_.first_stage, days_[d], sizes, {memory_, &centre}, 0, stop);
+  /// For each of these days, at the present memory.
+  std::vector<DayAnswer> answers(RuleJob::Wanted wanted, const std::vector<int>& days,
+                                 const Sizes& sizes, const Stop& stop) {
+    std::vector<DayAnswer> found(days.size());
+    const auto take = [&](int i) {
+      latest_[days[i]].day = std::move(days_[days[i]]);
+      return std::move(latest_[days[i]]);
+    };
+    const auto give = [&](int i, RuleTask task) {
+      found[i] = std::exchange(task.answer, {});
+      days_[days[i]] = std::move(task.day);
+      latest_[days[i]] = std::move(task);
+    };
+    share(workers_,
+          RuleJob{model_, problem_.first_stage, sizes, wanted, memory_, full_memory_,
+                  options_.gap / 10},
+          count(days), stop, take, give);
+    return found;
   }
 
   /// Rules are worked out only at sizes that could be a plan. Elsewhere foresight gives the cut.
-  DayPrice price_day(const DayTask& task) {
-    DayPrice price =
-        task.solver.price(task.point, days_[task.day].day.inputs, task.memory, task.accuracy);
-    if (memory_ == none || price.shortfall || !problem_.first_stage.is_whole(task.point))
-      return price;
-    DayAnswer answer =
-        lower_answer(task.day, task.point, [&] { return plan().feasible && options_.stop(); });
-    if (answer.interrupted) return {{infinity}, std::move(price.cuts)};
-    if (std::isinf(answer.cost)) {
-      price.shortfall = std::move(answer.cut);
-      return price;
+  void price_pass(const DayPass& pass) {
+    if (memory_ == none || !problem_.first_stage.is_whole(pass.point))
+      return price_days(workers_, problem_.days, pass);
+    std::vector<DayPrice> prices(pass.days.size());
+    price_days(workers_, problem_.days,
+               {pass.days, pass.point, pass.accuracy, pass.memories,
+                [&](int i, DayPrice price) { prices[i] = std::move(price); }});
+    std::vector<int> served;
+    for (int i = 0; i < count(prices); ++i) {
+      if (!prices[i].shortfall) served.push_back(pass.days[i]);
     }
-    return {{answer.cost}, {std::move(answer.cut)}};
+    std::vector<DayAnswer> found = answers(RuleJob::Wanted::cut, served, pass.point, [&] {
+      return pass.abandon() || (plan().feasible && options_.stop());
+    });
+    for (int i = 0, next = 0; i < count(prices); ++i) {
+      DayPrice& price = prices[i];
+      if (!price.shortfall) {
+        DayAnswer& answer = found[next++];
+        if (answer.interrupted && pass.abandon()) continue;
+        if (answer.interrupted) {
+          price.step_costs = {infinity};
+        } else if (std::isinf(answer.cost)) {
+          price.shortfall = std::move(answer.cut);
+        } else {
+          price = {{answer.cost}, {std::move(answer.cut)}};
+        }
+      }
+      pass.keep(i, std::move(price));
+    }
   }
 
   void decompose() {
     best_.solved.strategy = Strategy::decomposed;
-    DayBank bank(
-        problem_, workers_, [this](const DayTask& task) { return price_day(task); },
-        DayBank::Cuts::by_day);
+    DayBank bank(problem_, workers_, {"rules", [this](const DayPass& pass) { price_pass(pass); }},
+                 DayBank::Cuts::by_day);
     SolveOptions inner = options_;
     inner.stop = [&] { return options_.stop() || plan().bounds.gap() <= options_.gap; };
     inner.report = [&](const Iteration& now) {
@@ -211,7 +208,7 @@ class RulePlanner {
   Workers& workers_;
   const SolveOptions& options_;
   std::vector<RuleDay> days_;
-  std::vector<Latest> latest_;  ///< By day.
+  std::vector<RuleTask> latest_;  ///< By day. Each holds its day only while it is solved.
   int full_memory_ = 0;
   int memory_ = none;  ///< `none` while the operator has foresight.
   Planned best_;

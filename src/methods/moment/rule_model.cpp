@@ -213,7 +213,7 @@ class RowWriter {
 }  // namespace
 
 RuleModel::RuleModel(const Study& study, const DayProgram& day_program, const Sizes& largest_sizes)
-    : program(day_program), budget(study.method.budget) {
+    : RuleTables{study.method.budget}, program(day_program) {
   const auto effects = series_effects(program, scenarios_of(study.history, study.train));
   for (int s = 0; s < count(effects); ++s) {
     const Series& series = study.history.series[s];

@@ -40,7 +40,21 @@ struct Deviation {
   double change = 0;  ///< In the input, at 1.
 };
 
-struct RuleModel {
+/// The model apart from its program.
+struct RuleTables {
+  double budget = 0;
+  std::vector<DeviationKind> kinds;  ///< A series' rise comes just before its fall.
+  /// The program's variables, then one for the cost of each that has a curve. By step, like them.
+  std::vector<Affine> prices;
+  std::vector<RuleRow> rows;
+  std::vector<RuleLimit> limits;
+  int switches = 0;        ///< Yes-or-no choices, made before the day's deviations are seen.
+  double curve_error = 0;  ///< The most by which chords overstate a day's quadratic costs.
+};
+
+struct RuleModel : RuleTables {
+  RuleModel(const RuleTables& tables, const DayProgram& day_program)
+      : RuleTables(tables), program(day_program) {}
   RuleModel(const Study& study, const DayProgram& day_program, const Sizes& largest_sizes);
 
   /// By step. Those of a series whose value is 0 change nothing, and are left out.
@@ -49,14 +63,6 @@ struct RuleModel {
   [[nodiscard]] bool is_constant(int variable) const;
 
   const DayProgram& program;
-  double budget;
-  std::vector<DeviationKind> kinds;  ///< A series' rise comes just before its fall.
-  /// The program's variables, then one for the cost of each that has a curve. By step, like them.
-  std::vector<Affine> prices;
-  std::vector<RuleRow> rows;
-  std::vector<RuleLimit> limits;
-  int switches = 0;        ///< Yes-or-no choices, made before the day's deviations are seen.
-  double curve_error = 0;  ///< The most by which chords overstate a day's quadratic costs.
 };
 
 /// The largest sum of gain * z, with each z in [0, 1] and their sum within `budget`: a sort.

@@ -15,6 +15,11 @@ class CutPool {
     double value = -infinity;
   };
 
+  CutPool() = default;
+  explicit CutPool(std::vector<Cut> cuts) : cuts_(std::move(cuts)) {}
+
+  [[nodiscard]] const std::vector<Cut>& cuts() const { return cuts_; }
+
   [[nodiscard]] Highest highest(std::span<const double> point) const {
     Highest best;
     for (const Cut& cut : cuts_) {
@@ -26,6 +31,11 @@ class CutPool {
   /// Keeps the cut only if it raises the model at the point where it was made.
   void add(Cut cut, std::span<const double> point) {
     if (cut.at(point) > highest(point).value + 1e-10) cuts_.push_back(std::move(cut));
+  }
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(cuts_);
   }
 
  private:

@@ -31,21 +31,15 @@ void DayBank::start_like(const Sample& next, const Stage& solved) {
   for (int i = 0; i < count(sides_); ++i) sides_[i].start_like(next.sides[i], solved.sides[i]);
 }
 
-std::optional<DayBank::Priced> DayBank::price_days(const Sample& sample, const Sizes& point,
-                                                   double accuracy,
-                                                   const std::function<bool()>& abandon) {
+std::optional<DayBank::Priced> DayBank::price_own_days(const Sample& sample, const Sizes& point,
+                                                       double accuracy,
+                                                       const std::function<bool()>& abandon) {
   std::vector<double> costs(sample.days.size());
-  std::atomic<bool> abandoned = false;
+  std::atomic<int> priced = 0;
   std::atomic<bool> feasible = true;
-  workers_.run(count(sample.days), [&](int task, DaySolver& solver) {
-    if (abandoned || abandon()) {
-      abandoned = true;
-      return;
-    }
+  const auto keep = [&](int task, DayPrice price) {
+    ++priced;
     const int day = sample.days[task];
-    DayPrice price = pricer_
-                         ? pricer_({day, point, accuracy, solver, memories_[day]})
-                         : solver.price(point, problem_.days[day].inputs, memories_[day], accuracy);
     Cut whole = sum_of(price.cuts);
     costs[task] = price.shortfall ? whole.at(point) : price.cost();
     std::vector<CutPool>& pools = cuts_[day].parts;
@@ -55,19 +49,21 @@ std::optional<DayBank::Priced> DayBank::price_days(const Sample& sample, const S
     // A pricer that only searches may have missed what its earlier cuts show.
     double model = 0;
     for (const CutPool& pool : pools) model += pool.highest(point).value;
-    if (pricer_) costs[task] = std::max(costs[task], model);
+    if (pricer_.price) costs[task] = std::max(costs[task], model);
     if (price.shortfall) {
       feasible = false;
       cuts_[day].shortfall.add(std::move(*price.shortfall), point);
     }
-  });
-  if (abandoned) return std::nullopt;
+  };
+  const DayPass pass{sample.days, point, accuracy, memories_, keep, abandon};
+  pricer_.price ? pricer_.price(pass) : price_days(workers_, problem_.days, pass);
+  if (priced < count(sample.days)) return std::nullopt;
   return Priced{feasible, problem_.risk.of(costs, sample.weights)};
 }
 
 std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, double accuracy,
                                    double to_beat, const std::function<bool()>& abandon) {
-  const auto own = price_days(sample, point, accuracy, abandon);
+  const auto own = price_own_days(sample, point, accuracy, abandon);
   if (!own) return std::nullopt;
   Pass pass{own->served,
             problem_.objective(point, own->risk),
@@ -79,13 +75,17 @@ std::optional<Pass> DayBank::price(const Sample& sample, const Sizes& point, dou
   }
   for (int i = 0; i < count(sides_); ++i) {
     DayBank& side = sides_[i];
-    const auto priced = side.price_days(sample.sides[i], point, accuracy, abandon);
+    const auto priced = side.price_own_days(sample.sides[i], point, accuracy, abandon);
     if (!priced) return std::nullopt;
     pass.feasible &= priced->served;
     pass.excesses.push_back(side.problem_.measure.excess(point, priced->risk));
   }
   pass.feasible &= std::ranges::max(pass.excesses) == 0;
   return pass;
+}
+
+bool DayBank::is_unused() const {
+  return std::ranges::all_of(cuts_, [](const DayCuts& day) { return day.parts[0].cuts().empty(); });
 }
 
 void DayBank::resume(Carryover known) {

@@ -4,6 +4,7 @@
 
 #include "solve/benders/cut_pool.hpp"
 #include "solve/benders/samples.hpp"
+#include "solve/day_pass.hpp"
 #include "solve/problem.hpp"
 #include "solve/workers.hpp"
 
@@ -16,17 +17,11 @@ struct Pass {
   std::vector<double> excesses;  ///< Over the limit of the measure, then of each side.
 };
 
-/// One day's turn in a pass.
-struct DayTask {
-  int day = 0;
-  const Sizes& point;
-  double accuracy = 0;
-  DaySolver& solver;
-  DayMemory& memory;
+/// Prices days at something other than their cost.
+struct Pricer {
+  std::string name;  ///< Of that something. Checkpoints hold it, so it may never change.
+  std::function<void(const DayPass&)> price;
 };
-
-/// Prices a day, on any thread. It may touch only what belongs to that day.
-using Pricer = std::function<DayPrice(const DayTask&)>;
 
 /// What one solve leaves to the next on the same days, day programs and scale.
 struct Carryover {
@@ -55,6 +50,8 @@ class DayBank {
   [[nodiscard]] const DayCuts& cuts(int day) const { return cuts_[day]; }
   [[nodiscard]] const std::vector<DayBank>& sides() const { return sides_; }
   [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const std::string& name() const { return pricer_.name; }
+  [[nodiscard]] bool is_unused() const;
 
   /// Goes on from what another bank released. Does nothing with an empty one.
   void resume(Carryover known);
@@ -66,8 +63,8 @@ class DayBank {
     double risk = 0;
   };
 
-  std::optional<Priced> price_days(const Sample& sample, const Sizes& point, double accuracy,
-                                   const std::function<bool()>& abandon);
+  std::optional<Priced> price_own_days(const Sample& sample, const Sizes& point, double accuracy,
+                                       const std::function<bool()>& abandon);
 
   const Problem& problem_;
   Workers& workers_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solve/checkpoint.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -70,7 +72,13 @@ std::optional<Pass> Search::price(const Sizes& point) {
       problem_.first_stage.is_whole(point)) {
     solution_ = {true, point, {solution_.bounds.lower, pass->objective}};
   }
+  save(false);
   return pass;
+}
+
+void Search::save(bool last) const {
+  if (options_.checkpoint != nullptr)
+    options_.checkpoint->note(bank_, only_a_start() ? Sizes() : region_.centre(), solution_, last);
 }
 
 void Search::try_plan(const Sizes& point) {
@@ -135,8 +143,9 @@ double Search::descend(const Box& domain, Master::Estimate next) {
   return next.bound == infinity ? infinity : bound;
 }
 
-void Search::solve(const Sizes& start, double radius) {
+void Search::solve(const Sizes& start, double radius, const Sizes& known) {
   region_.reset(start, radius);
+  if (!known.empty() && known != start) try_plan(known);
   const Box domain = counts_.whole_domain();
   raise_bound(descend(domain, {.point = start}));
   if (solution_.bounds.lower == -infinity && !only_a_start()) {

@@ -14,13 +14,17 @@ class Search {
   Search(const Problem& problem, const Sample& sample, DayBank& bank, const SolveOptions& options);
 
   /// From `start`, trusting the cuts within `radius` at first.
-  void solve(const Sizes& start, double radius);
+  /// A `known` plan is priced first.
+  void solve(const Sizes& start, double radius, const Sizes& known = {});
   /// Solves again in part of the domain, from near `start`. Returns the lower bound there.
   double solve_within(const Box& domain, const Sizes& start);
   /// Prices a point in whole units, unless the limits or the cuts already rule it out.
   void try_plan(const Sizes& point);
   /// Takes and reports a bound that holds for the whole domain.
   void raise_bound(double bound);
+
+  /// To the checkpoint, if there is one and it is due or this is the `last` chance.
+  void save(bool last) const;
 
   /// The best plan in whole units among the points priced.
   [[nodiscard]] const Solution& solution() const { return solution_; }

@@ -25,7 +25,8 @@ bool add_columns(WorkingDay& day, const Goal& goal, Predicate wanted) {
     if (day.program.quantities[q].role != Role::shed) continue;
     for (int j = q * day.program.steps; j < (q + 1) * day.program.steps; ++j) {
       if (day.present[j] || day.lower[j] >= day.upper[j] || !wanted(j)) continue;
-      day.present[j] = added = true;
+      day.present[j] = 1;
+      added = true;
       day.positions[j] = lp::Position::lower;
     }
   }

@@ -36,7 +36,7 @@ struct RowId {
 struct DayMemory {
   std::vector<RowId> rows;
   std::vector<lp::Position> positions;  ///< By variable.
-  std::vector<bool> present;            ///< By variable.
+  std::vector<std::uint8_t> present;    ///< By variable.
   std::vector<double> curve_outputs;    ///< At index curve * steps + step.
 };
 
@@ -108,7 +108,7 @@ class WorkingDay {
   std::vector<double> values;
   std::vector<double> reduced_costs;
   std::vector<lp::Position> positions;
-  std::vector<bool> present;
+  std::vector<std::uint8_t> present;
 
   std::vector<WorkingRow> rows;
   std::vector<double> limit_bounds;

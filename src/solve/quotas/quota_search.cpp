@@ -62,10 +62,9 @@ class YearPricer {
     const Tolls tolls{tolls_at(problem_.program, prices).by_quantity, cost_weight};
     std::vector<DayPrice> days(problem_.days.size());
     std::vector<std::vector<double>> excesses(days.size());
-    workers_.run(count(days), [&](int d, DaySolver& solver) {
-      days[d] = solver.price(point, problem_.days[d].inputs, memories[d], accuracy, tolls);
-      excesses[d] = quota_excess(solver.day());
-    });
+    const auto keep = [&](int d, DayPrice price) { days[d] = std::move(price); };
+    price_days(workers_, problem_.days, {every_day(count(days)), point, accuracy, memories, keep},
+               {.tolls = tolls, .quota_excesses = &excesses});
     TolledRun mean{.excess = std::vector<double>(prices.size())};
     Cut cut;
     for (int k = 0; k < count(prices); ++k)
@@ -132,9 +131,11 @@ Problem as_one_term(const Problem& problem, int threads) {
 Solution search_year(const Problem& problem, YearPricer& pricer, Workers& workers,
                      const Sizes& start, const SolveOptions& options) {
   const Problem year = as_one_term(problem, workers.threads());
-  DayBank bank(
-      year, workers, [&](const DayTask& task) { return pricer.price(task.point, task.accuracy); },
-      DayBank::Cuts::by_day);
+  const auto price_year = [&](const DayPass& pass) {
+    if (!pass.abandon()) pass.keep(0, pricer.price(pass.point, pass.accuracy));
+  };
+  DayBank bank(year, workers, {fmt::format("year of {} days", problem.days.size()), price_year},
+               DayBank::Cuts::by_day);
   SolveOptions inner = options;
   inner.report = [&](const Iteration& now) { options.report({now.bounds, count(problem.days)}); };
   return resume_decomposed(year, bank, start, inner);
@@ -144,6 +145,7 @@ Solution search_year(const Problem& problem, YearPricer& pricer, Workers& worker
 void start_from_samples(const Problem& problem, Workers& workers, SolveOptions options,
                         Sizes& start, std::vector<double>& prices) {
   options.gap = std::max(options.gap, 2e-3);
+  options.checkpoint = nullptr;
   for (const Stage& stage : growing_samples(problem)) {
     if (options.stop()) return;
     Problem few = problem;

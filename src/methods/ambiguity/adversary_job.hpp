@@ -1,0 +1,57 @@
+// An adversary's turn, as a job for any thread or rank.
+#pragma once
+
+#include "cluster/share.hpp"
+#include "methods/ambiguity/proof.hpp"
+
+namespace firmgrid {
+
+inline auto members(Finding& v) { return std::tie(v.day, v.price); }
+inline auto members(KnownDeviation& v) { return std::tie(v.day, v.cuts, v.shortfalls, v.unserved); }
+inline auto members(AdversaryMemory& v) {
+  return std::tie(v.known, v.searches, v.memory, v.pattern_memories, v.last_worst);
+}
+
+struct AdversaryJob {
+  enum class Move { stay, search, prove };
+
+  struct Task {
+    Scenario day;
+    AdversaryMemory memory;
+    std::optional<Finding>
+        finding;  ///< A proof starts from one. Absent after a search that was stopped.
+    double bound = infinity;
+
+    friend auto members(Task& v) { return std::tie(v.day, v.memory, v.finding, v.bound); }
+  };
+
+  Ambiguity ambiguity;
+  Sizes sizes;
+  double distance_price = 0;
+  double accuracy = 0;
+  Move move = Move::search;
+  Adversary::Effort effort = Adversary::Effort::quick;
+  double proof_tolerance = 0;
+  double proof_work = 0;
+
+  friend auto members(AdversaryJob& v) {
+    return std::tie(v.ambiguity, v.sizes, v.distance_price, v.accuracy, v.move, v.effort,
+                    v.proof_tolerance, v.proof_work);
+  }
+
+  void operator()(Task& task, DaySolver& solver, const Stop& stop) const {
+    const DayProgram& program = solver.day().program;
+    Adversary adversary(ambiguity, program, task.day, task.memory);
+    const Probe probe{sizes, distance_price, accuracy, solver};
+    if (move == Move::stay) task.finding = adversary.stay(probe);
+    if (move == Move::search && !stop()) task.finding = adversary.search(probe, effort);
+    if (move != Move::prove) return;
+    Proof proof =
+        prove_worst(adversary, ambiguity, program, probe, task.finding.value_or(Finding()),
+                    {proof_tolerance, proof_work, stop});
+    task.finding = std::move(proof.worst);
+    task.bound = proof.bound;
+  }
+};
+
+}  // namespace firmgrid

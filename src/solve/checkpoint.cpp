@@ -1,0 +1,96 @@
+#include "solve/checkpoint.hpp"
+
+#include "case/fingerprint.hpp"
+
+namespace firmgrid {
+namespace {
+
+Carryover cuts_of(const DayBank& bank) {
+  Carryover known;
+  for (int day = 0; day < count(bank.problem().days); ++day) known.cuts.push_back(bank.cuts(day));
+  for (const DayBank& side : bank.sides()) known.sides.push_back(cuts_of(side));
+  return known;
+}
+
+/// Whether the cuts are as the bank would have made them. If so, gives their days empty bases.
+bool fit_to_bank(Carryover& known, const DayBank& bank) {
+  const Problem& problem = bank.problem();
+  if (known.cuts.size() != problem.days.size() || known.sides.size() != bank.sides().size())
+    return false;
+  const auto fits = [&](const CutPool& pool) {
+    return std::ranges::all_of(pool.cuts(), [&](const Cut& cut) {
+      return count(cut.slopes) <= problem.first_stage.sizes();
+    });
+  };
+  for (int day = 0; day < count(known.cuts); ++day) {
+    const DayCuts& cuts = known.cuts[day];
+    if (cuts.parts.size() != bank.cuts(day).parts.size() ||
+        !std::ranges::all_of(cuts.parts, fits) || !fits(cuts.shortfall))
+      return false;
+  }
+  known.memories.resize(known.cuts.size());
+  for (int i = 0; i < count(known.sides); ++i) {
+    if (!fit_to_bank(known.sides[i], bank.sides()[i])) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(SavedRun resumed, double seconds, std::function<void(const SavedRun&)> save)
+    : run_(std::move(resumed)),
+      interval_(std::min(seconds, 1e9)),
+      save_(std::move(save)),
+      due_(std::chrono::steady_clock::now() +
+           std::chrono::duration_cast<std::chrono::nanoseconds>(interval_)) {}
+
+std::string Checkpoint::key_of(const DayBank& bank) const {
+  Fingerprint key;
+  key.add_text(context_ + bank.name());
+  for (const Scenario& day : bank.problem().days)
+    key.add(day.weight, std::accumulate(day.inputs.begin(), day.inputs.end(), 0.0));
+  return key.text();
+}
+
+std::optional<SavedSearch> Checkpoint::restore(DayBank& bank) {
+  const auto found = run_.searches.find(key_of(bank));
+  if (found == run_.searches.end() || !bank.is_unused()) return std::nullopt;
+  SavedSearch saved = found->second;
+  const auto sized = [&](const Sizes& point) {
+    return point.empty() || count(point) == bank.problem().first_stage.sizes();
+  };
+  if (!fit_to_bank(saved.known, bank) || !sized(saved.centre) || !sized(saved.best))
+    return std::nullopt;
+  bank.resume(std::move(saved.known));
+  used_ = true;
+  return saved;
+}
+
+bool Checkpoint::is_due() const { return std::chrono::steady_clock::now() >= due_; }
+
+void Checkpoint::save() {
+  const auto start = std::chrono::steady_clock::now();
+  save_(run_);
+  // On a slow disk, saving still takes at most a tenth of the run.
+  const auto now = std::chrono::steady_clock::now();
+  const auto interval = std::chrono::duration_cast<std::chrono::nanoseconds>(interval_);
+  due_ = now + (interval.count() == 0 ? interval : std::max(interval, 9 * (now - start)));
+}
+
+void Checkpoint::note(const DayBank& bank, const Sizes& centre, const Solution& best, bool last) {
+  if (!last && !is_due()) return;
+  SavedSearch& saved = run_.searches[key_of(bank)];
+  saved.known = cuts_of(bank);
+  if (!centre.empty()) saved.centre = centre;
+  if (!centre.empty() && best.feasible) saved.best = best.sizes;
+  save();
+}
+
+void Checkpoint::note_journal(const std::function<std::string()>& journal, bool last) {
+  used_ |= !run_.journal.empty();
+  if (!last && !is_due()) return;
+  run_.journal = journal();
+  save();
+}
+
+}  // namespace firmgrid
