@@ -40,8 +40,8 @@ include(cmake/Highs.cmake)
 include(cmake/Klu.cmake)
 include(cmake/Page.cmake)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli|mpi|python)/[^/]*$")
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "^src/(cli|mpi|python)/")
 add_library(firmgrid STATIC ${library_sources} "${page_assets_source}" "${examples_source}")
 add_library(firmgrid::firmgrid ALIAS firmgrid)
 target_include_directories(firmgrid PUBLIC include PRIVATE src)
@@ -53,14 +53,15 @@ set(firmgrid_libraries
 target_link_libraries(firmgrid PRIVATE ${firmgrid_libraries})
 target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}")
 
-# With CMAKE_UNITY_BUILD, each folder is compiled and linted as one file, which is several times
-# quicker from scratch. So names in a folder's anonymous namespaces must differ.
+# With CMAKE_UNITY_BUILD, each of these groups of folders is compiled and linted as one file, which is
+# several times quicker from scratch. So names in a group's anonymous namespaces must differ.
 set_target_properties(firmgrid PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(source IN LISTS library_sources)
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(RELATIVE_PATH folder OUTPUT_VARIABLE group)
-  string(MAKE_C_IDENTIFIER "${group}" group)
-  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+foreach(folders IN ITEMS "io" "api|report|simulation" "assess|cluster|methods" "bayes|history"
+                         "case|grid|lp|operation|solve")
+  set(sources ${library_sources})
+  list(FILTER sources INCLUDE REGEX "^src/(${folders})/")
+  string(MAKE_C_IDENTIFIER "${folders}" group)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP "${group}")
 endforeach()
 
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.cpp)

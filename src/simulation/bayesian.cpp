@@ -24,7 +24,7 @@ class SimulatedSearch {
         problem_(posed.planner.problem()),
         space_(problem_.first_stage, posed.program),
         draw_(*posed.study, problem_.days),
-        journal_(posed, options.checkpoint == nullptr ? "" : options.checkpoint->journal()),
+        journal_(posed, options.checkpoint == nullptr ? "" : options.checkpoint->restore_journal()),
         simulator_(posed, [this] { return stopped(); }) {}
 
   Sizes run() {

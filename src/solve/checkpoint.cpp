@@ -87,7 +87,6 @@ void Checkpoint::note(const DayBank& bank, const Sizes& centre, const Solution& 
 }
 
 void Checkpoint::note_journal(const std::function<std::string()>& journal, bool last) {
-  used_ |= !run_.journal.empty();
   if (!last && !is_due()) return;
   run_.journal = journal();
   save();

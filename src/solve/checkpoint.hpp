@@ -34,7 +34,10 @@ class Checkpoint {
   /// After each pass; `last` at the end of a search that was stopped.
   void note(const DayBank& bank, const Sizes& centre, const Solution& best, bool last = false);
 
-  [[nodiscard]] const std::string& journal() const { return run_.journal; }
+  const std::string& restore_journal() {
+    used_ |= !run_.journal.empty();
+    return run_.journal;
+  }
   void note_journal(const std::function<std::string()>& journal, bool last = false);
 
   [[nodiscard]] bool was_used() const { return used_; }

@@ -13,10 +13,10 @@ struct SizeSource {
   const Sizes& most;
 };
 
-class Writer {
+class WholeDayWriter {
  public:
-  Writer(lp::Program& program, const DayProgram& day, const SizeSource& sizes, const Inputs& inputs,
-         const WholeDayOptions& options)
+  WholeDayWriter(lp::Program& program, const DayProgram& day, const SizeSource& sizes,
+                 const Inputs& inputs, const WholeDayOptions& options)
       : program_(program), day_(day), sizes_(sizes), inputs_(inputs), options_(options) {}
 
   WholeDay write(int first_step, int steps, bool linked) {
@@ -188,12 +188,12 @@ void Epigraph::add_tangent(lp::Program& program, double at) const {
 WholeDay write_whole_day(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
                          const Inputs& inputs, const WholeDayOptions& options) {
   const SizeSource columns{&first_stage, first_stage.range.lower, first_stage.range.upper};
-  return Writer(program, day, columns, inputs, options).write(0, day.steps, true);
+  return WholeDayWriter(program, day, columns, inputs, options).write(0, day.steps, true);
 }
 
 WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Sizes& sizes,
                           const Inputs& inputs, int step) {
-  return Writer(program, day, {nullptr, sizes, sizes}, inputs, {}).write(step, 1, false);
+  return WholeDayWriter(program, day, {nullptr, sizes, sizes}, inputs, {}).write(step, 1, false);
 }
 
 double WholeDay::true_cost(const std::vector<double>& solution) const {

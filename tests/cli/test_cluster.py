@@ -30,7 +30,13 @@ STUDIES = {
         "solver.gap=0.01",
     ),
     "moment": (VILLAGE, *FEW, *DEVIATING, "method.name=moment", "solver.gap=0.01"),
-    "quota": (VILLAGE, *FEW, "limits.renewable_share=0.9", "solver.gap=0.001"),
+    "quota": (
+        VILLAGE,
+        *FEW,
+        "days.train=1..365/30",
+        "limits.renewable_share=0.9",
+        "solver.gap=0.001",
+    ),
     "endogenous": (VILLAGE, *FEW, "method.name=endogenous", "method.epsilon=0.1"),
     "bayesian": (VILLAGE, *FEW, "method.name=bayesian", "method.evaluations=12"),
 }
@@ -86,10 +92,10 @@ def start_until_saved(firmgrid, words, saves=1):
 
 
 def test_a_killed_rank_ends_the_job_and_other_ranks_resume_it(firmgrid):
-    sets, out = ("days.train=1..365/2", *FEW[1:], "days.test=", ALWAYS), ("--out", "out")
+    sets, out = ("days.train=1..365/6", *FEW[1:], "days.test=", ALWAYS), ("--out", "out")
     whole = firmgrid.plan(FEEDER, *sets)
     words = mpirun(2) + firmgrid.arguments("plan", FEEDER, sets, out)
-    job = start_until_saved(firmgrid, words, saves=20)
+    job = start_until_saved(firmgrid, words, saves=10)
     ranks = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
     os.kill(int(ranks[1]), signal.SIGKILL)
     assert job.wait(timeout=120) != 0

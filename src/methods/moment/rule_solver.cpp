@@ -9,7 +9,7 @@ namespace {
 constexpr double negligible_shortfall = 5e-7;
 /// At this price, rules that are feasible but for rounding have no more shortfall than that.
 constexpr double penalty = 1e5;
-constexpr double least_gain = 1e-8;
+constexpr double least_rule_gain = 1e-8;
 /// A shedding variable keeps its rule for this many solves after it was last wanted.
 constexpr int solves_kept = 3;
 
@@ -88,7 +88,7 @@ class RuleSolver {
       if (!absent_[j] || (is_shed(j) && !model_.program.may_shed)) continue;
       const Cut least = least_worth(model_, answer.rules, j, worths[j]);
       answer.cut.add(1, least);
-      if (!is_shed(j) || least.at(sizes_) > -least_gain) continue;
+      if (!is_shed(j) || least.at(sizes_) > -least_rule_gain) continue;
       absent_[j] = complete = false;
       day_.shed_lives[j] = solves_kept;
     }

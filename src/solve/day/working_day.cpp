@@ -8,7 +8,7 @@ namespace firmgrid {
 namespace {
 
 /// A row that may be left out is dropped once it has been slack for more solves than this.
-constexpr int idle_solves_kept = 1;
+constexpr int idle_day_solves_kept = 1;
 /// Duals smaller than HiGHS's own tolerance say nothing.
 constexpr double dual_tolerance = 2e-7;
 
@@ -80,7 +80,7 @@ void WorkingDay::save(DayMemory& memory) const {
     const bool optional = id.kind == RowKind::limit || (id.kind == RowKind::constraint &&
                                                         program.constraints[id.index].seldom_binds);
     id.idle = optional && id.position == lp::Position::basic && row.excess == 0 ? id.idle + 1 : 0;
-    if (id.idle <= idle_solves_kept) memory.rows.push_back(id);
+    if (id.idle <= idle_day_solves_kept) memory.rows.push_back(id);
   }
   memory.positions = positions;
   memory.present = present;

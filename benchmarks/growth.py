@@ -1,0 +1,92 @@
+"""Large cases, and how time and memory grow with the days, the buses and the candidates."""
+
+import csv
+import json
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+from run import NO_EVIDENCE, ROOT, header, row, run_measured
+
+DATA = ROOT.parent / "shared" / "data"
+# For each feeder: its buses, its peak load in MW, and a voltage that its own loads break.
+FEEDERS = {"case118zh": (118, 22.7, 0.9), "case1197": (1197, 1.75, 0.95)}
+TIME_LIMIT = 300
+
+
+def write_history(file: Path) -> None:
+    """Ten years: three real ones over and over, each day scaled a little at random."""
+    with open(DATA / "histories" / "germany-2017-2019.csv") as source:
+        hours = list(csv.DictReader(source))
+    rng, names = random.Random(0), ("load", "solar", "wind")
+    lines = [",".join(names)]
+    for day in range(3650):
+        factors = [rng.uniform(0.9, 1.05) for _ in names]
+        for hour in hours[24 * (day % 1095) :][:24]:
+            lines.append(
+                ",".join(f"{float(hour[n]) * f:.4f}" for n, f in zip(names, factors, strict=True))
+            )
+    file.write_text("\n".join(lines))
+
+
+def case_text(feeder: str, days: int, candidates: int) -> str:
+    """A third of the candidates each are solar, wind and four-hour batteries, at random buses."""
+    buses, peak, v_min = FEEDERS[feeder]
+    sites = random.Random(1).sample(range(2, buses + 1), candidates)
+    series = "\n".join(
+        f'{n} = {{ file = "history.csv", column = "{n}" }}' for n in ("load", "solar", "wind")
+    )
+    return f"""power_unit = "MW"
+economics = {{ discount_rate = 0.06, value_of_lost_load = 5000 }}
+days.train = "1..{days}"
+solver.time_limit = {TIME_LIMIT}
+grid = [{{ buy_price = 130, sell_price = 30 }}]
+renewable = [
+  {{ name = "solar", bus = {sites[0::3]}, profile = "solar", build = {{ capex = 650e3, lifetime = 25, max = {peak} }} }},
+  {{ name = "wind", bus = {sites[1::3]}, profile = "wind", build = {{ capex = 1500e3, lifetime = 25, max = {peak} }} }},
+]
+[[storage]]
+bus = {sites[2::3]}
+hours = 4
+charge_efficiency = 0.95
+discharge_efficiency = 0.95
+build.energy = {{ capex = 170e3, lifetime = 15, max = {4 * peak} }}
+[network]
+file = "{DATA / "networks" / feeder}.m"
+physics = "lindistflow"
+use_generators = false
+load_profile = "load"
+v_min = {v_min}
+[series]
+{series}
+"""
+
+
+def measure(folder: Path, feeder: str, days: int, candidates: int) -> None:
+    (folder / "case.toml").write_text(case_text(feeder, days, candidates))
+    sets = [part for one in NO_EVIDENCE for part in ("--set", one)]
+    run = run_measured(
+        [str(ROOT / "build" / "firmgrid"), "plan", str(folder / "case.toml"), "--json", *sets]
+    )
+    result = json.loads(run.output)
+    cost = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
+    row(f"`{feeder}`", str(days), str(candidates), cost, f"{result['gap']:.4%}")
+
+
+def main() -> None:
+    header("Feeder", "Days", "Candidates", "Time, memory", "Gap")
+    with tempfile.TemporaryDirectory() as name:
+        write_history(Path(name) / "history.csv")
+        for feeder, days, candidates in (
+            ("case118zh", 365, 3),
+            ("case118zh", 365, 30),
+            ("case118zh", 3650, 30),
+            ("case1197", 365, 3),
+            ("case1197", 365, 30),
+        ):
+            measure(Path(name), feeder, days, candidates)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
