@@ -3,16 +3,14 @@
 import csv
 import json
 import random
-import sys
 import tempfile
 from pathlib import Path
 
 from run import NO_EVIDENCE, ROOT, header, row, run_measured
 
 DATA = ROOT.parent / "shared" / "data"
-# For each feeder: its buses, its peak load in MW, and a voltage that its own loads break.
-FEEDERS = {"case118zh": (118, 22.7, 0.9), "case1197": (1197, 1.75, 0.95)}
-TIME_LIMIT = 300
+FEEDERS = {"case118zh": (118, 22.7), "case1197": (1197, 1.75)}  # Buses, and the peak load in MW.
+TIME_LIMIT = 240
 
 
 def write_history(file: Path) -> None:
@@ -30,9 +28,9 @@ def write_history(file: Path) -> None:
     file.write_text("\n".join(lines))
 
 
-def case_text(feeder: str, days: int, candidates: int) -> str:
+def case_text(feeder: str, days: int, candidates: int, v_min: float) -> str:
     """A third of the candidates each are solar, wind and four-hour batteries, at random buses."""
-    buses, peak, v_min = FEEDERS[feeder]
+    buses, peak = FEEDERS[feeder]
     sites = random.Random(1).sample(range(2, buses + 1), candidates)
     series = "\n".join(
         f'{n} = {{ file = "history.csv", column = "{n}" }}' for n in ("load", "solar", "wind")
@@ -42,10 +40,16 @@ economics = {{ discount_rate = 0.06, value_of_lost_load = 5000 }}
 days.train = "1..{days}"
 solver.time_limit = {TIME_LIMIT}
 grid = [{{ buy_price = 130, sell_price = 30 }}]
-renewable = [
-  {{ name = "solar", bus = {sites[0::3]}, profile = "solar", build = {{ capex = 650e3, lifetime = 25, max = {peak} }} }},
-  {{ name = "wind", bus = {sites[1::3]}, profile = "wind", build = {{ capex = 1500e3, lifetime = 25, max = {peak} }} }},
-]
+[[renewable]]
+name = "solar"
+bus = {sites[0::3]}
+profile = "solar"
+build = {{ capex = 650e3, lifetime = 25, max = {peak} }}
+[[renewable]]
+name = "wind"
+bus = {sites[1::3]}
+profile = "wind"
+build = {{ capex = 1500e3, lifetime = 25, max = {peak} }}
 [[storage]]
 bus = {sites[2::3]}
 hours = 4
@@ -63,30 +67,30 @@ v_min = {v_min}
 """
 
 
-def measure(folder: Path, feeder: str, days: int, candidates: int) -> None:
-    (folder / "case.toml").write_text(case_text(feeder, days, candidates))
+def measure(folder: Path, feeder: str, days: int, candidates: int, v_min: float) -> None:
+    (folder / "case.toml").write_text(case_text(feeder, days, candidates, v_min))
     sets = [part for one in NO_EVIDENCE for part in ("--set", one)]
     run = run_measured(
         [str(ROOT / "build" / "firmgrid"), "plan", str(folder / "case.toml"), "--json", *sets]
     )
     result = json.loads(run.output)
     cost = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
-    row(f"`{feeder}`", str(days), str(candidates), cost, f"{result['gap']:.4%}")
+    row(f"`{feeder}`", str(days), str(candidates), str(v_min), cost, f"{result['gap']:.4%}")
 
 
 def main() -> None:
-    header("Feeder", "Days", "Candidates", "Time, memory", "Gap")
+    header("Feeder", "Days", "Candidates", "`v_min`", "Time, memory", "Gap")
     with tempfile.TemporaryDirectory() as name:
         write_history(Path(name) / "history.csv")
-        for feeder, days, candidates in (
-            ("case118zh", 365, 3),
-            ("case118zh", 365, 30),
-            ("case118zh", 3650, 30),
-            ("case1197", 365, 3),
-            ("case1197", 365, 30),
+        for feeder, days, candidates, v_min in (
+            ("case118zh", 365, 3, 0.9),
+            ("case118zh", 365, 30, 0.9),
+            ("case118zh", 3650, 30, 0.9),
+            ("case1197", 365, 30, 0.93),
+            ("case1197", 365, 30, 0.95),
         ):
-            measure(Path(name), feeder, days, candidates)
+            measure(Path(name), feeder, days, candidates, v_min)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -14,9 +14,8 @@ file(CONFIGURE OUTPUT "${examples_source}" @ONLY CONTENT [[
 
 using std::string_view_literals::operator""sv;
 
-std::span<const firmgrid::ExampleFile> firmgrid::example_files() {
-  static constexpr ExampleFile files[] = {
-@example_entries@  };
-  return files;
-}
+constexpr firmgrid::ExampleFile files[] = {
+@example_entries@};
+
+std::span<const firmgrid::ExampleFile> firmgrid::example_files() { return files; }
 ]])

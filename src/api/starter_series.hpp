@@ -26,7 +26,7 @@ class StarterSeries {
   [[nodiscard]] int choose_column() const;
   void fit_output();
   void fit_gaps();
-  void set(std::string_view key, const toml::node& value, std::string comment = "");
+  void set(std::string_view key, const toml::node& node, std::string comment = "");
 
   std::string role_;
   toml::table keys_;
@@ -37,7 +37,7 @@ class StarterSeries {
 };
 
 /// As a TOML value on one line.
-std::string toml_spelling(const toml::node& value);
+std::string toml_spelling(const toml::node& node);
 /// As the case in `case_folder` must name it.
 std::string path_from(const std::filesystem::path& case_folder, const std::filesystem::path& file);
 

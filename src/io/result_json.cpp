@@ -124,6 +124,26 @@ void add_wind_and_stress(json& result, const Outcome& outcome) {
   if (outcome.margin) result["margin"] = margin_json(outcome, *outcome.margin);
 }
 
+json solver_json(const Outcome& outcome) {
+  json solver{
+      {"strategy", outcome.strategy ? json(name_of(*outcome.strategy, strategy_names)) : json()},
+      {"threads", outcome.threads},
+      {"seed", outcome.study->solver.seed},
+      {"seconds", outcome.seconds},
+      {"ranks", outcome.ranks},
+      {"resumed", outcome.resumed},
+      {"passes", outcome.shared_work.passes},
+      {"pass_tasks", outcome.shared_work.tasks},
+      {"pass_seconds", outcome.shared_work.seconds}};
+  if (outcome.evidence && outcome.evidence->ac)
+    solver["ac_seconds"] = outcome.evidence->ac->seconds;
+  if (outcome.simulated) {
+    solver.update({{"search_seconds", outcome.simulated->search_seconds},
+                   {"simulator_seconds", outcome.simulated->simulator_seconds}});
+  }
+  return solver;
+}
+
 }  // namespace
 
 std::string_view status_name(Status status) { return name_of(status, status_names); }
@@ -169,22 +189,7 @@ std::string result_json(const Outcome& outcome) {
   }
   result["broken_limits"] = outcome.broken_limits;
   result["warnings"] = outcome.warnings;
-  result["solver"] = {
-      {"strategy", outcome.strategy ? json(name_of(*outcome.strategy, strategy_names)) : json()},
-      {"threads", outcome.threads},
-      {"seed", study.solver.seed},
-      {"seconds", outcome.seconds},
-      {"ranks", outcome.ranks},
-      {"resumed", outcome.resumed},
-      {"passes", outcome.shared_work.passes},
-      {"pass_tasks", outcome.shared_work.tasks},
-      {"pass_seconds", outcome.shared_work.seconds}};
-  if (outcome.evidence && outcome.evidence->ac)
-    result["solver"]["ac_seconds"] = outcome.evidence->ac->seconds;
-  if (outcome.simulated) {
-    result["solver"].update({{"search_seconds", outcome.simulated->search_seconds},
-                             {"simulator_seconds", outcome.simulated->simulator_seconds}});
-  }
+  result["solver"] = solver_json(outcome);
   std::string text = json_text(result);
   // Rules are long, so they come last and keep their own, closer layout.
   if (outcome.rules) text.insert(text.rfind("\n}"), ",\n  \"rules\": " + outcome.rules->json);

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import random
 
 import pytest
 from comparing import FEW_SEEDS, SEEDS, close, cost, outcome
@@ -90,3 +91,25 @@ def test_a_plan_evaluates_to_its_own_cost(firmgrid, seed):
     evaluated = firmgrid.evaluate(case, planned["plan"])
     assert evaluated["objective"] == close(planned["objective"])
     assert evaluated["broken_limits"] == []
+
+
+def test_a_feeder_on_which_many_limits_bind_agrees_with_an_independent_model(firmgrid):
+    """Ten laterals on one trunk, each of which must shed load to hold its voltage."""
+    rng = random.Random(0)
+    case = random_case(2, days=2, steps=2, curves=False, units=False)
+    parents = {bus: 2 if bus % 9 == 3 else bus - 1 for bus in range(2, 93)}
+    case["line"] = [
+        {"from": parent, "to": bus, "r": rng.uniform(0.1, 0.2) / (1 if bus > 2 else 50), "x": 0.01}
+        for bus, parent in parents.items()
+    ]
+    case["network"] = {"physics": "lindistflow", "base_kv": 0.4, "slack": 1, "v_min": 0.95}
+    case["load"] = [
+        {"name": f"load{bus}", "bus": bus, "power": rng.uniform(2, 6), "profile": "load"}
+        for bus in parents
+    ]
+    case["grid"] = [{"name": "grid", "bus": 1, "buy_price": 0.2}]
+    case["economics"]["value_of_lost_load"] = 2
+    case.pop("limits", None)
+    result = firmgrid.plan(case, "solver.strategy=decomposed")
+    assert result["train"]["shed"] > 0
+    assert result["objective"] == close(optimum(case))

@@ -222,6 +222,19 @@ def test_columns_of_years_and_days_go_by_position_if_no_date_matches(firmgrid):
     assert firmgrid.series(parts, "series.y.file=real.csv")[0] == list(range(48))
 
 
+def test_columns_of_years_and_days_go_by_position_if_the_zone_lacks_their_hours(firmgrid):
+    parts = table("%Y;%m;%d;%H", "year;month;day;hour", datetime(2019, 3, 30))
+    values, result = firmgrid.series(parts, time={"zone": "Europe/Paris"})
+    assert values == list(range(48))
+    assert "the columns of dates are ignored" in result["warnings"][0]
+
+
+def test_a_price_for_each_kwh_is_no_energy(firmgrid):
+    firmgrid.write("spot.csv", table("%F %R", step=HOUR / 2).replace("load", "spot_kwh"))
+    sets = ("series.spot.file=spot.csv", "grid=[{ buy_price = 'spot' }]")
+    assert firmgrid.series("1\n" * 24, *sets)[1]["objective"] == approx(8760 * 23.5)
+
+
 TARIFF = [
     {"price": 1},
     {"price": 3, "hours": "17:30-21:00", "weekdays": "mon-fri"},

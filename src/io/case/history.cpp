@@ -66,6 +66,20 @@ std::vector<SeriesEntry> open_series(const CaseTable& root, CaseContext& context
   return entries;
 }
 
+bool is_used_as_price(const toml::node& node, const std::string& series) {
+  const auto uses = [&](const toml::node& part) { return is_used_as_price(part, series); };
+  if (const toml::array* list = node.as_array())
+    return std::any_of(list->begin(), list->end(), uses);
+  const toml::table* table = node.as_table();
+  return table != nullptr && std::any_of(table->begin(), table->end(), [&](const auto& entry) {
+           const std::string_view key = entry.first.str();
+           const bool prices =
+               key.ends_with("price") || key.ends_with("_cost") || key == "value_of_lost_load";
+           return (prices && entry.second.template value<std::string>() == series) ||
+                  uses(entry.second);
+         });
+}
+
 /// That of the first series that has one. Whatever is then read by a clock that nobody chose for it
 /// is warned of.
 std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, Warnings& warnings) {
@@ -97,8 +111,14 @@ void read_history(const CaseTable& root, CaseContext& context) {
   std::vector<RawSeries> raw;
   for (SeriesEntry& entry : entries) {
     if (entry.table.has("tariff")) continue;
-    if (entry.file) entry.file->place(time.zone.value_or(Zone()));
-    raw.push_back(read_series(entry.table, entry.name, entry.file.get(), time, study.power_unit));
+    if (entry.file) {
+      entry.file->place(time.zone.value_or(Zone()));
+      for (const std::string& warning : entry.file->warnings()) {
+        if (std::ranges::count(study.warnings, warning) == 0) study.warnings.push_back(warning);
+      }
+    }
+    raw.push_back(read_series(entry.table, entry.name, entry.file.get(), time,
+                              {study.power_unit, is_used_as_price(root.node(), entry.name)}));
     study.warnings.insert(study.warnings.end(), raw.back().warnings.begin(),
                           raw.back().warnings.end());
     entry.file.reset();

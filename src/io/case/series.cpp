@@ -185,10 +185,6 @@ std::shared_ptr<SeriesFile> SeriesFiles::open(const CaseTable& table) {
           ? read_table(path, table.origin("file"), options.choice)
           : parse_table(attached->second, attached->first, options.choice),
       options);
-  for (const std::string& warning : file->warnings()) {
-    if (std::ranges::count(context_.study.warnings, warning) == 0)
-      context_.study.warnings.push_back(warning);
-  }
   if (plain) plain_[path] = file;
   return file;
 }
@@ -238,12 +234,13 @@ void finish_series(const CaseTable& table, Series& series) {
 }
 
 RawSeries read_series(const CaseTable& table, const std::string& name, const SeriesFile* file,
-                      const TimeSettings& time, std::string_view power_unit) {
+                      const TimeSettings& time, const SeriesUse& use) {
   RawSeries raw = read_source(table, file);
   Series& series = raw.series;
   series.name = name;
   if (!raw.start) raw.zone = time.zone.value_or(Zone());
-  SeriesShaper(table, raw, time.step, power_unit).shape();
+  if (use.price && power_unit_named(raw.unit)) raw.unit = "a price/" + raw.unit;
+  SeriesShaper(table, raw, time.step, use.power_unit).shape();
   finish_series(table, series);
   const auto origin_of_row = [&](auto position) {
     return Origin{raw.file.empty() ? table.origin("values").file : raw.file,

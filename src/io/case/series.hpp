@@ -24,9 +24,14 @@ CaseTable series_table(const toml::node& node, const std::string& name);
 ReadingOptions reading_options(const CaseTable& table);
 std::vector<double> missing_markers(const CaseTable& table);
 
+struct SeriesUse {
+  std::string_view power_unit;
+  bool price = false;  ///< Then "kWh" in its title is what it is a price of.
+};
+
 /// In the case's units and without gaps. `file` is null for values written in the case.
 RawSeries read_series(const CaseTable& table, const std::string& name, const SeriesFile* file,
-                      const TimeSettings& time, std::string_view power_unit);
+                      const TimeSettings& time, const SeriesUse& use);
 
 /// Output per unit of capacity, by the `solar` or `wind` table.
 RawSeries read_solar(const CaseTable& series, const SeriesFile& file,

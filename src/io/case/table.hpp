@@ -47,6 +47,7 @@ class CaseTable {
     return {*node.as_table(), std::move(path)};
   }
 
+  [[nodiscard]] const toml::node& node() const { return *table_; }
   [[nodiscard]] const toml::node* find(std::string_view key) const { return table_->get(key); }
   [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
   /// Of the key if it is there, else of the table.

@@ -52,7 +52,7 @@ class Tables {
   double hertz = 50;
 
  private:
-  struct Frame {
+  struct Frame {  // NOLINT(bugprone-exception-escape): a null json throws nothing.
     nlohmann::json content;
     Element::Columns columns;
     std::vector<Element> elements;

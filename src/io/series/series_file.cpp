@@ -41,13 +41,29 @@ SeriesFile::SeriesFile(Table table, const ReadingOptions& options)
   const bool labels = time_.stamp == none && time_.year == none &&
                       (count(layout_.rows) * std::max(1, count(time_.across)) < 8760 ||
                        parse_number(table_.cell(layout_.first_row, time_.month)) != 1);
-  if (time_.has_dates() && !labels) {
-    stamps_ =
-        read_stamps(table_, layout_, time_, merged(options.conventions, provider_.conventions));
-  } else {
+  const Conventions& asked = options.conventions;
+  dated_in_parts_ = time_.stamp == none && provider_.name.empty() && time_.across.empty() &&
+                    !asked.zone && !asked.mark;
+  if (!time_.has_dates() || labels) {
     time_.across.clear();
     lay_by_position();
+    return;
   }
+  try {
+    stamps_ = read_stamps(table_, layout_, time_, merged(asked, provider_.conventions));
+  } catch (const InputError& error) {
+    give_up_dates(error);
+  }
+}
+
+/// Columns of years, months and days may be mere labels, so the rows can do without them.
+void SeriesFile::give_up_dates(const InputError& error) {
+  if (!dated_in_parts_) throw error;
+  layout_.warnings.push_back(fmt::format(
+      "{}. So the columns of dates are ignored, and each row is one step", error.what()));
+  stamps_.reset();
+  time_.time_of_day = none;
+  lay_by_position();
 }
 
 void SeriesFile::keep_rows_where(const std::map<std::string, std::string>& where) {
@@ -114,9 +130,13 @@ void SeriesFile::place(const Zone& zone) {
   if (!stamps_ || !axis_.slots.empty()) return;
   axis_.zone = stamps_->conventions.zone.value_or(zone);
   const std::vector<int> columns = value_columns();
-  axis_ = place_stamps(*stamps_, axis_.zone, table_,
-                       [&](const RowStamp& stamp) { return is_empty(stamp, columns); });
-  stamps_->rows = {};
+  try {
+    axis_ = place_stamps(*stamps_, axis_.zone, table_,
+                         [&](const RowStamp& stamp) { return is_empty(stamp, columns); });
+    stamps_->rows = {};
+  } catch (const InputError& error) {
+    give_up_dates(error);
+  }
 }
 
 std::vector<int> SeriesFile::value_columns() const {
@@ -281,7 +301,7 @@ RawSeries SeriesFile::read(int column, const std::vector<double>& markers) const
                                  : std::chrono::seconds(0));
   raw.zone = axis_.zone;
   raw.typical_year = stamps_->conventions.typical_year;
-  raw.dated_in_parts = time_.stamp == none && provider_.name.empty();
+  raw.dated_in_parts = dated_in_parts_;
   for (const int first : axis_.leap_days) {
     const int day = static_cast<int>(std::chrono::days(1) / axis_.step);
     if (first < day) continue;

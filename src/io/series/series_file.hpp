@@ -49,6 +49,7 @@ class SeriesFile {
 
  private:
   void keep_rows_where(const std::map<std::string, std::string>& where);
+  void give_up_dates(const InputError& error);
   void lay_by_position();
   [[nodiscard]] std::vector<int> columns_named(std::string_view name) const;
   [[nodiscard]] bool is_label(int column) const;
@@ -62,6 +63,7 @@ class SeriesFile {
   Provider provider_;
   TimeColumns time_;
   char decimal_;
+  bool dated_in_parts_ = false;
   std::optional<Stamps> stamps_;
   TimeAxis axis_;
 };

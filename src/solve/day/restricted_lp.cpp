@@ -7,6 +7,21 @@ namespace firmgrid {
 
 using lp::Position;
 
+namespace {
+
+/// With fewer limits or injections at a step, dense rows are quicker than a chain.
+constexpr int least_chained_rows = 6;
+constexpr int least_chained_injections = 60;
+
+double coefficient_in(const WorkingDay& day, const WorkingRow& row, int quantity) {
+  double coefficient = 0;
+  for (const lp::Entry& at : day.reduced.injections[quantity])
+    coefficient += at.value * row.gradient->by_node[at.column];
+  return coefficient;
+}
+
+}  // namespace
+
 lp::Status RestrictedLp::solve(WorkingDay& day, const Goal& goal, double curve_error) {
   const DayProgram& program = day.program;
   program_.clear();
@@ -26,8 +41,10 @@ lp::Status RestrictedLp::solve(WorkingDay& day, const Goal& goal, double curve_e
       if (columns_[j].count > 0 || columns_[j].base != 0) injecting_[step].push_back(q);
     }
   }
+  choose_chains(day);
   first_slack_ = program_.columns();
-  for (const WorkingRow& row : day.rows) add_row(day, goal, row);
+  for (int i = 0; i < count(day.rows); ++i) add_row(day, goal, i);
+  for (int step = 0; step < program.steps; ++step) define_chain(day, step);
 
   solver_.load(program_);
   solver_.set_basis(basis_);
@@ -107,26 +124,80 @@ void RestrictedLp::add_chords(const WorkingDay& day, const Goal& goal, int varia
   }
 }
 
-void RestrictedLp::add_row(const WorkingDay& day, const Goal& goal, const WorkingRow& row) {
-  double shift = 0;
-  const auto add = [&](int variable, double coefficient) {
-    const Columns& columns = columns_[variable];
-    shift += coefficient * columns.base;
-    for (int i = 0; i < columns.count; ++i) program_.add_entry(columns.first + i, coefficient);
-  };
-  if (row.gradient == nullptr) {
-    for (const lp::Entry& entry : day.program.constraints[row.id.index].entries) {
-      add(entry.column, entry.value);
-    }
-  } else {
-    for (const int quantity : injecting_[row.id.step]) {
-      double coefficient = 0;
-      for (const lp::Entry& at : day.reduced.injections[quantity]) {
-        coefficient += at.value * row.gradient->by_node[at.column];
-      }
-      add(quantity * day.program.steps + row.id.step, coefficient);
+void RestrictedLp::choose_chains(const WorkingDay& day) {
+  chains_.resize(day.program.steps);
+  for (std::vector<int>& chain : chains_) chain.clear();
+  chain_columns_.assign(day.rows.size(), none);
+  for (int i = 0; i < count(day.rows); ++i) {
+    const RowId& id = day.rows[i].id;
+    if (id.kind == RowKind::limit && count(injecting_[id.step]) >= least_chained_injections)
+      chains_[id.step].push_back(i);
+  }
+  for (std::vector<int>& chain : chains_) {
+    if (count(chain) < least_chained_rows) chain.clear();
+    std::ranges::sort(chain, {}, [&](int row) { return day.rows[row].id.index; });
+    for (const int row : chain) {
+      chain_columns_[row] = program_.add_column(0, -infinity, infinity);
+      basis_.columns.push_back(Position::basic);
     }
   }
+}
+
+void RestrictedLp::add_entries(int variable, double coefficient) {
+  const Columns& columns = columns_[variable];
+  for (int i = 0; i < columns.count; ++i) program_.add_entry(columns.first + i, coefficient);
+}
+
+void RestrictedLp::define_chain(const WorkingDay& day, int step) {
+  if (chains_[step].empty()) return;
+  const std::vector<int>& quantities = injecting_[step];
+  std::vector<double> own(quantities.size());
+  std::vector<double> before(quantities.size());
+  int previous = none;
+  for (const int row : chains_[step]) {
+    const auto differs = [&](int k) {
+      return std::abs(own[k] - before[k]) > 1e-11 * std::abs(own[k]);
+    };
+    int saved = 0;
+    for (int k = 0; k < count(own); ++k) {
+      own[k] = coefficient_in(day, day.rows[row], quantities[k]);
+      saved += (own[k] != 0 ? 1 : 0) - (differs(k) ? 1 : 0);
+    }
+    if (saved > 0) {
+      program_.add_entry(previous, 1);
+    } else {
+      std::ranges::fill(before, 0);
+    }
+    for (int k = 0; k < count(own); ++k) {
+      if (differs(k)) add_entries(quantities[k] * day.program.steps + step, own[k] - before[k]);
+    }
+    previous = chain_columns_[row];
+    program_.add_entry(previous, -1);
+    program_.end_row(0, 0);
+    basis_.rows.push_back(Position::lower);
+    std::swap(own, before);
+  }
+}
+
+void RestrictedLp::add_row(const WorkingDay& day, const Goal& goal, int index) {
+  const WorkingRow& row = day.rows[index];
+  const bool chained = chain_columns_[index] != none;
+  double shift = 0;
+  const auto add = [&](int variable, double coefficient) {
+    shift += coefficient * columns_[variable].base;
+    if (!chained) add_entries(variable, coefficient);
+  };
+  if (row.gradient == nullptr) {
+    for (const lp::Entry& entry : day.program.constraints[row.id.index].entries)
+      add(entry.column, entry.value);
+  } else {
+    for (const int quantity : injecting_[row.id.step]) {
+      const int variable = quantity * day.program.steps + row.id.step;
+      if (!chained || columns_[variable].base != 0)
+        add(variable, coefficient_in(day, row, quantity));
+    }
+  }
+  if (chained) program_.add_entry(chain_columns_[index], 1);
   if (std::isfinite(goal.violation)) {
     for (const double sign : {-1, 1}) {
       program_.add_entry(program_.add_column(goal.violation, 0, infinity), sign);

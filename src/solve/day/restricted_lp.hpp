@@ -9,6 +9,10 @@ namespace firmgrid {
 /// A variable with a convex cost becomes one column for each chord of the curve. For a quadratic,
 /// the chords are `resolution` wide around the variable's last value and grow fourfold from there,
 /// so solving again and again closes in on the optimum with few columns.
+///
+/// A network's limit is a dense row in the injections, but neighbouring limits differ in few of
+/// them. So where a step has many, each gets a column of its own, defined as the one before plus
+/// that difference.
 class RestrictedLp {
  public:
   /// On success, sets the day's values, positions and duals. `curve_error` is the cost by which the
@@ -26,7 +30,10 @@ class RestrictedLp {
   void add_variable(const WorkingDay& day, const Goal& goal, int quantity, int variable,
                     double curve_error);
   void add_chords(const WorkingDay& day, const Goal& goal, int variable, double curve_error);
-  void add_row(const WorkingDay& day, const Goal& goal, const WorkingRow& row);
+  void choose_chains(const WorkingDay& day);
+  void add_row(const WorkingDay& day, const Goal& goal, int index);
+  void define_chain(const WorkingDay& day, int step);
+  void add_entries(int variable, double coefficient);
   void read_variables(WorkingDay& day) const;
   void read_rows(WorkingDay& day, const Goal& goal) const;
 
@@ -36,6 +43,8 @@ class RestrictedLp {
   std::vector<Columns> columns_;             ///< By variable.
   std::vector<std::vector<int>> injecting_;  ///< By step: the quantities that may be other than 0.
   std::vector<double> row_shifts_;           ///< What the variables' bases add to each row.
+  std::vector<std::vector<int>> chains_;     ///< By step: its chained rows, in the network's order.
+  std::vector<int> chain_columns_;           ///< By row, or `none`.
   std::vector<double> breakpoints_;
   int first_slack_ = 0;
 };
