@@ -87,7 +87,6 @@ def main() -> None:
             ("case118zh", 365, 30, 0.9),
             ("case118zh", 3650, 30, 0.9),
             ("case1197", 365, 30, 0.93),
-            ("case1197", 365, 30, 0.95),
         ):
             measure(Path(name), feeder, days, candidates, v_min)
 

@@ -129,7 +129,6 @@ def scaling(bench: Bench) -> None:
             "the same with its evidence",
             bench.median("feeder33", *(key.replace("false", "true") for key in NO_EVIDENCE)),
         ),
-        ("the same on one thread, without", bench.median("feeder33", "solver.threads=1")),
     ):
         row(title, cost_of(run), f"{run.seconds / few.seconds:.1f}")
 

@@ -6,6 +6,7 @@ import io
 import json
 import os
 import re
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,19 +17,25 @@ if TYPE_CHECKING:
     import pandas
 
 
-class _Answer:
-    def __init__(self, core: _core.Result) -> None:
-        self._core = core
+class Described:
+    def __init__(self, describe: Callable[[], str]) -> None:
+        self._describe = describe
 
     @cached_property
     def data(self) -> dict[str, Any]:
         """Everything, as in the command's JSON."""
-        document: dict[str, Any] = json.loads(self._core.json())
+        document: dict[str, Any] = json.loads(self._describe())
         return document
 
     @property
     def warnings(self) -> list[str]:
         return list(self.data["warnings"])
+
+
+class _Answer(Described):
+    def __init__(self, core: _core.Result) -> None:
+        super().__init__(core.json)
+        self._core = core
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Writes the same files as the command."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _core, _sources
-from ._answers import Comparison, Frontier, Result
+from ._answers import Comparison, Described, Frontier, Result
 from ._running import run
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def _as_program(simulator: Simulator) -> Callable[[str], str | tuple[str]]:
     return program
 
 
-class Case:
+class Case(Described):
     """A study, read and checked. Bad input raises `InputError`, with the command's message.
 
     `source` is a TOML file, or a dict of the same keys, whose paths are from the current folder.
@@ -70,16 +70,7 @@ class Case:
         else:
             file, text, files = Path(source), None, {}
         self._core = _core.load_case(file, text, assignments, files, self._program)
-
-    @property
-    def data(self) -> dict[str, Any]:
-        """What was understood, as in `firmgrid check --json`."""
-        document: dict[str, Any] = json.loads(self._core.json())
-        return document
-
-    @property
-    def warnings(self) -> list[str]:
-        return list(self.data["warnings"])
+        super().__init__(self._core.json)
 
     def __repr__(self) -> str:
         return self._core.summary() + "".join(f"warning: {text}\n" for text in self.warnings)

@@ -223,9 +223,9 @@ def test_columns_of_years_and_days_go_by_position_if_no_date_matches(firmgrid):
 
 
 def test_columns_of_years_and_days_go_by_position_if_the_zone_lacks_their_hours(firmgrid):
-    parts = table("%Y;%m;%d;%H", "year;month;day;hour", datetime(2019, 3, 30))
+    parts = table("%Y;%m;%d;%H", "year;month;day;hour", datetime(2019, 3, 30), rows=72)
     values, result = firmgrid.series(parts, time={"zone": "Europe/Paris"})
-    assert values == list(range(48))
+    assert values == list(range(72))
     assert "the columns of dates are ignored" in result["warnings"][0]
 
 

@@ -23,6 +23,17 @@ double coefficient_in(const WorkingDay& day, const WorkingRow& row, int quantity
 }  // namespace
 
 lp::Status RestrictedLp::solve(WorkingDay& day, const Goal& goal, double curve_error) {
+  try {
+    return solve_as(Rows::chained, day, goal, curve_error);
+  } catch (const std::runtime_error&) {
+    // Rounding adds up along a chain, and can defeat HiGHS where dense rows do not.
+    if (std::ranges::all_of(chains_, [](const auto& chain) { return chain.empty(); })) throw;
+    return solve_as(Rows::dense, day, goal, curve_error);
+  }
+}
+
+lp::Status RestrictedLp::solve_as(Rows rows, WorkingDay& day, const Goal& goal,
+                                  double curve_error) {
   const DayProgram& program = day.program;
   program_.clear();
   basis_.columns.clear();
@@ -41,7 +52,7 @@ lp::Status RestrictedLp::solve(WorkingDay& day, const Goal& goal, double curve_e
       if (columns_[j].count > 0 || columns_[j].base != 0) injecting_[step].push_back(q);
     }
   }
-  choose_chains(day);
+  choose_chains(day, rows);
   first_slack_ = program_.columns();
   for (int i = 0; i < count(day.rows); ++i) add_row(day, goal, i);
   for (int step = 0; step < program.steps; ++step) define_chain(day, step);
@@ -124,7 +135,7 @@ void RestrictedLp::add_chords(const WorkingDay& day, const Goal& goal, int varia
   }
 }
 
-void RestrictedLp::choose_chains(const WorkingDay& day) {
+void RestrictedLp::choose_chains(const WorkingDay& day, Rows rows) {
   chains_.resize(day.program.steps);
   for (std::vector<int>& chain : chains_) chain.clear();
   chain_columns_.assign(day.rows.size(), none);
@@ -134,7 +145,7 @@ void RestrictedLp::choose_chains(const WorkingDay& day) {
       chains_[id.step].push_back(i);
   }
   for (std::vector<int>& chain : chains_) {
-    if (count(chain) < least_chained_rows) chain.clear();
+    if (rows == Rows::dense || count(chain) < least_chained_rows) chain.clear();
     std::ranges::sort(chain, {}, [&](int row) { return day.rows[row].id.index; });
     for (const int row : chain) {
       chain_columns_[row] = program_.add_column(0, -infinity, infinity);

@@ -27,10 +27,13 @@ class RestrictedLp {
     double base = 0;
   };
 
+  enum class Rows { chained, dense };
+
+  lp::Status solve_as(Rows rows, WorkingDay& day, const Goal& goal, double curve_error);
   void add_variable(const WorkingDay& day, const Goal& goal, int quantity, int variable,
                     double curve_error);
   void add_chords(const WorkingDay& day, const Goal& goal, int variable, double curve_error);
-  void choose_chains(const WorkingDay& day);
+  void choose_chains(const WorkingDay& day, Rows rows);
   void add_row(const WorkingDay& day, const Goal& goal, int index);
   void define_chain(const WorkingDay& day, int step);
   void add_entries(int variable, double coefficient);
