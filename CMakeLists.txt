@@ -54,10 +54,11 @@ target_link_libraries(firmgrid PRIVATE ${firmgrid_libraries})
 target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}")
 
 # With CMAKE_UNITY_BUILD, each of these groups of folders is compiled and linted as one file, which is
-# several times quicker from scratch. So names in a group's anonymous namespaces must differ.
+# several times quicker from scratch. So names in a group's anonymous namespaces must differ. `lp`
+# stands apart because a wheel finds HiGHS elsewhere, and so compiles it again.
 set_target_properties(firmgrid PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(folders IN ITEMS "io" "api|report|simulation" "assess|cluster|methods" "bayes|history"
-                         "case|grid|lp|operation|solve")
+                         "case|grid|operation|solve" "lp")
   set(sources ${library_sources})
   list(FILTER sources INCLUDE REGEX "^src/(${folders})/")
   string(MAKE_C_IDENTIFIER "${folders}" group)

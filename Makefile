@@ -54,7 +54,7 @@ fuzz: configure $(VENV)/ready
 	cmake --preset fuzz
 	cmake --build build-fuzz --parallel $(JOBS) --target fuzz_readers
 	$(VENV)/bin/python tests/fuzz/seeds.py build-fuzz/inputs
-	cd build-fuzz && tests/fuzz_readers inputs -max_len=20000 -timeout=20 -max_total_time=$(SECONDS)
+	cd build-fuzz && tests/fuzz_readers inputs -max_len=20000 -print_funcs=0 -timeout=20 -max_total_time=$(SECONDS)
 
 configure:
 	scripts/install-packages

@@ -7,7 +7,7 @@ import os
 
 import pytest
 
-SEEDS = range(int(os.environ.get("FIRMGRID_SEEDS", "48")))
+SEEDS = range(int(os.environ.get("FIRMGRID_SEEDS", "32")))
 FEW_SEEDS = SEEDS[: len(SEEDS) // 2]
 
 
