@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from run import NO_EVIDENCE, ROOT, header, row
+from run import ROOT, header, plain_run, row
 
 COMMAND = os.environ.get("FIRMGRID", f"{ROOT}/build/firmgrid")
 ADN33 = ROOT.parent / "shared" / "cases" / "adn33.toml"
@@ -26,7 +26,7 @@ Result = dict[str, Any]
 
 
 def result_of(case: Path, *sets: str, verb: tuple[str, ...] = ("plan",)) -> Result:
-    overrides = [part for one in (*NO_EVIDENCE, *sets) for part in ("--set", one)]
+    overrides = plain_run(*sets)
     arguments = [COMMAND, *verb, str(case), "--json", *overrides]
     run = subprocess.run(arguments, capture_output=True, text=True, check=False)
     if run.returncode != 0:

@@ -8,10 +8,10 @@ import math
 import statistics
 import sys
 
-from run import NO_EVIDENCE, ROOT, Process, header, row, run_measured
+from run import NO_EVIDENCE, ROOT, Process, header, plain_run, row, run_measured
 
 CASE = str(ROOT.parent / "shared" / "cases" / "feeder33.toml")
-SETS = [part for one in NO_EVIDENCE for part in ("--set", one)]
+SETS = plain_run()
 PLAN = [str(ROOT / "build" / "firmgrid"), "plan", CASE, "--json", *SETS]
 MPIRUN = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca", "pml", "ob1"]
 IN_PYTHON = f"""

@@ -6,7 +6,7 @@ import random
 import tempfile
 from pathlib import Path
 
-from run import NO_EVIDENCE, ROOT, header, row, run_measured
+from run import ROOT, header, plain_run, row, run_measured
 
 DATA = ROOT.parent / "shared" / "data"
 FEEDERS = {"case118zh": (118, 22.7), "case1197": (1197, 1.75)}  # Buses, and the peak load in MW.
@@ -69,7 +69,7 @@ v_min = {v_min}
 
 def measure(folder: Path, feeder: str, days: int, candidates: int, v_min: float) -> None:
     (folder / "case.toml").write_text(case_text(feeder, days, candidates, v_min))
-    sets = [part for one in NO_EVIDENCE for part in ("--set", one)]
+    sets = plain_run()
     run = run_measured(
         [str(ROOT / "build" / "firmgrid"), "plan", str(folder / "case.toml"), "--json", *sets]
     )

@@ -7,7 +7,7 @@ import json
 import statistics
 import sys
 
-from run import NO_EVIDENCE, ROOT, Process, header, row, run_measured
+from run import ROOT, Process, header, plain_run, row, run_measured
 
 CASES = (
     ROOT.parent / "shared" / "cases" / "island.toml",
@@ -23,7 +23,7 @@ def middle(runs: list[Process]) -> tuple[float, float]:
 
 
 def compare(case: str, title: str, python: str) -> None:
-    sets = [part for one in NO_EVIDENCE for part in ("--set", one)]
+    sets = plain_run()
     peer = [python, str(ROOT / "benchmarks" / "pypsa_peer.py"), case]
     trials = {solver: run_measured([*peer, solver]) for solver in ("simplex", "ipm")}
     solver = min(trials, key=lambda name: trials[name].seconds)

@@ -26,6 +26,11 @@ class Process:
     output: bytes
 
 
+def plain_run(*sets: str) -> list[str]:
+    """The flags of a run without evidence, with these further overrides."""
+    return [part for one in (*NO_EVIDENCE, *sets) for part in ("--set", one)]
+
+
 def run_measured(arguments: list[str]) -> Process:
     start = time.perf_counter()
     process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)

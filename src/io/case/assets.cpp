@@ -22,14 +22,7 @@ std::vector<CurvePoint> read_cost_curve(const CaseTable& table) {
   std::vector<CurvePoint> curve;
   if (!table.has("cost_curve")) return curve;
   const std::string path = table.path("cost_curve");
-  const toml::array* points = table.find("cost_curve")->as_array();
-  const auto is_pair = [](const toml::node& n) {
-    return n.is_array() && n.as_array()->size() == 2;
-  };
-  if (points == nullptr || !std::all_of(points->begin(), points->end(), is_pair)) {
-    fail(table.origin("cost_curve"), "{} must be a list of [power, cost an hour] points", path);
-  }
-  for (const toml::node& node : *points) {
+  for (const toml::node& node : table.points("cost_curve", 0, "power, cost an hour")) {
     const toml::array& point = *node.as_array();
     curve.push_back({number_in(point[0], not_negative, "a power in " + path),
                      number_in(point[1], any_number, "a cost in " + path)});

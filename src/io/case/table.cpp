@@ -128,6 +128,17 @@ std::vector<CaseTable> CaseTable::tables(std::string_view key, Keys keys) const 
   return result;
 }
 
+const toml::array& CaseTable::points(std::string_view key, std::size_t least,
+                                     std::string_view meaning) const {
+  const toml::array* list = find(key)->as_array();
+  const auto is_pair = [](const toml::node& n) {
+    return n.is_array() && n.as_array()->size() == 2;
+  };
+  if (list == nullptr || list->size() < least || !std::all_of(list->begin(), list->end(), is_pair))
+    fail(origin(key), "{} must be a list of [{}] points", path(key), meaning);
+  return *list;
+}
+
 void CaseTable::require(std::string_view key, std::string_view why) const {
   if (!has(key)) fail(origin_, "{} is missing{}{}", path(key), why.empty() ? "" : ": ", why);
 }

@@ -58,6 +58,9 @@ class CaseTable {
   [[nodiscard]] std::optional<int> integer(std::string_view key, int least, int most) const;
   [[nodiscard]] std::optional<bool> flag(std::string_view key) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view key) const;
+  /// The key's list of at least `least` points, each a list of two. `meaning` names the two.
+  [[nodiscard]] const toml::array& points(std::string_view key, std::size_t least,
+                                          std::string_view meaning) const;
 
   /// The enumerator whose name, among `names`, the key holds, with or without its hyphens.
   template <class Enum>

@@ -185,15 +185,8 @@ class SolarReader {
 
 std::vector<PowerPoint> read_power_curve(const CaseTable& table) {
   const std::string path = table.path("power_curve");
-  const toml::array* points = table.find("power_curve")->as_array();
-  const auto is_pair = [](const toml::node& n) {
-    return n.is_array() && n.as_array()->size() == 2;
-  };
-  if (points == nullptr || points->size() < 2 ||
-      !std::all_of(points->begin(), points->end(), is_pair))
-    fail(table.origin("power_curve"), "{} must be a list of [speed, power] points", path);
   std::vector<PowerPoint> curve;
-  for (const toml::node& node : *points) {
+  for (const toml::node& node : table.points("power_curve", 2, "speed, power")) {
     const PowerPoint point{number_in((*node.as_array())[0], not_negative, "a speed in " + path),
                            number_in((*node.as_array())[1], not_negative, "a power in " + path)};
     if (!curve.empty() && point.speed <= curve.back().speed)

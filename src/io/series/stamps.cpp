@@ -23,7 +23,7 @@ Spelling spelling_of(std::chrono::local_seconds clock) {
 
 /// A spreadsheet's count of days, or Unix time in seconds or in thousandths, and so on.
 std::optional<Spelling> parse_counted_time(std::string_view cell) {
-  double number = parse_localised(cell, contains(cell, ",") ? ',' : '.').value_or(0);
+  double number = parse_time_count(cell).value_or(0);
   if (number > 20'000 && number < 80'000) return spelling_of(spreadsheet_clock(number));
   while (number > 1e11 && number < 1e20) number /= 1000;
   if (number < 1e8 || number > 5e9) return std::nullopt;
@@ -89,7 +89,7 @@ class StampReader {
 
   [[nodiscard]] int whole(int row, int column) const {
     const std::string_view cell = table_.cell(row, column);
-    const double number = parse_localised(cell, contains(cell, ",") ? ',' : '.').value_or(none);
+    const double number = parse_time_count(cell).value_or(none);
     if (number < 0 || number > 9999 || number != std::floor(number)) fail_to_read(row, column);
     return static_cast<int>(number);
   }

@@ -85,7 +85,7 @@ class TimeColumnFinder {
       const bool looks = layout_.kinds[column] == CellKind::text &&
                          std::ranges::any_of(cell, is_digit) &&
                          (marks(':') > 0 || marks('/') > 1 || marks('-') > 1 || marks('.') > 1);
-      const double number = parse_localised(cell, contains(cell, ",") ? ',' : '.').value_or(none);
+      const double number = parse_time_count(cell).value_or(none);
       const bool large = number >= 1e9 || (number >= 1.9e7 && number < 2.2e7);
       const bool titled = is_one_of(title,
                                     "time date datetime timestamp utctimestamp datum zeit "

@@ -93,6 +93,10 @@ std::optional<double> parse_localised(std::string_view cell, char decimal) {
   return parse_number(plain.append(cell));
 }
 
+std::optional<double> parse_time_count(std::string_view cell) {
+  return parse_localised(cell, contains(cell, ",") ? ',' : '.');
+}
+
 CellKind kind_of(std::string_view cell) {
   if (cell.empty()) return CellKind::blank;
   if (parse_localised(cell, '.') || parse_localised(cell, ',')) return CellKind::number;
