@@ -56,14 +56,15 @@ void LinearFlow::solve(std::span<const double> injections, int steps, std::vecto
 
 Gradient LinearFlow::gradient(const std::vector<lp::Entry>& entries) {
   std::vector<double> by_row(constants_.size());
-  for (const lp::Entry& entry : entries) by_row[entry.column] = entry.value;
+  for (const lp::Entry& entry : entries) by_row[entry.column] += entry.value;
   factors_.solve_transposed(by_row);
   Gradient gradient{.by_node = std::vector<double>(nodes_)};
   for (int row = 0; row < count(balanced_); ++row) {
     // Rounding noise would fill rows that are truly sparse.
     if (std::abs(by_row[row]) > 1e-12) gradient.by_node[balanced_[row]] = by_row[row];
-    gradient.length = std::hypot(gradient.length, by_row[row]);
+    gradient.length += by_row[row] * by_row[row];
   }
+  gradient.length = std::sqrt(gradient.length);
   gradient.offset = std::inner_product(by_row.begin(), by_row.end(), constants_.begin(), 0.0);
   return gradient;
 }

@@ -162,6 +162,7 @@ int Solver::run() {
 int Solver::run_carefully() {
   void* highs = highs_.get();
   configure(Workload::one_large);
+  Highs_setIntOptionValue(highs, "simplex_iteration_limit", std::numeric_limits<int>::max());
   int status = kHighsModelStatusNotset;
   for (int attempt = 0; attempt < 3 && !conclusive(status); ++attempt) {
     if (attempt == 1) Highs_setStringOptionValue(highs, "presolve", "off");
@@ -175,6 +176,7 @@ int Solver::run_carefully() {
 }
 
 Status Solver::solve() {
+  Highs_setIntOptionValue(highs_.get(), "simplex_iteration_limit", patience_);
   int status = run();
   if (!conclusive(status)) status = run_carefully();
   read_solution(status == kHighsModelStatusOptimal);

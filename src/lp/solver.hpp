@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <limits>
 #include <memory>
 
 #include "lp/program.hpp"
@@ -58,6 +59,8 @@ class Solver {
   /// For a mixed-integer search, which does not call the monitor inside its own linear programs.
   void set_time_limit(double seconds);
   void set_monitor(Monitor monitor);
+  /// After this many iterations, a start from a basis is given up for a cold one.
+  void set_patience(int iterations) { patience_ = iterations; }
 
   /// Throws if HiGHS fails even when restarted with its defaults.
   Status solve();
@@ -78,6 +81,7 @@ class Solver {
   std::unique_ptr<Monitor> monitor_;  ///< On the heap, as HiGHS keeps its address.
   Workload workload_;
   double feasibility_tolerance_ = 1e-7;
+  int patience_ = std::numeric_limits<int>::max();
   bool branching_ = false;
   std::vector<int> column_codes_;
   std::vector<int> row_codes_;

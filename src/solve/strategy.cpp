@@ -22,8 +22,9 @@ Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
   if (strategy == Strategy::automatic) strategy = faster_strategy(problem);
   if (strategy == Strategy::extensive) {
     Solution solution = solve_extensive(problem, options);
-    // A simplex run that is stopped has no plan to give, but the decomposition soon has one.
-    if (solution.feasible || !options.stop()) return {std::move(solution), strategy};
+    // A simplex run that is stopped has no plan to give, and presolve can take a badly scaled
+    // program for infeasible. The decomposition soon has a plan, or confirms that there is none.
+    if (solution.feasible) return {std::move(solution), strategy};
   }
   return problem.program.quotas.empty() ? solve_by_days(problem, workers, options)
                                         : solve_with_quotas(problem, workers, options);

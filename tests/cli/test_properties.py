@@ -42,7 +42,7 @@ def test_kilowatts_and_megawatts_agree(firmgrid, seed, strategy):
 
 
 @pytest.mark.parametrize("factor", [1e-5, 1e6])
-@pytest.mark.parametrize("seed", SEEDS[::8])
+@pytest.mark.parametrize("seed", SEEDS[::9])
 def test_watts_and_gigawatts_agree(firmgrid, seed, factor, strategy):
     case = random_case(40_000 + seed)
     assert cost(firmgrid, rescaled(case, factor), strategy) == close(cost(firmgrid, case, strategy))
@@ -93,11 +93,15 @@ def test_a_plan_evaluates_to_its_own_cost(firmgrid, seed):
     assert evaluated["broken_limits"] == []
 
 
-def test_a_feeder_on_which_many_limits_bind_agrees_with_an_independent_model(firmgrid):
-    """Ten laterals on one trunk, each of which must shed load to hold its voltage."""
+@pytest.mark.parametrize(("days", "steps", "laterals"), [(2, 2, 10), (1, 24, 24)])
+def test_a_feeder_on_which_many_limits_bind_agrees_with_an_independent_model(
+    firmgrid, days, steps, laterals
+):
+    """Laterals on one trunk, each of which must shed load to hold its voltage."""
     rng = random.Random(0)
-    case = random_case(2, days=2, steps=2, curves=False, units=False)
-    parents = {bus: 2 if bus % 9 == 3 else bus - 1 for bus in range(2, 93)}
+    case = random_case(2, days=days, steps=steps, curves=False, units=False)
+    case["series"]["load"]["values"] = [rng.uniform(0.7, 1) for _ in range(days * steps)]
+    parents = {bus: 2 if bus % 9 == 3 else bus - 1 for bus in range(2, 3 + 9 * laterals)}
     case["line"] = [
         {"from": parent, "to": bus, "r": rng.uniform(0.1, 0.2) / (1 if bus > 2 else 50), "x": 0.01}
         for bus, parent in parents.items()

@@ -37,7 +37,7 @@ class Relaxation {
   Solution solve(Strategy& strategy, const SolveOptions& options) {
     if (strategy == Strategy::extensive) {
       Solution solution = solve_extensive(problem_, options);
-      if (solution.feasible || !options.stop()) return solution;
+      if (solution.feasible) return solution;
       strategy = Strategy::decomposed;
     }
     Solution solution = start_ ? resume_decomposed(problem_, bank_, *start_, options)

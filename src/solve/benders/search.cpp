@@ -17,11 +17,30 @@ constexpr int slow_pass_days = 50;
 /// Of the trust region, at the start of a branch.
 constexpr double branch_radius = 0.05;
 
-/// Storage commonly holds a few hours of its power.
+/// The injection at a bus that takes its voltage across the whole band allowed.
+double hosting_capacity(const LinearNetwork& network, LinearFlow& flow, int bus) {
+  double band = 0;
+  double sensitivity = 0;
+  for (const NetworkLimit& limit : network.limits) {
+    if (limit.kind == LimitKind::rating || limit.element != bus) continue;
+    band += limit.bound;
+    sensitivity = std::abs(flow.gradient(limit.entries).by_node[network.active_node(bus)]);
+  }
+  return band > 0 && sensitivity > 0 ? band / sensitivity : infinity;
+}
+
+/// The peak demand, or less at a weak bus. Storage commonly holds a few hours of its power.
 std::vector<double> natural_widths(const Problem& problem) {
+  const DayProgram& program = problem.program;
+  LinearFlow flow(program.network);
   std::vector<double> widths(problem.first_stage.sizes(), 1);
-  for (int i = 0; i < count(problem.program.sizes); ++i) {
-    if (problem.program.sizes[i].dimension == Dimension::energy) widths[i] = 4;
+  for (int i = 0; i < count(program.sizes); ++i) {
+    const Size& size = program.sizes[i];
+    const int bus = program.owners[size.owner].bus;
+    // A line has no bus, and steps much smaller than a whole unit would only be more.
+    if (bus != none && size.terms.unit == 0)
+      widths[i] = std::clamp(hosting_capacity(program.network, flow, bus), 1e-3, 1.0);
+    if (size.dimension == Dimension::energy) widths[i] *= 4;
   }
   return widths;
 }

@@ -13,7 +13,7 @@ constexpr double widest_radius = 1e7;
 }  // namespace
 
 TrustRegion::TrustRegion(std::vector<double> widths)
-    : widths_(std::move(widths)), last_moves_(widths_.size()) {}
+    : natural_(std::move(widths)), widths_(natural_), last_moves_(widths_.size()) {}
 
 void TrustRegion::reset(const Sizes& centre, double radius) {
   centre_ = centre;
@@ -42,8 +42,9 @@ double TrustRegion::reshape(const Sizes& trial) {
     const double move = (trial[i] - centre_[i]) / widths_[i];
     step = std::max(step, std::abs(move));
     const double turn = move * std::exchange(last_moves_[i], move);
-    if (turn > 0 && std::abs(move) > 0.99 * radius_) widths_[i] = std::min(1.5 * widths_[i], 100.0);
-    if (turn < 0) widths_[i] = std::max(0.7 * widths_[i], 0.05);
+    if (turn > 0 && std::abs(move) > 0.99 * radius_)
+      widths_[i] = std::min(1.5 * widths_[i], 100 * std::min(natural_[i], 1.0));
+    if (turn < 0) widths_[i] = std::max(0.7 * widths_[i], 0.05 * std::min(natural_[i], 1.0));
   }
   return step;
 }

@@ -29,6 +29,7 @@ class TrustRegion {
   /// and narrows it along those that swing. Returns the step's length, as a radius.
   double reshape(const Sizes& trial);
 
+  std::vector<double> natural_;
   std::vector<double> widths_;
   std::vector<double> last_moves_;
   double radius_ = 1;

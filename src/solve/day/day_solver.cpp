@@ -14,43 +14,57 @@ constexpr double violation_weight = 10;
 /// Chords halve their error several times over in each round; this many only guards against a
 /// stall.
 constexpr int most_chord_rounds = 60;
-/// With fewer, letting every load shed is quicker than asking which must.
-constexpr int many_loads = 40;
+/// With fewer rows from the network, to prove a program infeasible is quick.
+constexpr int many_rows = 500;
+
+Goal softened(const WorkingDay& day, Goal goal) {
+  double dearest = 1;
+  for (int q = 0; q < count(day.program.quantities); ++q)
+    dearest = std::max(dearest, std::abs(day.weight(goal, q, q * day.program.steps)));
+  goal.violation = violation_weight * dearest;
+  return goal;
+}
 
 }  // namespace
 
-/// Shedding is mostly needed at a few steps and buses. Pricing the rows' violation shows which.
-bool DaySolver::add_needed_columns(Goal goal, double curve_error) {
-  const DayProgram& program = day_.program;
-  if (!goal.may_shed || count(program.withdrawals) < many_loads) return false;
-  double dearest = 1;
-  for (int q = 0; q < count(program.quantities); ++q)
-    dearest = std::max(dearest, day_.weight(goal, q, q * program.steps));
-  goal.violation = violation_weight * dearest;
-  if (lp_.solve(day_, goal, curve_error) != lp::Status::optimal) return false;
+bool DaySolver::add_missing(const Goal& goal, int round) {
   day_.price_variables(goal);
-  return Generation::add_paying_columns(day_, goal);
+  const int known = count(day_.rows);
+  bool added = generation_.add_violated_rows(day_, round);
+  for (int i = 0; i < count(day_.rows); ++i) {
+    WorkingRow& row = day_.rows[i];
+    if (goal.may_shed && row.excess > 0) added |= shedding_.cover(day_, row.id, row.excess);
+    if (i >= known) row.excess = 0;
+  }
+  return (goal.may_shed && shedding_.add_paying(day_)) || added;
 }
 
 bool DaySolver::minimise(const Goal& goal, double accuracy) {
   const DayProgram& program = day_.program;
   const double curve_error = accuracy / (2.0 * std::max(1, count(program.curves) * program.steps));
+
+  // A program that lacks some shedding may be infeasible, which is slow to prove and says little.
+  // With its rows violable at a price, it shows where shedding is needed.
+  bool may_soften = goal.may_shed && shedding_.is_selective() && std::isinf(goal.violation);
+  bool soft = false;
   for (int round = 0, chord_rounds = 0;; ++round) {
-    const lp::Status status = lp_.solve(day_, goal, curve_error);
-    if (status == lp::Status::infeasible) {
-      if (add_needed_columns(goal, curve_error) || Generation::add_all_columns(day_, goal))
-        continue;
-      return false;
+    soft = may_soften && (soft || count(day_.rows) > count(program.constraints) + many_rows);
+    const Goal tried = soft ? softened(day_, goal) : goal;
+    const lp::Status status = lp_.solve(day_, tried, curve_error);
+    if (status != lp::Status::optimal && soft) {
+      may_soften = false;
+    } else if (status == lp::Status::infeasible) {
+      soft = may_soften;
+      if (!soft && !(goal.may_shed && shedding_.add_all(day_))) return false;
+    } else if (status == lp::Status::unbounded) {
+      if (!Generation::add_all_rows(day_)) throw Unbounded();
+    } else if (!add_missing(tried, round)) {
+      if (soft && day_.violation() > 0) {
+        may_soften = false;
+      } else if (curve_gap(day_, goal) <= accuracy || ++chord_rounds > most_chord_rounds) {
+        return true;
+      }
     }
-    if (status == lp::Status::unbounded) {
-      if (Generation::add_all_rows(day_)) continue;
-      throw Unbounded();
-    }
-    day_.price_variables(goal);
-    const bool new_rows = generation_.add_violated_rows(day_, round);
-    const bool new_columns = Generation::add_paying_columns(day_, goal);
-    if (new_rows || new_columns) continue;
-    if (curve_gap(day_, goal) <= accuracy || ++chord_rounds > most_chord_rounds) return true;
   }
 }
 

@@ -6,6 +6,7 @@
 #include "solve/cut.hpp"
 #include "solve/day/generation.hpp"
 #include "solve/day/restricted_lp.hpp"
+#include "solve/day/shedding.hpp"
 
 namespace firmgrid {
 
@@ -37,7 +38,7 @@ struct Tolls {
 class DaySolver {
  public:
   explicit DaySolver(const ReducedDay& reduced)
-      : day_(reduced), generation_(reduced.program.network) {}
+      : day_(reduced), generation_(reduced), shedding_(reduced) {}
 
   /// With tolls, the cuts are on the cost with them, and `step_costs` are without.
   DayPrice price(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy,
@@ -69,7 +70,8 @@ class DaySolver {
  private:
   /// False if infeasible.
   bool minimise(const Goal& goal, double accuracy = 0);
-  bool add_needed_columns(Goal goal, double curve_error);
+  /// The rows and columns that the solution shows to be missing. False if there are none.
+  bool add_missing(const Goal& goal, int round);
   void minimise_surely(const Goal& goal, double accuracy = 0);
   Goal minimise_shed();
   void improve(const Goal& held, const Goal& next, double accuracy);
@@ -81,6 +83,7 @@ class DaySolver {
   Goal priced_goal_;
   RestrictedLp lp_;
   Generation generation_;
+  Shedding shedding_;
 };
 
 }  // namespace firmgrid

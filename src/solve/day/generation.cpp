@@ -6,7 +6,7 @@
 namespace firmgrid {
 namespace {
 
-/// HiGHS holds the rows and columns that it is given to the same tolerance.
+/// HiGHS holds the rows that it is given to the same tolerance.
 constexpr double tolerance = 1e-7;
 /// Limits whose gradients meet at a cosine above this, such as the voltages of neighbouring buses,
 /// are mostly mended by the same change.
@@ -16,21 +16,6 @@ double activity(const std::vector<lp::Entry>& entries, const double* values) {
   double sum = 0;
   for (const lp::Entry& entry : entries) sum += entry.value * values[entry.column];
   return sum;
-}
-
-template <class Predicate>
-bool add_columns(WorkingDay& day, const Goal& goal, Predicate wanted) {
-  bool added = false;
-  for (int q = 0; goal.may_shed && q < count(day.program.quantities); ++q) {
-    if (day.program.quantities[q].role != Role::shed) continue;
-    for (int j = q * day.program.steps; j < (q + 1) * day.program.steps; ++j) {
-      if (day.present[j] || day.lower[j] >= day.upper[j] || !wanted(j)) continue;
-      day.present[j] = 1;
-      added = true;
-      day.positions[j] = lp::Position::lower;
-    }
-  }
-  return added;
 }
 
 }  // namespace
@@ -47,25 +32,23 @@ bool Generation::add_violated_rows(WorkingDay& day, int round) {
     }
   }
   if (!day.limit_bounds.empty()) {
-    solve_network(day);
+    day.solve_network(states_);
     for (int step = 0; step < day.program.steps; ++step) add_limits(day, step, 8 + 2 * round);
   }
   return day.rows.size() > before;
 }
 
-void Generation::solve_network(const WorkingDay& day) {
-  const int nodes = day.program.network.nodes();
-  const int steps = day.program.steps;
-  injections_.resize(day.demand.size());
-  std::ranges::transform(day.demand, injections_.begin(), std::negate());
-  for (int q = 0; q < count(day.program.quantities); ++q) {
-    for (const lp::Entry& at : day.reduced.injections[q]) {
-      for (int step = 0; step < steps; ++step) {
-        injections_[step * nodes + at.column] += at.value * day.values[q * steps + step];
-      }
-    }
+bool Generation::are_alike(int limit, int other) {
+  likeness_[limit].resize(likeness_.size());
+  Likeness& likeness = likeness_[limit][other];
+  if (likeness == Likeness::unknown) {
+    const Gradient& a = reduced_.sensitivities.gradient(limit);
+    const Gradient& b = reduced_.sensitivities.gradient(other);
+    const double product =
+        std::transform_reduce(a.by_node.begin(), a.by_node.end(), b.by_node.begin(), 0.0);
+    likeness = product > alike * a.length * b.length ? Likeness::alike : Likeness::unlike;
   }
-  flow_.solve(injections_, steps, states_);
+  return likeness == Likeness::alike;
 }
 
 void Generation::add_limits(WorkingDay& day, int step, int most) {
@@ -77,28 +60,18 @@ void Generation::add_limits(WorkingDay& day, int step, int most) {
     if (room < -tolerance && !day.has_limit(i, step)) violated_.emplace_back(room, i);
   }
   std::ranges::sort(violated_);
+  // So many violations are not all mended by a few changes.
+  most = std::max(most, count(violated_) / 4);
   violated_.resize(std::min(count(violated_), 16 * most));
   chosen_.clear();
-  for (const auto& [room, limit] : violated_) {
-    const Gradient& gradient = day.reduced.sensitivities.gradient(limit);
-    const auto is_alike = [&](const Gradient* other) {
-      return std::inner_product(gradient.by_node.begin(), gradient.by_node.end(),
-                                other->by_node.begin(),
-                                0.0) > alike * gradient.length * other->length;
-    };
-    if (std::ranges::any_of(chosen_, is_alike)) continue;
-    chosen_.push_back(&gradient);
+  for (const auto& violation : violated_) {
+    const int limit = violation.second;
+    if (std::ranges::any_of(chosen_, [&](int other) { return are_alike(other, limit); })) continue;
+    chosen_.push_back(limit);
     day.add_row({.kind = RowKind::limit, .index = limit, .step = step});
+    day.rows.back().excess = -violation.first;
     if (count(chosen_) == most) return;
   }
-}
-
-bool Generation::add_paying_columns(WorkingDay& day, const Goal& goal) {
-  return add_columns(day, goal, [&](int j) { return day.reduced_costs[j] < -tolerance; });
-}
-
-bool Generation::add_all_columns(WorkingDay& day, const Goal& goal) {
-  return add_columns(day, goal, [](int /*variable*/) { return true; });
 }
 
 bool Generation::add_all_rows(WorkingDay& day) {

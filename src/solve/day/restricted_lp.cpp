@@ -12,12 +12,12 @@ namespace {
 /// With fewer limits or injections at a step, dense rows are quicker than a chain.
 constexpr int least_chained_rows = 6;
 constexpr int least_chained_injections = 60;
+/// A basis that needs more iterations than this, and one for each row, is worse than none.
+constexpr int least_patience = 1000;
 
-double coefficient_in(const WorkingDay& day, const WorkingRow& row, int quantity) {
-  double coefficient = 0;
-  for (const lp::Entry& at : day.reduced.injections[quantity])
-    coefficient += at.value * row.gradient->by_node[at.column];
-  return coefficient;
+Position position_of(const WorkingRow& row) {
+  const bool only_upper = std::isinf(row.lower) && row.id.position != Position::basic;
+  return only_upper ? Position::upper : row.id.position;
 }
 
 }  // namespace
@@ -38,7 +38,7 @@ lp::Status RestrictedLp::solve_as(Rows rows, WorkingDay& day, const Goal& goal,
   program_.clear();
   basis_.columns.clear();
   basis_.rows.clear();
-  row_shifts_.clear();
+  places_.assign(day.rows.size(), {});
   columns_.resize(program.variables.size());
   injecting_.resize(program.steps);
   for (std::vector<int>& quantities : injecting_) quantities.clear();
@@ -53,10 +53,13 @@ lp::Status RestrictedLp::solve_as(Rows rows, WorkingDay& day, const Goal& goal,
     }
   }
   choose_chains(day, rows);
-  first_slack_ = program_.columns();
-  for (int i = 0; i < count(day.rows); ++i) add_row(day, goal, i);
-  for (int step = 0; step < program.steps; ++step) define_chain(day, step);
+  add_row_columns(day, goal);
+  for (int i = 0; i < count(day.rows); ++i) {
+    if (!places_[i].chained) add_row(day, i);
+  }
+  for (int step = 0; step < program.steps; ++step) add_chain(day, step);
 
+  solver_.set_patience(least_patience + program_.rows());
   solver_.load(program_);
   solver_.set_basis(basis_);
   const lp::Status status = solver_.solve();
@@ -138,7 +141,7 @@ void RestrictedLp::add_chords(const WorkingDay& day, const Goal& goal, int varia
 void RestrictedLp::choose_chains(const WorkingDay& day, Rows rows) {
   chains_.resize(day.program.steps);
   for (std::vector<int>& chain : chains_) chain.clear();
-  chain_columns_.assign(day.rows.size(), none);
+
   for (int i = 0; i < count(day.rows); ++i) {
     const RowId& id = day.rows[i].id;
     if (id.kind == RowKind::limit && count(injecting_[id.step]) >= least_chained_injections)
@@ -147,10 +150,22 @@ void RestrictedLp::choose_chains(const WorkingDay& day, Rows rows) {
   for (std::vector<int>& chain : chains_) {
     if (rows == Rows::dense || count(chain) < least_chained_rows) chain.clear();
     std::ranges::sort(chain, {}, [&](int row) { return day.rows[row].id.index; });
-    for (const int row : chain) {
-      chain_columns_[row] = program_.add_column(0, -infinity, infinity);
-      basis_.columns.push_back(Position::basic);
+    for (const int row : chain) places_[row].chained = true;
+  }
+}
+
+void RestrictedLp::add_row_columns(const WorkingDay& day, const Goal& goal) {
+  for (int i = 0; i < count(day.rows); ++i) {
+    const WorkingRow& row = day.rows[i];
+    Place& place = places_[i];
+    if (place.chained) {
+      place.column = program_.add_column(0, row.lower, row.upper);
+      basis_.columns.push_back(position_of(row));
     }
+    if (std::isinf(goal.violation)) continue;
+    place.above = program_.add_column(goal.violation, 0, infinity);
+    if (std::isfinite(row.lower)) place.below = program_.add_column(goal.violation, 0, infinity);
+    basis_.columns.resize(program_.columns(), Position::lower);
   }
 }
 
@@ -159,66 +174,71 @@ void RestrictedLp::add_entries(int variable, double coefficient) {
   for (int i = 0; i < columns.count; ++i) program_.add_entry(columns.first + i, coefficient);
 }
 
-void RestrictedLp::define_chain(const WorkingDay& day, int step) {
+void RestrictedLp::add_excess(int index, double coefficient) {
+  const Place& place = places_[index];
+  if (place.above != none) program_.add_entry(place.above, coefficient);
+  if (place.below != none) program_.add_entry(place.below, -coefficient);
+}
+
+void RestrictedLp::add_chain(const WorkingDay& day, int step) {
   if (chains_[step].empty()) return;
   const std::vector<int>& quantities = injecting_[step];
   std::vector<double> own(quantities.size());
   std::vector<double> before(quantities.size());
+  const auto differs = [&](int k) {
+    return std::abs(own[k] - before[k]) > 1e-11 * std::abs(own[k]);
+  };
+  const auto add_activity = [&](int row, double sign) {
+    program_.add_entry(places_[row].column, sign);
+    add_excess(row, sign);
+  };
   int previous = none;
   for (const int row : chains_[step]) {
-    const auto differs = [&](int k) {
-      return std::abs(own[k] - before[k]) > 1e-11 * std::abs(own[k]);
-    };
     int saved = 0;
     for (int k = 0; k < count(own); ++k) {
-      own[k] = coefficient_in(day, day.rows[row], quantities[k]);
+      own[k] = day.reduced.coefficient(*day.rows[row].gradient, quantities[k]);
       saved += (own[k] != 0 ? 1 : 0) - (differs(k) ? 1 : 0);
     }
     if (saved > 0) {
-      program_.add_entry(previous, 1);
+      add_activity(previous, 1);
     } else {
       std::ranges::fill(before, 0);
     }
+    double shift = 0;
     for (int k = 0; k < count(own); ++k) {
-      if (differs(k)) add_entries(quantities[k] * day.program.steps + step, own[k] - before[k]);
+      if (!differs(k)) continue;
+      const int variable = quantities[k] * day.program.steps + step;
+      add_entries(variable, own[k] - before[k]);
+      shift += (own[k] - before[k]) * columns_[variable].base;
     }
-    previous = chain_columns_[row];
-    program_.add_entry(previous, -1);
-    program_.end_row(0, 0);
+    add_activity(row, -1);
+    program_.end_row(-shift, -shift);
     basis_.rows.push_back(Position::lower);
+    places_[row].row = program_.rows() - 1;
+    previous = row;
     std::swap(own, before);
   }
 }
 
-void RestrictedLp::add_row(const WorkingDay& day, const Goal& goal, int index) {
+void RestrictedLp::add_row(const WorkingDay& day, int index) {
   const WorkingRow& row = day.rows[index];
-  const bool chained = chain_columns_[index] != none;
-  double shift = 0;
+  Place& place = places_[index];
   const auto add = [&](int variable, double coefficient) {
-    shift += coefficient * columns_[variable].base;
-    if (!chained) add_entries(variable, coefficient);
+    place.shift += coefficient * columns_[variable].base;
+    add_entries(variable, coefficient);
   };
   if (row.gradient == nullptr) {
     for (const lp::Entry& entry : day.program.constraints[row.id.index].entries)
       add(entry.column, entry.value);
   } else {
-    for (const int quantity : injecting_[row.id.step]) {
-      const int variable = quantity * day.program.steps + row.id.step;
-      if (!chained || columns_[variable].base != 0)
-        add(variable, coefficient_in(day, row, quantity));
-    }
+    for (const int quantity : injecting_[row.id.step])
+      add(quantity * day.program.steps + row.id.step,
+          day.reduced.coefficient(*row.gradient, quantity));
   }
-  if (chained) program_.add_entry(chain_columns_[index], 1);
-  if (std::isfinite(goal.violation)) {
-    for (const double sign : {-1, 1}) {
-      program_.add_entry(program_.add_column(goal.violation, 0, infinity), sign);
-      basis_.columns.push_back(Position::lower);
-    }
-  }
-  program_.end_row(row.lower - shift, row.upper - shift);
-  row_shifts_.push_back(shift);
-  const bool only_upper = std::isinf(row.lower) && row.id.position != Position::basic;
-  basis_.rows.push_back(only_upper ? Position::upper : row.id.position);
+  add_excess(index, -1);
+  place.row = program_.rows();
+  program_.end_row(row.lower - place.shift, row.upper - place.shift);
+  basis_.rows.push_back(position_of(row));
 }
 
 void RestrictedLp::read_variables(WorkingDay& day) const {
@@ -232,6 +252,8 @@ void RestrictedLp::read_variables(WorkingDay& day) const {
       day.values[j] += solved[c];
       if (basis_.columns[c] == Position::basic) position = Position::basic;
     }
+    // A little negative shedding, which the tolerance allows, would earn much at its price.
+    day.values[j] = std::max(day.values[j], day.lower[j]);
     day.positions[j] = position;
   }
 }
@@ -240,20 +262,21 @@ void RestrictedLp::read_rows(WorkingDay& day, const Goal& goal) const {
   const lp::Solution& solution = solver_.solution();
   for (int i = 0; i < count(day.rows); ++i) {
     WorkingRow& row = day.rows[i];
-    row.id.position = basis_.rows[i];
-    row.dual =
-        std::clamp(solution.duals[i], -goal.violation, std::isinf(row.lower) ? 0 : goal.violation);
+    const Place& place = places_[i];
+    // A row's dual is the reduced cost of its activity.
+    const double dual =
+        place.chained ? solution.reduced_costs[place.column] : solution.duals[place.row];
+    row.dual = std::clamp(dual, -goal.violation, std::isinf(row.lower) ? 0 : goal.violation);
+    row.id.position = place.chained ? basis_.columns[place.column] : basis_.rows[place.row];
     row.excess = 0;
-    if (std::isfinite(goal.violation)) {
-      const int above = first_slack_ + 2 * i;
-      row.excess = solution.columns[above] - solution.columns[above + 1];
+    for (const int column : {place.above, place.below}) {
+      if (column == none) continue;
+      row.excess += column == place.above ? solution.columns[column] : -solution.columns[column];
       // A slack column is the row's own logical column but for its sign.
-      if (basis_.columns[above] == Position::basic ||
-          basis_.columns[above + 1] == Position::basic) {
-        row.id.position = Position::basic;
-      }
+      if (basis_.columns[column] == Position::basic) row.id.position = Position::basic;
     }
-    row.activity = solution.activities[i] + row_shifts_[i] + row.excess;
+    row.activity = row.excess + (place.chained ? solution.columns[place.column]
+                                               : solution.activities[place.row] + place.shift);
   }
 }
 

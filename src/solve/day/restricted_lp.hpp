@@ -11,8 +11,8 @@ namespace firmgrid {
 /// so solving again and again closes in on the optimum with few columns.
 ///
 /// A network's limit is a dense row in the injections, but neighbouring limits differ in few of
-/// them. So where a step has many, each gets a column of its own, defined as the one before plus
-/// that difference.
+/// them. So where a step has many, each becomes a bounded column, and its row defines it as the one
+/// before plus that difference.
 class RestrictedLp {
  public:
   /// On success, sets the day's values, positions and duals. `curve_error` is the cost by which the
@@ -27,6 +27,16 @@ class RestrictedLp {
     double base = 0;
   };
 
+  /// Where a row of the working day went.
+  struct Place {
+    int row = 0;
+    int column = none;  ///< That holds its activity, if it is chained.
+    int above = none;   ///< The columns by which it may be violated.
+    int below = none;
+    double shift = 0;  ///< What the variables' bases add to it.
+    bool chained = false;
+  };
+
   enum class Rows { chained, dense };
 
   lp::Status solve_as(Rows rows, WorkingDay& day, const Goal& goal, double curve_error);
@@ -34,8 +44,10 @@ class RestrictedLp {
                     double curve_error);
   void add_chords(const WorkingDay& day, const Goal& goal, int variable, double curve_error);
   void choose_chains(const WorkingDay& day, Rows rows);
-  void add_row(const WorkingDay& day, const Goal& goal, int index);
-  void define_chain(const WorkingDay& day, int step);
+  void add_row_columns(const WorkingDay& day, const Goal& goal);
+  void add_row(const WorkingDay& day, int index);
+  void add_chain(const WorkingDay& day, int step);
+  void add_excess(int index, double coefficient);
   void add_entries(int variable, double coefficient);
   void read_variables(WorkingDay& day) const;
   void read_rows(WorkingDay& day, const Goal& goal) const;
@@ -45,11 +57,9 @@ class RestrictedLp {
   lp::Basis basis_;
   std::vector<Columns> columns_;             ///< By variable.
   std::vector<std::vector<int>> injecting_;  ///< By step: the quantities that may be other than 0.
-  std::vector<double> row_shifts_;           ///< What the variables' bases add to each row.
+  std::vector<Place> places_;                ///< By row.
   std::vector<std::vector<int>> chains_;     ///< By step: its chained rows, in the network's order.
-  std::vector<int> chain_columns_;           ///< By row, or `none`.
   std::vector<double> breakpoints_;
-  int first_slack_ = 0;
 };
 
 }  // namespace firmgrid

@@ -11,6 +11,9 @@ namespace {
 constexpr int idle_day_solves_kept = 1;
 /// Duals smaller than HiGHS's own tolerance say nothing.
 constexpr double dual_tolerance = 2e-7;
+constexpr int many_binding_rows = 16;
+/// Shedding that is within this share of its price of paying is likely to be wanted next time.
+constexpr double nearly_paying = 0.2;
 
 }  // namespace
 
@@ -21,7 +24,7 @@ ReducedDay::ReducedDay(const DayProgram& day_program)
       balances(system_balances(program.network)) {}
 
 WorkingDay::WorkingDay(const ReducedDay& reduced_day)
-    : reduced(reduced_day), program(reduced_day.program) {
+    : reduced(reduced_day), program(reduced_day.program), flow_(program.network) {
   for (auto* by_variable : {&lower, &upper, &prices, &values, &reduced_costs}) {
     by_variable->resize(program.variables.size());
   }
@@ -43,6 +46,7 @@ void WorkingDay::open(const Sizes& day_sizes, const Inputs& day_inputs, const Da
   program.demand(day_inputs, demand);
   std::ranges::fill(values, 0);
   rows.clear();
+  demand_states_.clear();
   has_constraint_.assign(program.constraints.size(), false);
   has_limit_.assign(limit_bounds.size() * program.steps, false);
   if (memory.rows.empty()) return start_cold();
@@ -91,7 +95,8 @@ void WorkingDay::save(DayMemory& memory) const {
     for (int step = 0, j = q * program.steps; step < program.steps; ++step, ++j) {
       if (quantity.curve != none) {
         memory.curve_outputs[quantity.curve * program.steps + step] = values[j];
-      } else if (values[j] == 0 && positions[j] != lp::Position::basic) {
+      } else if (values[j] == 0 && positions[j] != lp::Position::basic &&
+                 reduced_costs[j] >= nearly_paying * prices[j]) {
         memory.present[j] = false;
       }
     }
@@ -108,15 +113,37 @@ void WorkingDay::add_row(const RowId& id) {
   }
   const bool limit = id.kind == RowKind::limit;
   row.gradient = limit ? &reduced.sensitivities.gradient(id.index) : &reduced.balances[id.index];
-  const std::vector<double>& by_node = row.gradient->by_node;
-  const auto step_demand = demand.begin() + static_cast<std::ptrdiff_t>(id.step) * count(by_node);
-  row.lower = row.upper =
-      std::inner_product(by_node.begin(), by_node.end(), step_demand, -row.gradient->offset);
-  if (limit) {
-    has_limit_[static_cast<std::size_t>(id.step) * limit_bounds.size() + id.index] = true;
-    row.lower = -infinity;
-    row.upper += limit_bounds[id.index];
+  if (!limit) {
+    const std::vector<double>& by_node = row.gradient->by_node;
+    const auto first = demand.begin() + static_cast<std::ptrdiff_t>(id.step) * count(by_node);
+    row.lower = row.upper = std::transform_reduce(by_node.begin(), by_node.end(), first, 0.0);
+    return;
   }
+  if (demand_states_.empty()) {
+    injections_.resize(demand.size());
+    std::ranges::transform(demand, injections_.begin(), std::negate());
+    flow_.solve(injections_, program.steps, demand_states_);
+  }
+  has_limit_[static_cast<std::size_t>(id.step) * limit_bounds.size() + id.index] = true;
+  row.lower = -infinity;
+  row.upper = limit_bounds[id.index];
+  for (const lp::Entry& entry : program.network.limits[id.index].entries)
+    row.upper -= entry.value * demand_states_[id.step * program.network.states + entry.column];
+}
+
+void WorkingDay::solve_network(std::vector<double>& states) {
+  const int nodes = program.network.nodes();
+  const int steps = program.steps;
+  injections_.resize(demand.size());
+  std::ranges::transform(demand, injections_.begin(), std::negate());
+  for (int q = 0, j = 0; q < count(program.quantities); ++q) {
+    for (int step = 0; step < steps; ++step, ++j) {
+      if (values[j] == 0) continue;
+      for (const lp::Entry& at : reduced.injections[q])
+        injections_[step * nodes + at.column] += at.value * values[j];
+    }
+  }
+  flow_.solve(injections_, steps, states);
 }
 
 double WorkingDay::weight(const Goal& goal, int quantity, int variable) const {
@@ -128,21 +155,41 @@ double WorkingDay::weight(const Goal& goal, int quantity, int variable) const {
   return weight;
 }
 
-void WorkingDay::price_variables(const Goal& goal) {
+/// Where a step has many binding limits, one solve for their sum is quicker than adding gradients.
+void WorkingDay::price_nodes() {
   const int nodes = program.network.nodes();
   nodal_prices.assign(demand.size(), 0);
-  std::ranges::fill(reduced_costs, 0);
+  const auto add = [&](int step, double weight, const Gradient& gradient) {
+    double* prices_of_step = &nodal_prices[static_cast<std::size_t>(step) * nodes];
+    for (int node = 0; node < nodes; ++node)
+      prices_of_step[node] += weight * gradient.by_node[node];
+  };
+  std::vector<int> binding(program.steps);
+  for (const WorkingRow& row : rows)
+    binding[row.id.step] += row.gradient != nullptr && row.dual != 0;
+  std::vector<std::vector<lp::Entry>> sums(program.steps);
   for (const WorkingRow& row : rows) {
-    if (row.dual == 0) continue;
-    if (row.gradient == nullptr) {
-      for (const lp::Entry& entry : program.constraints[row.id.index].entries) {
-        reduced_costs[entry.column] -= row.dual * entry.value;
-      }
+    if (row.dual == 0 || row.gradient == nullptr) continue;
+    if (row.id.kind != RowKind::limit || binding[row.id.step] < many_binding_rows) {
+      add(row.id.step, row.dual, *row.gradient);
       continue;
     }
-    for (int node = 0; node < nodes; ++node) {
-      nodal_prices[row.id.step * nodes + node] += row.dual * row.gradient->by_node[node];
-    }
+    for (const lp::Entry& entry : program.network.limits[row.id.index].entries)
+      sums[row.id.step].push_back({entry.column, row.dual * entry.value});
+  }
+  for (int step = 0; step < program.steps; ++step) {
+    if (!sums[step].empty()) add(step, 1, flow_.gradient(sums[step]));
+  }
+}
+
+void WorkingDay::price_variables(const Goal& goal) {
+  const int nodes = program.network.nodes();
+  price_nodes();
+  std::ranges::fill(reduced_costs, 0);
+  for (const WorkingRow& row : rows) {
+    if (row.dual == 0 || row.gradient != nullptr) continue;
+    for (const lp::Entry& entry : program.constraints[row.id.index].entries)
+      reduced_costs[entry.column] -= row.dual * entry.value;
   }
   for (int q = 0, j = 0; q < count(program.quantities); ++q) {
     for (int step = 0; step < program.steps; ++step, ++j) {

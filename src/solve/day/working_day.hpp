@@ -15,6 +15,13 @@ namespace firmgrid {
 struct ReducedDay {
   explicit ReducedDay(const DayProgram& day_program);
 
+  /// Of a unit of the quantity, in a function of the injections.
+  [[nodiscard]] double coefficient(const Gradient& gradient, int quantity) const {
+    double sum = 0;
+    for (const lp::Entry& at : injections[quantity]) sum += at.value * gradient.by_node[at.column];
+    return sum;
+  }
+
   const DayProgram& program;
   Sensitivities sensitivities;
   std::vector<std::vector<lp::Entry>> injections;  ///< By quantity, at nodes.
@@ -92,6 +99,9 @@ class WorkingDay {
   /// Shuts out every solution that is worse for the goal just minimised (complementary slackness).
   void hold_optimum(const Goal& goal);
 
+  /// The network's states at each step, for the present `values`.
+  void solve_network(std::vector<double>& states);
+
   [[nodiscard]] std::vector<double> step_costs() const;
   [[nodiscard]] double shed_energy() const;
   [[nodiscard]] double violation() const;
@@ -118,7 +128,11 @@ class WorkingDay {
 
  private:
   void start_cold();
+  void price_nodes();
 
+  LinearFlow flow_;
+  std::vector<double> injections_;
+  std::vector<double> demand_states_;  ///< With the demand alone; empty until a limit needs them.
   std::vector<bool> has_constraint_;
   std::vector<bool> has_limit_;
 };
