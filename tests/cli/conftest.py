@@ -32,10 +32,10 @@ class Firmgrid:
             case = case.name
         return [COMMAND, verb, case, *(part for s in sets for part in ("--set", s)), *flags]
 
-    def run(self, verb, case, *sets, flags=()):
+    def run(self, verb, case, *sets, flags=(), seconds=600):
         arguments = self.arguments(verb, case, sets, flags)
         return subprocess.run(
-            arguments, cwd=self.folder, capture_output=True, text=True, timeout=600
+            arguments, cwd=self.folder, capture_output=True, text=True, timeout=seconds
         )
 
     def json(self, verb, case, *sets, flags=()):

@@ -186,7 +186,7 @@ def limited(case, seed, each_day=False):
 
 
 def rescaled(case, factor):
-    """The same system with every power times `factor` and every price divided by it."""
+    """The same system with every power times `factor`, and prices and impedances divided by it."""
     powers = {
         "power",
         "energy",
@@ -206,7 +206,7 @@ def rescaled(case, factor):
         "curtailment_cost",
         "throughput_cost",
     }
-    prices |= {"buy_price", "sell_price", "price", "value_of_lost_load"}
+    prices |= {"buy_price", "sell_price", "price", "value_of_lost_load", "r", "x"}
 
     def convert(key, value):
         if key == "cost_curve":
@@ -221,12 +221,15 @@ def rescaled(case, factor):
         return value * factor**exponent if exponent and not isinstance(value, str) else value
 
     result = convert(None, case)
-    result["series"]["tariff"]["scale"] = 1 / factor
+    result["series"]["tariff"]["scale"] = case["series"]["tariff"].get("scale", 1) / factor
     return result
 
 
 def in_megawatts(case):
-    return rescaled(case, 1e-3) | {"power_unit": "MW"}
+    result = rescaled(case, 1e-3) | {"power_unit": "MW"}
+    for line, original in zip(result.get("line", []), case.get("line", []), strict=True):
+        line |= {"r": original["r"], "x": original["x"]}
+    return result
 
 
 def with_flat_steps(case, minutes):

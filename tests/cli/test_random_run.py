@@ -1,0 +1,103 @@
+"""Random cases of every physics, method and size, some degenerate and some infeasible.
+
+No run may crash or hang, and the strategies must agree. FIRMGRID_SEEDS=5000 makes it a long run.
+"""
+
+import json
+import random
+
+import pytest
+from comparing import SEEDS
+from degenerate_cases import EDGES
+from random_cases import FACETS_CSV, in_megawatts, limited, rescaled, uncertain_case
+
+# Nine, so that each meets each of the four physics.
+METHODS = [
+    {"name": "deterministic"},
+    {"name": "stochastic"},
+    {"name": "stochastic", "cvar_weight": 0.5, "cvar_alpha": 0.7},
+    {"name": "robust"},
+    {"name": "robust", "set": "box", "budget": 1.5},
+    {"name": "wasserstein", "radius": 0.1},
+    {"name": "moment", "budget": 1.5},
+    {"name": "endogenous"},
+    {"name": "bayesian", "evaluations": 8},
+]
+PATIENCE = 120  # Seconds, after which a run counts as hung.
+INFEASIBLE, GAP_OPEN = 3, 4
+
+
+def drawn_case(seed):
+    rng = random.Random(f"random run {seed}")
+    method = METHODS[seed % len(METHODS)]
+    small = method["name"] in ("wasserstein", "moment") or "set" in method
+    days, steps = (
+        (rng.randint(1, 3), rng.randint(1, 3)) if small else (rng.choice([1, 2, 5, 8, 22]), None)
+    )
+    # The extensive form is slow to close in on curves over many days, and under rules.
+    case = uncertain_case(1_000_000 + seed, days=days, steps=steps, curves=days < 22)
+    curved = any("quadratic_cost" in generator for generator in case["generator"])
+    gap = 1e-2 if curved and method["name"] == "moment" else 1e-5
+    case["series"]["load"]["up"] = 0.2
+    case |= {"method": method, "solver": {"gap": gap}}
+    for edge in rng.sample(EDGES, rng.choice([0, 1, 1, 2, 3])):
+        edge(case, rng)
+    if method["name"] == "bayesian":
+        case.pop("limits", None)
+        case["economics"].setdefault("value_of_lost_load", 5)
+    elif rng.random() < 0.25:
+        case = limited(case, seed, each_day=small or method["name"] == "robust")
+        if not case["days"]["stress"]:
+            case["limits"].pop("stress_shed", None)
+        return case
+    # The loads are of some 50 kW: from a few watts to tens of gigawatts.
+    case = rescaled(case, 10.0 ** rng.randint(-4, 6))
+    return in_megawatts(case) if rng.random() < 0.5 else case
+
+
+def solved(firmgrid, case, *sets):
+    run = firmgrid.run("plan", case, *sets, flags=["--json"], seconds=PATIENCE)
+    if run.returncode == INFEASIBLE:
+        assert "rounding" not in run.stderr
+        return None
+    assert run.returncode in (0, GAP_OPEN), run.stderr
+    return json.loads(run.stdout)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_case_crashes_hangs_or_divides_the_strategies(firmgrid, seed, record_property):
+    firmgrid.write("facets.csv", FACETS_CSV)
+    case = drawn_case(seed)
+    if case["method"]["name"] == "bayesian":
+        # The search proves nothing, but it cannot beat the optimum of the days that it simulates.
+        searched = solved(firmgrid, case)
+        best = solved(firmgrid, case, "method.name=stochastic")
+        if searched and searched["train"]["violated_days"] == 0:
+            assert (
+                searched["objective"] >= best["lower_bound"] - 1e-6 * abs(best["objective"]) - 0.05
+            )
+        record_property("feasible", searched is not None)
+        return
+    whole, parts = (
+        solved(firmgrid, case, f"solver.strategy={s}") for s in ("extensive", "decomposed")
+    )
+    record_property("feasible", whole is not None)
+    assert (whole is None) == (parts is None)
+    if whole is None:
+        return
+    for one, other in ((whole, parts), (parts, whole)):
+        assert one["lower_bound"] <= other["objective"] + 2e-6 * abs(other["objective"]) + 0.05
+    # The endogenous heuristic goes on from whichever of several equal plans it meets first.
+    endogenous = case["method"]["name"] == "endogenous"
+    record_property("statuses", (whole["status"], parts["status"]))
+    if whole["status"] == parts["status"] == ("heuristic" if endogenous else "optimal"):
+        figure = "lower_bound" if endogenous else "objective"
+        gap = case["solver"]["gap"]
+        assert parts[figure] == pytest.approx(whole[figure], rel=2 * gap, abs=0.05)
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("gigawatts", 3213097), ("dear-shedding", 53968.82)])
+def test_cases_at_the_edge_of_the_solvers_tolerances(firmgrid, root, strategy, name, optimum):
+    result = firmgrid.plan(root / "tests" / "cases" / f"{name}.toml", strategy)
+    assert result["objective"] == pytest.approx(optimum, rel=5e-6)
+    assert result["train"]["shed"] >= 0
