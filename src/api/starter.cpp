@@ -94,9 +94,7 @@ class StarterWriter {
   }
 
   /// From a price for each kW or kWh.
-  [[nodiscard]] double priced(double amount) const {
-    return unit_ == "kW" ? amount : 1000 * amount;
-  }
+  [[nodiscard]] double priced(double amount) const { return kilowatts_in(unit_) * amount; }
 
   [[nodiscard]] std::string time_table() const {
     if (sources_.zone) return fmt::format("\n[time]\nzone = {}\n", in_quotes(*sources_.zone));

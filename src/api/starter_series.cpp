@@ -100,9 +100,7 @@ void StarterSeries::fit(std::string_view power_unit, bool per_unit_load) {
         unit ? "" : "Check: the file names no unit.");
   if (role_ == "price") {
     const auto per = power_unit_named(raw_.unit.substr(raw_.unit.rfind('/') + 1));
-    set("scale",
-        value((power_unit == "kW" ? 1 : 1000) /
-              per.value_or(PowerUnit{power_unit == "kW" ? 1.0 : 1000}).kilowatts),
+    set("scale", value(per ? kilowatts_in(power_unit) / per->kilowatts : 1.0),
         fmt::format("{}o a price for each {}h.", per ? "T" : "Check: t", power_unit));
   }
   if (const auto step = step_of_a_year(count(raw_.lines)); step && !raw_.start) {

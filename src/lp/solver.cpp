@@ -41,6 +41,8 @@ Solver::Solver(Workload workload, int seed)
   Highs_setDoubleOptionValue(highs, "small_matrix_value", 1e-12);
   // As tight as the simplex tolerance, so that a rounded plan still serves its days.
   Highs_setDoubleOptionValue(highs, "mip_feasibility_tolerance", 1e-7);
+  // HiGHS 1.15 can crash in the presolve that its rounding heuristic runs.
+  Highs_setBoolOptionValue(highs, "mip_root_presolve_only", 1);
   configure(workload);
 }
 

@@ -7,6 +7,7 @@
 #include <tbb/task_arena.h>
 
 #include <chrono>
+#include <future>
 
 #include "cluster/crew.hpp"
 
@@ -66,9 +67,19 @@ void Workers::run(int tasks, const Task& task) {
     if (!solver) solver.emplace(pool_->reduced);
     for (int i = range.begin(); i < range.end(); ++i) task(i, *solver);
   };
+#ifdef __SANITIZE_THREAD__
+  // The sanitizer cannot see how Debian's TBB orders its threads, and would take all for races.
+  std::vector<std::future<void>> shares;
+  for (int t = 0, n = threads(); t < n; ++t) {
+    shares.push_back(std::async(std::launch::async, run_range,
+                                tbb::blocked_range<int>(tasks * t / n, tasks * (t + 1) / n)));
+  }
+  for (std::future<void>& share : shares) share.get();
+#else
   pool_->arena.execute([&] {
     tbb::parallel_for(tbb::blocked_range<int>(0, tasks), run_range, tbb::simple_partitioner());
   });
+#endif
 }
 
 }  // namespace firmgrid

@@ -101,3 +101,20 @@ def test_cases_at_the_edge_of_the_solvers_tolerances(firmgrid, root, strategy, n
     result = firmgrid.plan(root / "tests" / "cases" / f"{name}.toml", strategy)
     assert result["objective"] == pytest.approx(optimum, rel=5e-6)
     assert result["train"]["shed"] >= 0
+
+
+def test_a_size_far_above_the_demand_is_no_endless_profit(firmgrid, strategy):
+    case = {
+        "power_unit": "kW",
+        "time": {"step_minutes": 1440},
+        "series": {"flat": {"values": [1]}},
+        "load": [{"power": 1e-6, "profile": "flat"}],
+        "grid": [{"buy_price": 0.3, "sell_price": 0.1}],
+        "renewable": [{"profile": "flat", "build": {"annual_cost": 376, "max": 100}}],
+    }
+    assert firmgrid.plan(case, strategy)["objective"] == pytest.approx(100 * (376 - 876))
+
+
+def test_a_proof_of_slopes_that_can_crash_the_solvers_presolve(firmgrid):
+    firmgrid.write("facets.csv", FACETS_CSV)
+    assert solved(firmgrid, drawn_case(2599))["status"] == "heuristic"

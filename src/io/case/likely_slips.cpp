@@ -40,7 +40,7 @@ void warn_of_night_sun(Study& study) {
 }
 
 void warn_of_series_units(Study& study) {
-  const double own = study.power_unit == "kW" ? 1 : 1000;
+  const double own = kilowatts_in(study.power_unit);
   std::set<int> loads;
   for (const Load& load : study.loads) {
     if (load.profile != none && load.power == 1) loads.insert(load.profile);

@@ -7,6 +7,7 @@
 #include "grid/topology.hpp"
 #include "io/case/sections.hpp"
 #include "io/networks/formats.hpp"
+#include "io/tables/titles.hpp"
 #include "io/text.hpp"
 
 namespace firmgrid {
@@ -43,7 +44,7 @@ class NetworkReader {
   }
 
  private:
-  [[nodiscard]] double units_per_mw() const { return study_.power_unit == "kW" ? 1000 : 1; }
+  [[nodiscard]] double units_per_mw() const { return 1000 / kilowatts_in(study_.power_unit); }
 
   void warn(const Origin& origin, std::string_view text) {
     study_.warnings.push_back(located(origin, text));

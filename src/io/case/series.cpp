@@ -115,7 +115,7 @@ class SeriesShaper {
     if (as_it_is) raw_.series.unit = raw_.unit;
     if (!unit) return;
     std::vector<double>& values = raw_.series.values;
-    double factor = named ? unit->kilowatts / (power_unit_ == "kW" ? 1 : 1000) : 1;
+    double factor = named ? unit->kilowatts / kilowatts_in(power_unit_) : 1;
     const double hours = static_cast<double>(spacing().count()) / 3600;
     if (unit->per_interval && hours != 1 && !named && table_.has("scale") &&
         !table_.has("normalize")) {

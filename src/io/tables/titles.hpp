@@ -27,5 +27,7 @@ struct PowerUnit {
 };
 
 std::optional<PowerUnit> power_unit_named(std::string_view unit);
+/// In a case's `power_unit`.
+inline double kilowatts_in(std::string_view power_unit) { return power_unit == "kW" ? 1 : 1000; }
 
 }  // namespace firmgrid

@@ -8,7 +8,8 @@
 namespace firmgrid {
 namespace {
 
-/// A size this many times the peak demand, and still growing, has no optimum.
+/// A size without a limit that is this many times the peak demand, and still growing, has no
+/// optimum.
 constexpr double runaway_size = 1e6;
 /// Rounding can keep a gap near zero from closing; this many passes without progress end a descent.
 constexpr int most_idle_passes = 30;
@@ -16,6 +17,13 @@ constexpr int most_idle_passes = 30;
 constexpr int slow_pass_days = 50;
 /// Of the trust region, at the start of a branch.
 constexpr double branch_radius = 0.05;
+
+bool runs_away(const Problem& problem, const Sizes& point) {
+  for (int i = 0; i < count(problem.program.sizes); ++i) {
+    if (point[i] > runaway_size && std::isinf(problem.first_stage.range.upper[i])) return true;
+  }
+  return false;
+}
 
 /// The injection at a bus that takes its voltage across the whole band allowed.
 double hosting_capacity(const LinearNetwork& network, LinearFlow& flow, int bus) {
@@ -134,9 +142,7 @@ double Search::descend(const Box& domain, Master::Estimate next) {
     const auto pass = price(tried);
     if (!pass) break;
     region_.update(tried, master_.merit(*pass), pass->feasible, next.model);
-    const auto built = std::span(region_.centre()).first(problem_.program.sizes.size());
-    if (std::ranges::any_of(built, [](double size) { return size > runaway_size; }))
-      throw Unbounded();
+    if (runs_away(problem_, region_.centre())) throw Unbounded();
 
     const double best = best_known();
     const double allowed = slack();
