@@ -9,6 +9,8 @@
 namespace firmgrid {
 namespace {
 
+constexpr double most_coefficients_in_one_piece = 30000;
+
 class RulePlanner {
  public:
   RulePlanner(const RuleModel& model, const Problem& problem, const Study& study, Workers& workers,
@@ -29,7 +31,8 @@ class RulePlanner {
     // Without a plan, the decomposition soon finds one, or shows what is at fault.
     if (!plan().feasible) decompose();
     // Whole switches make a day's cost non-convex, so cuts alone may not close the gap.
-    if (!plainly && model_.switches > 0 && !finished()) solve_in_one_piece(false);
+    if (!plainly && (model_.switches > 0 || is_quicker_in_one_piece()) && !finished())
+      solve_in_one_piece(false);
     return std::move(best_);
   }
 
@@ -53,6 +56,18 @@ class RulePlanner {
  private:
   Solution& plan() { return best_.solved.solution; }
   [[nodiscard]] int next_memory() const { return std::min(std::max(1, 2 * memory_), full_memory_); }
+
+  /// Each longer memory takes dozens of passes. Without whole units, a small study is sooner
+  /// solved once, at full memory.
+  [[nodiscard]] bool is_quicker_in_one_piece() const {
+    if (problem_.first_stage.has_units() || full_memory_ == 0) return false;
+    double coefficients = 0;
+    for (const Scenario& day : problem_.days) {
+      const double seen = count(model_.deviations(day)) * (full_memory_ + 1.0);
+      coefficients += count(model_.prices) * seen / (2 * problem_.program.steps);
+    }
+    return coefficients <= most_coefficients_in_one_piece;
+  }
 
   bool finished() {
     return plan().bounds.lower == infinity ||
@@ -172,7 +187,7 @@ class RulePlanner {
       // Even out of time, rules without memory are worth their one pass.
       if (auto rules = rules_at(trial.sizes, plan().feasible && memory_ > 0))
         offer(trial.sizes, std::move(*rules));
-      if (finished() || memory_ == full_memory_) return;
+      if (finished() || memory_ == full_memory_ || is_quicker_in_one_piece()) return;
       // What the plans ruled out so far have needed would only slow the larger programs to come.
       for (RuleDay& day : days_) day = {day.day};
     }

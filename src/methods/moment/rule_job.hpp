@@ -46,7 +46,9 @@ inline auto members(DayRules& v) { return std::tie(v.day, v.deviations, v.rules,
 inline auto members(DayAnswer& v) {
   return std::tie(v.interrupted, v.cost, v.rules, v.cut, v.centre);
 }
-inline auto members(RuleDay& v) { return std::tie(v.day, v.needed_rows, v.shed_lives); }
+inline auto members(RuleDay& v) {
+  return std::tie(v.day, v.needed_rows, v.shed_lives, v.basis.columns, v.basis.rows);
+}
 inline auto members(RuleTask& v) { return std::tie(v.day, v.sizes, v.memory, v.latest, v.answer); }
 inline auto members(RuleJob& v) {
   return std::tie(v.tables, v.first_stage, v.sizes, v.wanted, v.memory, v.full_memory, v.gap);

@@ -50,6 +50,10 @@ RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, 
   out.add_column(0, 0, 0);
   write_day(day, options, out);
   solver_.load(out.program);
+  // With the same rules and rows as last time, only the sizes have moved. Whole units move too far.
+  if (count(day.basis.columns) == solver_.columns() && count(day.basis.rows) == solver_.rows() &&
+      !options.whole_switches && !first_stage.has_units())
+    solver_.set_basis(day.basis);
 }
 
 void RuleProgram::write_day(RuleDay& day, const CounterpartOptions& options, Appendix& out) {
@@ -100,6 +104,7 @@ lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
     if (status == lp::Status::unbounded && add_lazy_rows(true)) continue;
     if (solution().objective == infinity) return status;
     has_rules_ = !add_lazy_rows(false);
+    if (has_rules_ && fixed_ != nullptr) solver_.get_basis(days_[0].basis);
     if (has_rules_ || status == lp::Status::interrupted) return status;
   }
 }

@@ -12,6 +12,7 @@ struct RuleDay {
   Scenario day;
   std::vector<int> needed_rows;
   std::vector<int> shed_lives;  ///< By variable: for how many more solves it has a rule.
+  lp::Basis basis;              ///< Of its last program at fixed sizes.
 };
 
 /// The counterparts of some days in one program, whose first columns are the sizes.
