@@ -46,8 +46,15 @@ format: $(VENV)/ready
 	$(VENV)/bin/ruff format
 	$(VENV)/bin/ruff check --fix
 
-benchmark: build
-	python3 benchmarks/run.py
+benchmark: build wheel .deps/peers/ready .deps/peers-ac/ready
+	scripts/install-packages linux-perf openmpi-bin time
+	.deps/peers/bin/pip install --quiet --no-deps --force-reinstall build-wheel/dist/*.whl
+	python3 benchmarks/run.py $(TABLES)
+
+.deps/%/ready: benchmarks/peers/%.txt
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
 
 fuzz: configure $(VENV)/ready
 	scripts/install-packages clang libclang-rt-dev

@@ -12,7 +12,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from run import ROOT, header, plain_run, row
+from measuring import ROOT, plain_run
+from tables import header, row
 
 COMMAND = os.environ.get("FIRMGRID", f"{ROOT}/build/firmgrid")
 ADN33 = ROOT.parent / "shared" / "cases" / "adn33.toml"

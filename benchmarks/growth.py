@@ -1,21 +1,27 @@
 """Large cases, and how time and memory grow with the days, the buses and the candidates."""
 
 import csv
-import json
 import random
-import tempfile
 from pathlib import Path
 
-from run import ROOT, header, plain_run, row, run_measured
+from measuring import Bench
+from tables import Rows
 
-DATA = ROOT.parent / "shared" / "data"
 FEEDERS = {"case118zh": (118, 22.7), "case1197": (1197, 1.75)}  # Buses, and the peak load in MW.
 TIME_LIMIT = 240
+# The feeder, days, candidates and lowest voltage.
+STUDIES = (
+    ("case118zh", 365, 3, 0.9),
+    ("case118zh", 365, 30, 0.9),
+    ("case118zh", 3650, 30, 0.9),
+    ("case1197", 365, 30, 0.9),
+    ("case1197", 365, 30, 0.95),
+)
 
 
-def write_history(file: Path) -> None:
+def write_history(data: Path, file: Path) -> None:
     """Ten years: three real ones over and over, each day scaled a little at random."""
-    with open(DATA / "histories" / "germany-2017-2019.csv") as source:
+    with open(data / "histories" / "germany-2017-2019.csv") as source:
         hours = list(csv.DictReader(source))
     rng, names = random.Random(0), ("load", "solar", "wind")
     lines = [",".join(names)]
@@ -28,7 +34,7 @@ def write_history(file: Path) -> None:
     file.write_text("\n".join(lines))
 
 
-def case_text(feeder: str, days: int, candidates: int, v_min: float) -> str:
+def case_text(data: Path, feeder: str, days: int, candidates: int, v_min: float) -> str:
     """A third of the candidates each are solar, wind and four-hour batteries, at random buses."""
     buses, peak = FEEDERS[feeder]
     sites = random.Random(1).sample(range(2, buses + 1), candidates)
@@ -57,7 +63,7 @@ charge_efficiency = 0.95
 discharge_efficiency = 0.95
 build.energy = {{ capex = 170e3, lifetime = 15, max = {4 * peak} }}
 [network]
-file = "{DATA / "networks" / feeder}.m"
+file = "{data / "networks" / feeder}.m"
 physics = "lindistflow"
 use_generators = false
 load_profile = "load"
@@ -67,29 +73,11 @@ v_min = {v_min}
 """
 
 
-def measure(folder: Path, feeder: str, days: int, candidates: int, v_min: float) -> None:
-    (folder / "case.toml").write_text(case_text(feeder, days, candidates, v_min))
-    sets = plain_run()
-    run = run_measured(
-        [str(ROOT / "build" / "firmgrid"), "plan", str(folder / "case.toml"), "--json", *sets]
-    )
-    result = json.loads(run.output)
-    cost = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
-    row(f"`{feeder}`", str(days), str(candidates), str(v_min), cost, f"{result['gap']:.4%}")
-
-
-def main() -> None:
-    header("Feeder", "Days", "Candidates", "`v_min`", "Time, memory", "Gap")
-    with tempfile.TemporaryDirectory() as name:
-        write_history(Path(name) / "history.csv")
-        for feeder, days, candidates, v_min in (
-            ("case118zh", 365, 3, 0.9),
-            ("case118zh", 365, 30, 0.9),
-            ("case118zh", 3650, 30, 0.9),
-            ("case1197", 365, 30, 0.93),
-        ):
-            measure(Path(name), feeder, days, candidates, v_min)
-
-
-if __name__ == "__main__":
-    main()
+def growth(bench: Bench) -> Rows:
+    write_history(bench.data, bench.folder / "history.csv")
+    yield "Feeder", "Days", "Candidates", "`v_min`", "Time, memory", "Passes", "Gap"
+    for study in STUDIES:
+        case = bench.write("case.toml", case_text(bench.data, *study))
+        (run,) = bench.in_turn(bench.plan(case))
+        passes, gap = run.result["solver"]["passes"], run.result["gap"]
+        yield f"`{study[0]}`", *study[1:], run, passes, f"{gap:.4%}"

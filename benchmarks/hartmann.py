@@ -7,6 +7,7 @@ import sys
 
 LEAST = -3.86278
 NOISE = 0.2
+FIRST, EVALUATIONS = 8, 40  # Sobol points, and all points.
 # Each well's depth, steepness and centre.
 WELLS = (
     (1.0, (3, 10, 30), (0.3689, 0.1170, 0.2673)),

@@ -4,7 +4,8 @@ import json
 import subprocess
 from typing import Any
 
-from run import ROOT, header, row
+from measuring import ROOT
+from tables import header, row
 
 CASE = ROOT.parent / "shared" / "cases" / "wind30.toml"
 ENDOGENOUS = "method.name=endogenous"

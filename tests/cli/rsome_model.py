@@ -4,7 +4,7 @@ import numpy as np
 from rsome import lpg_solver, ro
 
 
-def rule_optimum(case):
+def rule_optimum(case, solver=lpg_solver):
     """The case has one load, diesel, solar plant and battery, and series `load` and `sun`."""
     dt = case["time"]["step_minutes"] / 60
     steps = round(24 / dt)
@@ -69,5 +69,5 @@ def rule_optimum(case):
             + case["economics"]["value_of_lost_load"] * shed.sum()
         )
         model.st((cost - costs[day] <= 0).forall(*box, up * z[:2] == down * z[2:]))
-    model.solve(lpg_solver, display=False)
+    model.solve(solver, display=False)
     return model.get()

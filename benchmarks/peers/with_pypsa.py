@@ -1,4 +1,4 @@
-"""Plans a case with PyPSA, and prints its optimum as JSON: pypsa_peer.py CASE SOLVER.
+"""Plans a case with PyPSA, and prints its optimum as JSON: with_pypsa.py CASE SOLVER.
 
 It reads only the keys that the benchmarks' cases use. SOLVER is HiGHS's "simplex" or "ipm".
 """

@@ -1,0 +1,129 @@
+"""Runs that have no peer: the methods, threads and ranks, and where the time goes."""
+
+import json
+import math
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from measuring import NO_EVIDENCE, ROOT, Bench, Command, require
+from tables import Rows
+
+MPIRUN = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca", "pml", "ob1"]
+IN_PYTHON = """
+import firmgrid, json, sys
+print(json.dumps(firmgrid.Case(sys.argv[1], json.loads(sys.argv[2])).plan().data))
+"""
+
+
+def machine(bench: Bench) -> Rows:
+    (processor, *_) = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or [""]
+    version = subprocess.check_output([bench.command, "--version"], text=True).strip()
+    yield "Processor", "Cores", "Version", "Runs for a median"
+    yield processor, os.cpu_count(), version, bench.repeats
+
+
+def scaling(bench: Bench) -> Rows:
+    evidence = (key.replace("false", "true") for key in NO_EVIDENCE)
+    commands = {
+        "73 days": bench.plan("feeder33", "days.train=1..730/10", "days.test="),
+        "730 days": bench.plan("feeder33", "days.test="),
+        "730 days, with 365 test days and the evidence": bench.plan("feeder33", *evidence),
+    }
+    yield "`feeder33`", "Time, memory"
+    yield from zip(commands, bench.in_turn(*commands.values()), strict=True)
+
+
+def wasserstein(bench: Bench) -> Rows:
+    ball = ("method.name=wasserstein", "method.confidence=0.05")
+    per_unit = ("series.load.normalize=peak", "load.island.power=1707")
+    commands = {
+        "`siting33`, 5 days": bench.plan("siting33"),
+        "`siting33`, 10 days": bench.plan("siting33", "days.train=30..365/35"),
+        "`island`, 365 days": bench.plan("island", *ball),
+        "the same, with the load series per unit": bench.plan("island", *ball, *per_unit),
+    }
+    yield "Confidence 0.05", "Time, memory", "Proved gap"
+    for title, run in zip(commands, bench.in_turn(*commands.values()), strict=True):
+        yield title, run, f"{100 * run.result['gap']:.2g}%"
+
+
+def moment(bench: Bench) -> Rows:
+    ten_days = ("days.train=1..365", "days.representative=10")
+    yield "`cigre18`, budget 4, hourly, 1% gap", "Time, memory", "Cost", "Proved gap"
+    for title, sets in (
+        ("2 days, `memory = 0`", ("method.memory=0",)),
+        ("2 days, full memory, 30 s limit", ("solver.time_limit=30",)),
+        ("10 representative days, full memory, 120 s limit", (*ten_days, "solver.time_limit=120")),
+    ):
+        (run,) = bench.in_turn(bench.plan("cigre18", "solver.gap=0.01", *sets))
+        yield title, run, f"{run.result['objective']:,.0f}", f"{100 * run.result['gap']:.2g}%"
+
+
+def wind(bench: Bench) -> Rows:
+    # On the days left out, the load at bus 116 is more than its one line carries.
+    servable = ",".join(str(d) for d in range(2, 153) if d not in (79, 86, 96, 118, 142, 148, 149))
+    commands = {
+        "`wind30`, without its test days": bench.plan("wind30", "days.test=", "days.stress_test="),
+        "`wind30`, a frontier of 20 points": bench.plan("wind30", verb="frontier"),
+        "`wind30`, endogenous": bench.plan("wind30", "method.name=endogenous"),
+        "`wind118`, 144 + 48 stress days": bench.plan(
+            "wind118", f"days.train={servable}", "days.stress=275..322"
+        ),
+    }
+    yield "Run", "Time, memory"
+    yield from zip(commands, bench.in_turn(*commands.values()), strict=True)
+
+
+def threads(bench: Bench) -> Rows:
+    unchecked = json.dumps({key.partition("=")[0]: False for key in NO_EVIDENCE})
+    python = ROOT / ".deps" / "peers" / "bin" / "python"
+    commands: dict[str, Command] = {
+        "One thread": bench.plan("feeder33", "solver.threads=1"),
+        "Two threads": bench.plan("feeder33"),
+        "Two ranks": [*MPIRUN, "-n", "2", *bench.plan("feeder33", "solver.threads=1")],
+        "Two threads, from Python": [
+            python,
+            "-c",
+            IN_PYTHON,
+            bench.cases / "feeder33.toml",
+            unchecked,
+        ],
+    }
+    runs = bench.in_turn(*commands.values())
+    require(len({run.result["objective"] for run in runs}) == 1, "the objectives differ")
+    yield "`feeder33`", "Time", "Speed-up"
+    for title, run in zip(commands, runs, strict=True):
+        yield title, f"{run.seconds:.2f} s", f"{runs[0].seconds / run.seconds:.2f}"
+
+
+def ranks(bench: Bench) -> Rows:
+    """The model of docs/cluster.md. The passes are of several sizes; each is taken as the mean."""
+    (alone,) = bench.in_turn(bench.plan("feeder33", "solver.threads=1"))
+    passes, tasks, seconds = (
+        alone.result["solver"][key] for key in ("passes", "pass_tasks", "pass_seconds")
+    )
+    counts = (1, 2, 8, 32, 128, 512)
+    times = [
+        alone.seconds - seconds + passes * math.ceil(tasks / passes / n) * seconds / tasks
+        for n in counts
+    ]
+    yield "Ranks", *counts
+    yield "Modelled time", *(f"{time:.2f} s" for time in times)
+    yield "Speed-up", *(f"{times[0] / time:.1f}" for time in times)
+
+
+def profile(bench: Bench) -> Rows:
+    """Shares of perf's samples whose call stack holds HiGHS's function."""
+    samples = bench.folder / "perf.data"
+    record = ["perf", "record", "-e", "cpu-clock", "-F", "150", "--call-graph", "dwarf", "-o"]
+    parts = (r"HEkk(Dual|Primal)::iterate", r"HEkk::solve", r"libhighs")
+    yield "Case", "Simplex iterations", "The simplex method", "All of HiGHS"
+    for case in ("island", "feeder33", "wind30", "wind118"):
+        run = [*record, samples, *bench.plan(case, "solver.threads=1")]
+        subprocess.run(run, capture_output=True, check=True)
+        script = ["perf", "script", "--no-inline", "-F", "ip,sym,dso", "-i", str(samples)]
+        stacks = subprocess.check_output(script, text=True).strip().split("\n\n")
+        counts = (sum(bool(re.search(part, stack)) for stack in stacks) for part in parts)
+        yield f"`{case}`", *(f"{found / len(stacks):.0%}" for found in counts)
