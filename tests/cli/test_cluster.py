@@ -46,7 +46,9 @@ def mpirun(ranks):
     if shutil.which("mpirun") is None:
         pytest.skip("MPI is not installed")
     local = ("--mca", "btl", "self,vader", "--mca", "pml", "ob1")
-    return ["mpirun", "--allow-run-as-root", "--oversubscribe", *local, "-n", str(ranks)]
+    # Open MPI leaks at its start, which a sanitized build would report.
+    start = ("env", "ASAN_OPTIONS=detect_leaks=0", "mpirun", "--allow-run-as-root")
+    return [*start, "--oversubscribe", *local, "-n", str(ranks)]
 
 
 def on_ranks(firmgrid, ranks, case, *sets, flags=("--json",)):
