@@ -41,8 +41,6 @@ Solver::Solver(Workload workload, int seed)
   Highs_setDoubleOptionValue(highs, "small_matrix_value", 1e-12);
   // As tight as the simplex tolerance, so that a rounded plan still serves its days.
   Highs_setDoubleOptionValue(highs, "mip_feasibility_tolerance", 1e-7);
-  // HiGHS 1.15 can crash in the presolve that its rounding heuristic runs.
-  Highs_setBoolOptionValue(highs, "mip_root_presolve_only", 1);
   configure(workload);
 }
 
@@ -70,6 +68,9 @@ void Solver::load(const Program& p) {
                      p.index.data(), p.value.data()),
         "load a program");
   branching_ = !p.integer_columns.empty();
+  // HiGHS 1.15 can crash in the presolve of its rounding heuristic, which only large searches need.
+  constexpr int large_search_rows = 5000;
+  Highs_setBoolOptionValue(highs, "mip_root_presolve_only", p.rows() < large_search_rows ? 1 : 0);
   for (const int column : p.integer_columns)
     Highs_changeColIntegrality(highs, column, kHighsVarTypeInteger);
   for (int i = 0; i < count(p.column_names); ++i) {
