@@ -17,6 +17,11 @@ constexpr int most_chord_rounds = 60;
 /// With fewer rows from the network, to prove a program infeasible is quick.
 constexpr int many_rows = 500;
 
+/// A program that lacks some shedding may be infeasible, which is slow to prove and says little.
+/// With its rows soft (violable at a price), it shows where shedding is needed. A day moves through
+/// these in order.
+enum class Firmness { firm_so_far, soft, firm };
+
 Goal softened(const WorkingDay& day, Goal goal) {
   double dearest = 1;
   for (int q = 0; q < count(day.program.quantities); ++q)
@@ -29,41 +34,38 @@ Goal softened(const WorkingDay& day, Goal goal) {
 
 bool DaySolver::add_missing(const Goal& goal, int round) {
   day_.price_variables(goal);
-  const int known = count(day_.rows);
   bool added = generation_.add_violated_rows(day_, round);
-  for (int i = 0; i < count(day_.rows); ++i) {
-    WorkingRow& row = day_.rows[i];
-    if (goal.may_shed && row.excess > 0) added |= shedding_.cover(day_, row.id, row.excess);
-    if (i >= known) row.excess = 0;
+  if (!goal.may_shed) return added;
+  for (const WorkingRow& row : day_.rows) {
+    if (row.excess > 0) added |= shedding_.cover(day_, row.id, row.excess);
   }
-  return (goal.may_shed && shedding_.add_paying(day_)) || added;
+  for (const Breach& breach : generation_.breaches())
+    added |= shedding_.cover(day_, breach.limit, breach.excess);
+  return shedding_.add_paying(day_) || added;
 }
 
 bool DaySolver::minimise(const Goal& goal, double accuracy) {
   const DayProgram& program = day_.program;
   const double curve_error = accuracy / (2.0 * std::max(1, count(program.curves) * program.steps));
-
-  // A program that lacks some shedding may be infeasible, which is slow to prove and says little.
-  // With its rows violable at a price, it shows where shedding is needed.
-  bool may_soften = goal.may_shed && shedding_.is_selective() && std::isinf(goal.violation);
-  bool soft = false;
+  const bool may_soften = goal.may_shed && shedding_.is_selective() && std::isinf(goal.violation);
+  Firmness rows = may_soften ? Firmness::firm_so_far : Firmness::firm;
   for (int round = 0, chord_rounds = 0;; ++round) {
-    soft = may_soften && (soft || count(day_.rows) > count(program.constraints) + many_rows);
-    const Goal tried = soft ? softened(day_, goal) : goal;
+    if (rows == Firmness::firm_so_far && count(day_.rows) > count(program.constraints) + many_rows)
+      rows = Firmness::soft;
+    const Goal tried = rows == Firmness::soft ? softened(day_, goal) : goal;
     const lp::Status status = lp_.solve(day_, tried, curve_error);
-    if (status != lp::Status::optimal && soft) {
-      may_soften = false;
-    } else if (status == lp::Status::infeasible) {
-      soft = may_soften;
-      if (!soft && !(goal.may_shed && shedding_.add_all(day_))) return false;
+    const bool optimal = status == lp::Status::optimal;
+    if (optimal && add_missing(tried, round)) continue;
+    if (rows == Firmness::soft && (!optimal || day_.violation() > 0)) {
+      rows = Firmness::firm;
+    } else if (optimal) {
+      if (curve_gap(day_, goal) <= accuracy || ++chord_rounds > most_chord_rounds) return true;
     } else if (status == lp::Status::unbounded) {
       if (!Generation::add_all_rows(day_)) throw Unbounded();
-    } else if (!add_missing(tried, round)) {
-      if (soft && day_.violation() > 0) {
-        may_soften = false;
-      } else if (curve_gap(day_, goal) <= accuracy || ++chord_rounds > most_chord_rounds) {
-        return true;
-      }
+    } else if (rows == Firmness::firm_so_far) {
+      rows = Firmness::soft;
+    } else if (!goal.may_shed || !shedding_.add_all(day_)) {
+      return false;
     }
   }
 }

@@ -22,6 +22,7 @@ double activity(const std::vector<lp::Entry>& entries, const double* values) {
 
 bool Generation::add_violated_rows(WorkingDay& day, int round) {
   const std::size_t before = day.rows.size();
+  breaches_.clear();
   for (int i = 0; i < count(day.program.constraints); ++i) {
     if (day.has_constraint(i)) continue;
     const Constraint& constraint = day.program.constraints[i];
@@ -69,7 +70,7 @@ void Generation::add_limits(WorkingDay& day, int step, int most) {
     if (std::ranges::any_of(chosen_, [&](int other) { return are_alike(other, limit); })) continue;
     chosen_.push_back(limit);
     day.add_row({.kind = RowKind::limit, .index = limit, .step = step});
-    day.rows.back().excess = -violation.first;
+    breaches_.push_back({day.rows.back().id, -violation.first});
     if (count(chosen_) == most) return;
   }
 }

@@ -12,6 +12,7 @@ constexpr double least_saving = 1e-7;
 constexpr double cover_margin = 1.5;
 /// Of the greatest. Loads further off are shed only if their price shows that they must be.
 constexpr double least_relief = 0.1;
+/// How many loads a binding limit admits in one round.
 constexpr int paying_per_row = 2;
 
 /// False if the variable is there already, or has no room.

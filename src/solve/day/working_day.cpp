@@ -11,6 +11,7 @@ namespace {
 constexpr int idle_day_solves_kept = 1;
 /// Duals smaller than HiGHS's own tolerance say nothing.
 constexpr double dual_tolerance = 2e-7;
+/// In one step. To add this many gradients takes about as long as to solve the network once.
 constexpr int many_binding_rows = 16;
 /// Shedding that is within this share of its price of paying is likely to be wanted next time.
 constexpr double nearly_paying = 0.2;
@@ -103,6 +104,11 @@ void WorkingDay::save(DayMemory& memory) const {
   }
 }
 
+void WorkingDay::inject_demand() {
+  injections_.resize(demand.size());
+  std::ranges::transform(demand, injections_.begin(), std::negate());
+}
+
 void WorkingDay::add_row(const RowId& id) {
   WorkingRow& row = rows.emplace_back(WorkingRow{id});
   if (id.kind == RowKind::constraint) {
@@ -120,8 +126,7 @@ void WorkingDay::add_row(const RowId& id) {
     return;
   }
   if (demand_states_.empty()) {
-    injections_.resize(demand.size());
-    std::ranges::transform(demand, injections_.begin(), std::negate());
+    inject_demand();
     flow_.solve(injections_, program.steps, demand_states_);
   }
   has_limit_[static_cast<std::size_t>(id.step) * limit_bounds.size() + id.index] = true;
@@ -134,8 +139,7 @@ void WorkingDay::add_row(const RowId& id) {
 void WorkingDay::solve_network(std::vector<double>& states) {
   const int nodes = program.network.nodes();
   const int steps = program.steps;
-  injections_.resize(demand.size());
-  std::ranges::transform(demand, injections_.begin(), std::negate());
+  inject_demand();
   for (int q = 0, j = 0; q < count(program.quantities); ++q) {
     for (int step = 0; step < steps; ++step, ++j) {
       if (values[j] == 0) continue;

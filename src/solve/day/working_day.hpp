@@ -128,6 +128,7 @@ class WorkingDay {
 
  private:
   void start_cold();
+  void inject_demand();
   void price_nodes();
 
   LinearFlow flow_;
