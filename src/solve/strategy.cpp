@@ -17,15 +17,20 @@ Strategy faster_strategy(const Problem& problem) {
 
 }  // namespace
 
+std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy,
+                                      const SolveOptions& options) {
+  if (strategy != Strategy::extensive) return std::nullopt;
+  Solution solution = solve_extensive(problem, options);
+  if (solution.feasible) return solution;
+  strategy = Strategy::decomposed;
+  return std::nullopt;
+}
+
 Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
              const SolveOptions& options) {
   if (strategy == Strategy::automatic) strategy = faster_strategy(problem);
-  if (strategy == Strategy::extensive) {
-    Solution solution = solve_extensive(problem, options);
-    // A simplex run that is stopped has no plan to give, and presolve can take a badly scaled
-    // program for infeasible. The decomposition soon has a plan, or confirms that there is none.
-    if (solution.feasible) return {std::move(solution), strategy};
-  }
+  if (auto solution = try_extensive(problem, strategy, options))
+    return {std::move(*solution), strategy};
   return problem.program.quotas.empty() ? solve_by_days(problem, workers, options)
                                         : solve_with_quotas(problem, workers, options);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solve/benders/day_bank.hpp"
 #include "solve/problem.hpp"
 #include "solve/workers.hpp"
@@ -16,6 +18,12 @@ struct Solved {
 /// Solves by the strategy asked for or, for `automatic`, by the one that should be faster.
 Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
              const SolveOptions& options);
+
+/// The extensive form's plan, if that is the strategy. Without a plan the strategy becomes the
+/// decomposition, which soon has one or confirms that there is none: a simplex run that is stopped
+/// has no plan to give, and presolve can take a badly scaled program for infeasible.
+std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy,
+                                      const SolveOptions& options);
 
 /// By the plain decomposition, which leaves out the program's yearly quotas.
 Solved solve_by_days(const Problem& problem, Workers& workers, const SolveOptions& options);

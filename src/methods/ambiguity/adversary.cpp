@@ -47,14 +47,7 @@ std::vector<double> net_of_distance(std::vector<double> step_costs, const Ambigu
 
 Adversary::Adversary(const Ambiguity& ambiguity, const DayProgram& program, const Scenario& day,
                      AdversaryMemory& memory)
-    : ambiguity_(ambiguity),
-      program_(program),
-      day_(day),
-      known_(memory.known),
-      searches_(memory.searches),
-      memory_(memory.memory),
-      pattern_memories_(memory.pattern_memories),
-      last_worst_(memory.last_worst) {}
+    : ambiguity_(ambiguity), program_(program), day_(day), past_(memory) {}
 
 bool Adversary::is_exact(const Ambiguity& ambiguity, const DayProgram& program) {
   const std::size_t patterns = ambiguity.patterns().size();
@@ -63,36 +56,37 @@ bool Adversary::is_exact(const Ambiguity& ambiguity, const DayProgram& program) 
 }
 
 void Adversary::remember(const Finding& finding, const Sizes& sizes) {
-  auto known =
-      std::ranges::find_if(known_, [&](auto& k) { return k.day.inputs == finding.day.inputs; });
-  if (known == known_.end()) known = known_.insert(known, {finding.day});
+  auto known = std::ranges::find_if(past_.known,
+                                    [&](auto& k) { return k.day.inputs == finding.day.inputs; });
+  if (known == past_.known.end()) known = past_.known.insert(known, {finding.day});
   known->cuts.add(sum_of(finding.price.cuts), sizes);
   if (finding.price.shortfall) known->shortfalls.add(*finding.price.shortfall, sizes);
   known->unserved |= !finding.served();
 }
 
 Finding Adversary::stay(const Probe& probe) {
-  return {day_, probe.solver.price(probe.sizes, day_.inputs, memory_, probe.accuracy)};
+  return {day_, probe.solver.price(probe.sizes, day_.inputs, past_.memory, probe.accuracy)};
 }
 
 /// One solve of the day prices a pattern at all its steps at once.
 Finding Adversary::list_steps(const Probe& probe, Effort effort) {
   const std::vector<Ambiguity::Pattern>& patterns = ambiguity_.patterns();
-  pattern_memories_.resize(patterns.size(), memory_);
-  last_worst_.resize(patterns.size(), searches_);
+  past_.pattern_memories.resize(patterns.size(), past_.memory);
+  past_.last_worst.resize(patterns.size(), past_.searches);
   StepMaxima worst(program_.steps);
   DayPrice combined;
   for (int k = 0; k < count(patterns); ++k) {
     // The unmoved day, which is listed last, must stay: it alone limits the price of distance.
-    const bool dormant = searches_ - last_worst_[k] > rough_memory && k + 1 < count(patterns);
+    const bool dormant =
+        past_.searches - past_.last_worst[k] > rough_memory && k + 1 < count(patterns);
     if (effort == Effort::rough && dormant) continue;
     Finding tried{ambiguity_.moved(day_, patterns[k])};
-    tried.price =
-        probe.solver.price(probe.sizes, tried.day.inputs, pattern_memories_[k], probe.accuracy);
+    tried.price = probe.solver.price(probe.sizes, tried.day.inputs, past_.pattern_memories[k],
+                                     probe.accuracy);
     const bool first = combined.cuts.empty();
-    if (first) memory_ = pattern_memories_[k];
+    if (first) past_.memory = past_.pattern_memories[k];
     if (!tried.served()) remember(tried, probe.sizes);
-    if (!tried.served() || patterns.size() == 1) last_worst_[k] = searches_ + 1;
+    if (!tried.served() || patterns.size() == 1) past_.last_worst[k] = past_.searches + 1;
     if (!tried.served() || patterns.size() == 1) return tried;
     if (first) combined = tried.price;
     for (const int step : worst.offer(k, net_of_distance(tried.price.step_costs, ambiguity_, day_,
@@ -101,7 +95,7 @@ Finding Adversary::list_steps(const Probe& probe, Effort effort) {
       combined.cuts[step] = std::move(tried.price.cuts[step]);
     }
   }
-  for (const int k : worst.choices) last_worst_[k] = searches_ + 1;
+  for (const int k : worst.choices) past_.last_worst[k] = past_.searches + 1;
   return {ambiguity_.moved(day_, worst.choices), std::move(combined)};
 }
 
@@ -110,7 +104,7 @@ Finding Adversary::list_steps(const Probe& probe, Effort effort) {
 Finding Adversary::climb(const Probe& probe, Scenario start) {
   std::optional<Finding> top;
   for (Finding next{std::move(start)};;) {
-    next.price = probe.solver.price(probe.sizes, next.day.inputs, memory_, probe.accuracy);
+    next.price = probe.solver.price(probe.sizes, next.day.inputs, past_.memory, probe.accuracy);
     if (top && !is_worse(next, *top, probe)) break;
     const std::vector<double> slopes = probe.solver.input_slopes();
     const double price = next.served() ? probe.distance_price : 0;
@@ -126,7 +120,7 @@ Finding Adversary::climb(const Probe& probe, Scenario start) {
 }
 
 Finding Adversary::search(const Probe& probe, Effort effort) {
-  ++searches_;
+  ++past_.searches;
   if (is_exact()) return list_steps(probe, effort);
   Scenarios starts;
   const auto add = [&](const Scenario& start) {
@@ -134,15 +128,15 @@ Finding Adversary::search(const Probe& probe, Effort effort) {
       starts.push_back(start);
   };
   // What the cuts so far call worst comes first, so that the answer is never below their model.
-  const auto promise = [&](const Known& known) {
+  const auto promise = [&](const KnownDeviation& known) {
     return known.cuts.highest(probe.sizes).value - probe.distance_price * known.day.distance;
   };
-  if (!known_.empty()) add(std::ranges::max_element(known_, {}, promise)->day);
-  for (const Known& known : known_) {
+  if (!past_.known.empty()) add(std::ranges::max_element(past_.known, {}, promise)->day);
+  for (const KnownDeviation& known : past_.known) {
     if (known.shortfalls.highest(probe.sizes).value > 0) add(known.day);
   }
   const bool thorough = effort == Effort::thorough;
-  if (known_.empty() || thorough || searches_ % searches_between_restarts == 0) {
+  if (past_.known.empty() || thorough || past_.searches % searches_between_restarts == 0) {
     add(day_);
     add(ambiguity_.best_response(day_, std::vector<double>(day_.inputs.size()), 0));
   }
@@ -150,7 +144,7 @@ Finding Adversary::search(const Probe& probe, Effort effort) {
     for (const Ambiguity::Pattern& pattern : ambiguity_.patterns())
       add(ambiguity_.moved(day_, pattern));
   }
-  for (const Known& known : known_) {
+  for (const KnownDeviation& known : past_.known) {
     if (thorough && known.unserved) add(known.day);
   }
   Finding worst = climb(probe, starts[0]);

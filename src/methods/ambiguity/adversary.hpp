@@ -63,22 +63,16 @@ class Adversary {
   Finding stay(const Probe& probe);
 
   [[nodiscard]] const Scenario& day() const { return day_; }
-  [[nodiscard]] const DayMemory& memory() const { return memory_; }
+  [[nodiscard]] const DayMemory& memory() const { return past_.memory; }
 
  private:
-  using Known = KnownDeviation;
-
   Finding list_steps(const Probe& probe, Effort effort);
   void remember(const Finding& finding, const Sizes& sizes);
 
   const Ambiguity& ambiguity_;
   const DayProgram& program_;
   const Scenario& day_;
-  std::vector<Known>& known_;
-  int& searches_;
-  DayMemory& memory_;
-  std::vector<DayMemory>& pattern_memories_;
-  std::vector<int>& last_worst_;
+  AdversaryMemory& past_;
 };
 
 /// The worst pattern at each step, from what each pattern costs there.

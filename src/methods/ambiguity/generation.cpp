@@ -5,7 +5,7 @@
 
 #include "methods/ambiguity/examiner.hpp"
 #include "solve/decomposition.hpp"
-#include "solve/extensive.hpp"
+#include "solve/strategy.hpp"
 
 namespace firmgrid {
 namespace {
@@ -35,11 +35,7 @@ class Relaxation {
   }
 
   Solution solve(Strategy& strategy, const SolveOptions& options) {
-    if (strategy == Strategy::extensive) {
-      Solution solution = solve_extensive(problem_, options);
-      if (solution.feasible) return solution;
-      strategy = Strategy::decomposed;
-    }
+    if (auto solution = try_extensive(problem_, strategy, options)) return std::move(*solution);
     Solution solution = start_ ? resume_decomposed(problem_, bank_, *start_, options)
                                : solve_decomposed(problem_, bank_, options);
     start_ = solution.sizes;

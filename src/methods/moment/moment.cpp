@@ -9,6 +9,7 @@
 namespace firmgrid {
 namespace {
 
+/// Of all days' rules at full memory. Beyond this, one program is slower than the passes.
 constexpr double most_coefficients_in_one_piece = 30000;
 
 class RulePlanner {

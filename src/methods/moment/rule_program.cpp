@@ -41,7 +41,11 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
 
 RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
                          const CounterpartOptions& options, const Sizes& fixed)
-    : model_(model), first_stage_(first_stage), days_(&day, 1), fixed_(&fixed) {
+    : model_(model),
+      first_stage_(first_stage),
+      days_(&day, 1),
+      fixed_(&fixed),
+      keeps_basis_(!options.whole_switches && !first_stage.has_units()) {
   Appendix out;
   for (int i = 0; i < first_stage.sizes(); ++i) {
     const double value = fixed[i] / first_stage.column_unit(i);
@@ -50,9 +54,9 @@ RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, 
   out.add_column(0, 0, 0);
   write_day(day, options, out);
   solver_.load(out.program);
-  // With the same rules and rows as last time, only the sizes have moved. Whole units move too far.
-  if (count(day.basis.columns) == solver_.columns() && count(day.basis.rows) == solver_.rows() &&
-      !options.whole_switches && !first_stage.has_units())
+  // With the same rules and rows as last time, only the sizes have moved.
+  if (keeps_basis_ && count(day.basis.columns) == solver_.columns() &&
+      count(day.basis.rows) == solver_.rows())
     solver_.set_basis(day.basis);
 }
 
@@ -104,7 +108,7 @@ lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
     if (status == lp::Status::unbounded && add_lazy_rows(true)) continue;
     if (solution().objective == infinity) return status;
     has_rules_ = !add_lazy_rows(false);
-    if (has_rules_ && fixed_ != nullptr) solver_.get_basis(days_[0].basis);
+    if (has_rules_ && keeps_basis_) solver_.get_basis(days_[0].basis);
     if (has_rules_ || status == lp::Status::interrupted) return status;
   }
 }

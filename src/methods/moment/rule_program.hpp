@@ -58,6 +58,7 @@ class RuleProgram {
   const FirstStage& first_stage_;
   std::span<RuleDay> days_;
   const Sizes* fixed_ = nullptr;
+  bool keeps_basis_ = false;  ///< Whole units move too far for the last basis to help.
   lp::Expression mean_cost_;
   std::vector<Counterpart> counterparts_;
   lp::Solver solver_{lp::Workload::one_large};

@@ -28,13 +28,16 @@ bool runs_away(const Problem& problem, const Sizes& point) {
 /// The injection at a bus that takes its voltage across the whole band allowed.
 double hosting_capacity(const LinearNetwork& network, LinearFlow& flow, int bus) {
   double band = 0;
-  double sensitivity = 0;
+  const NetworkLimit* voltage = nullptr;
   for (const NetworkLimit& limit : network.limits) {
     if (limit.kind == LimitKind::rating || limit.element != bus) continue;
     band += limit.bound;
-    sensitivity = std::abs(flow.gradient(limit.entries).by_node[network.active_node(bus)]);
+    voltage = &limit;
   }
-  return band > 0 && sensitivity > 0 ? band / sensitivity : infinity;
+  if (voltage == nullptr || band <= 0) return infinity;
+  const double sensitivity =
+      std::abs(flow.gradient(voltage->entries).by_node[network.active_node(bus)]);
+  return sensitivity > 0 ? band / sensitivity : infinity;
 }
 
 /// The peak demand, or less at a weak bus. Storage commonly holds a few hours of its power.
