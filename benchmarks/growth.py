@@ -4,19 +4,19 @@ import csv
 import random
 from pathlib import Path
 
-from measuring import Bench
+from measuring import Bench, Run
 from tables import Rows
 
 FEEDERS = {"case118zh": (118, 22.7), "case1197": (1197, 1.75)}  # Buses, and the peak load in MW.
 TIME_LIMIT = 240
-# The feeder, days, candidates and lowest voltage.
-STUDIES = (
-    ("case118zh", 365, 3, 0.9),
-    ("case118zh", 365, 30, 0.9),
-    ("case118zh", 3650, 30, 0.9),
-    ("case1197", 365, 30, 0.9),
-    ("case1197", 365, 30, 0.95),
-)
+# The feeder, days, candidates and lowest voltage; and what is ten times that of an earlier row.
+STUDIES = {
+    ("case118zh", 365, 3, 0.9): None,
+    ("case118zh", 365, 30, 0.9): ("candidates", 0),
+    ("case118zh", 3650, 30, 0.9): ("days", 1),
+    ("case1197", 365, 30, 0.9): ("buses", 1),
+    ("case1197", 365, 30, 0.95): None,
+}
 
 
 def write_history(data: Path, file: Path) -> None:
@@ -75,9 +75,20 @@ v_min = {v_min}
 
 def growth(bench: Bench) -> Rows:
     write_history(bench.data, bench.folder / "history.csv")
-    yield "Feeder", "Days", "Candidates", "`v_min`", "Time, memory", "Passes", "Gap"
-    for study in STUDIES:
+    titles = ("Feeder", "Days", "Candidates", "`v_min`", "Time, memory", "Passes", "Gap")
+    yield *titles, "At ten times the", "Time grows", "Memory grows"
+    runs: list[Run] = []
+    for study, tenfold in STUDIES.items():
         case = bench.write("case.toml", case_text(bench.data, *study))
         (run,) = bench.in_turn(bench.plan(case))
+        runs.append(run)
+        grown = ("", "", "")
+        if tenfold:
+            what, base = tenfold[0], runs[tenfold[1]]
+            grown = (
+                what,
+                f"{run.seconds / base.seconds:.1f} times",
+                f"{run.megabytes / base.megabytes:.1f} times",
+            )
         passes, gap = run.result["solver"]["passes"], run.result["gap"]
-        yield f"`{study[0]}`", *study[1:], run, passes, f"{gap:.4%}"
+        yield f"`{study[0]}`", *study[1:], run, passes, f"{gap:.4%}", *grown

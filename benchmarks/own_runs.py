@@ -10,7 +10,7 @@ from pathlib import Path
 from measuring import NO_EVIDENCE, ROOT, Bench, Command, require
 from tables import Rows
 
-MPIRUN = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca", "pml", "ob1"]
+MPIRUN = ROOT / "scripts" / "local-mpirun"
 IN_PYTHON = """
 import firmgrid, json, sys
 print(json.dumps(firmgrid.Case(sys.argv[1], json.loads(sys.argv[2])).plan().data))
@@ -82,7 +82,7 @@ def threads(bench: Bench) -> Rows:
     commands: dict[str, Command] = {
         "One thread": bench.plan("feeder33", "solver.threads=1"),
         "Two threads": bench.plan("feeder33"),
-        "Two ranks": [*MPIRUN, "-n", "2", *bench.plan("feeder33", "solver.threads=1")],
+        "Two ranks": [MPIRUN, "-n", "2", *bench.plan("feeder33", "solver.threads=1")],
         "Two threads, from Python": [
             python,
             "-c",

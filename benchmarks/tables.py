@@ -32,7 +32,7 @@ def shown(rows: Rows) -> str:
 
 def put_table(page: Path, name: str, table: str) -> None:
     """Replaces the table below the comment `<!-- name -->`, and leaves the prose."""
-    place = re.compile(rf"(<!-- {re.escape(name)} -->\n)\n?(?:\|.*\n)*")
+    place = re.compile(rf"(<!-- {re.escape(name)} -->\n)(?:\n(?:\|.*\n)+)?")
     text, places = place.subn(lambda found: f"{found[1]}\n{table}\n", page.read_text())
     if places != 1:
         raise ValueError(f"{page} must have one <!-- {name} -->")

@@ -4,7 +4,6 @@ import copy
 import random
 
 PHYSICS = ["copperplate", "dc", "lindistflow", "linear-ac"]
-ASSETS = ["load", "generator", "renewable", "storage", "grid", "demand_response"]
 FACETS = [(0, 0, 150), (0.5, 30, 4), (-0.05, 120, 40), (0.2, 90, 0)]
 FACETS_CSV = "capacity,resource,constant\n" + "".join("{},{},{}\n".format(*f) for f in FACETS)
 

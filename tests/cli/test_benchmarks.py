@@ -12,8 +12,9 @@ def measuring(root):
     return runpy.run_path(str(root / "benchmarks" / "measuring.py"))
 
 
-def test_it_rewrites_a_table_and_keeps_the_prose(firmgrid, root):
-    page = firmgrid.write("page.md", "Above\n\n<!-- machine -->\n\n| old |\n| --- |\n\nBelow\n")
+@pytest.mark.parametrize("old", ["| old |\n| --- |\n\n", ""])
+def test_it_rewrites_a_table_and_keeps_the_prose(firmgrid, root, old):
+    page = firmgrid.write("page.md", f"Above\n\n<!-- machine -->\n\n{old}Below\n")
     flags = ["--command", firmgrid.command, "--cases", firmgrid.folder, "--page", page]
     subprocess.run(
         [sys.executable, "-B", root / "benchmarks" / "run.py", "machine", *flags], check=True

@@ -13,6 +13,7 @@ import pytest
 from pytest import approx
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+LOCAL_MPIRUN = EXAMPLES.parent / "scripts" / "local-mpirun"
 VILLAGE, FEEDER = EXAMPLES / "village.toml", EXAMPLES / "feeder.toml"
 FEW = ("days.train=1..365/8", "days.test=2..365/40", "checks.time_order=false")
 DEVIATING = ("days.train=1..365/61", "time.step_minutes=240", "series.load.up=0.1")
@@ -45,10 +46,8 @@ STUDIES = {
 def mpirun(ranks):
     if shutil.which("mpirun") is None:
         pytest.skip("MPI is not installed")
-    local = ("--mca", "btl", "self,vader", "--mca", "pml", "ob1")
     # Open MPI leaks at its start, which a sanitized build would report.
-    start = ("env", "ASAN_OPTIONS=detect_leaks=0", "mpirun", "--allow-run-as-root")
-    return [*start, "--oversubscribe", *local, "-n", str(ranks)]
+    return ["env", "ASAN_OPTIONS=detect_leaks=0", LOCAL_MPIRUN, "-n", str(ranks)]
 
 
 def on_ranks(firmgrid, ranks, case, *sets, flags=("--json",)):

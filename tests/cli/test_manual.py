@@ -52,10 +52,7 @@ def test_every_command_prints_what_the_page_shows(firmgrid, page):
 SHELL = f"""
 set -e
 firmgrid() {{ build/firmgrid "$@"; }}
-mpirun() {{
-  command mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca pml ob1 \\
-    "${{@/#firmgrid/build/firmgrid}}"
-}}
+mpirun() {{ {ROOT}/scripts/local-mpirun "${{@/#firmgrid/build/firmgrid}}"; }}
 make() {{
   if [ "$1" = demo ]; then command make -f {ROOT}/Makefile --old-file build demo
   else command make -C {ROOT} --question "$1" || [ $? = 1 ]; fi
