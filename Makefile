@@ -73,4 +73,4 @@ $(VENV)/ready: requirements-dev.txt | configure
 	touch $@
 
 clean:
-	rm -rf build build-fuzz build-sanitize build-wheel
+	rm -rf build build-fuzz build-sanitize build-thread build-wheel
