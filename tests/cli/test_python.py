@@ -143,7 +143,15 @@ def test_a_simulator_that_raises_keeps_the_evaluations_so_far(fg):
     assert "raised ZeroDivisionError" in result.warnings[-1]
 
 
-def test_ctrl_c_stops_a_search_while_other_threads_run(fg, root):
+@pytest.fixture
+def ctrl_c():
+    """A shell's background job inherits an ignored SIGINT, and Python then sets no handler."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_stops_a_search_while_other_threads_run(fg, root, ctrl_c):
     """The search would take far longer, so the timer fires only if the lock is released."""
     sets = {"method.name": "bayesian", "method.evaluations": 2000, "days.test": None}
     case = fg.Case(root / "examples" / "village.toml", sets)
