@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 # For each canvas: its title, and how many pixels above its axis are in colour.
 CHARTS = """() => [...document.querySelectorAll("canvas")].map((canvas) => {
@@ -75,8 +75,13 @@ def test_every_chart_of_a_year_draws_and_the_day_picker_works(firmgrid, report, 
     page.get_by_role("button", name="Next").click()
     assert costliest != chosen != page.evaluate(DISPATCH)
     assert page.input_value("#day") == "21"
-    page.get_by_label("Heat map of the days").click()
-    assert page.input_value("#day") != "21"
+    heat_map = page.get_by_label("Heat map of the days")
+    area = heat_map.evaluate("(canvas) => Chart.getChart(canvas).chartArea")
+    test_days = page.locator("optgroup[label='test days'] option")
+    column = (area["right"] - area["left"]) / test_days.count()
+    heat_map.click(position={"x": area["left"] + 60.5 * column, "y": area["top"] + 10})
+    # Chart.js answers a click at the next frame, for which `expect` waits.
+    expect(page.locator("#day")).to_have_value(test_days.nth(60).get_attribute("value"))
     assert page.pdf().startswith(b"%PDF")
 
 
