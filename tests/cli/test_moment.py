@@ -61,6 +61,28 @@ def test_a_small_case_agrees_with_rsome(firmgrid, strategy, method):
     assert firmgrid.plan(case, strategy)["objective"] == approx(rule_optimum(case), rel=1e-5)
 
 
+def sunny_case(seed):
+    """A store that the midday surplus about fills, so that deviations of the sun cost something."""
+    rng = random.Random(seed)
+    case = small_case(seed, budget=[1, 1.5, 4][seed % 3])
+    case["time"]["step_minutes"] = 180
+    case["series"]["load"] |= {"up": 0.1, "down": [0.1, 0.05][seed % 2]}
+    sun = [v * rng.uniform(0.8, 1) for v in (0, 0, 0.5, 0.9, 0.9, 0.5, 0, 0)]
+    case["series"]["sun"] = {"values": sun, "up": 0.3, "down": [0.3, 0.2][seed // 2 % 2]}
+    case["generator"][0] |= {"capacity": 150, "ramp": 1}
+    return case
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_pairs_of_days_bound_the_rules_of_full_memory(firmgrid, seed):
+    case = sunny_case(seed)
+    optimum = cost(firmgrid, case, "solver.strategy=extensive")
+    foresight = cost(firmgrid, case, "method.name=stochastic")
+    result = firmgrid.plan(case, "solver.gap=0.05")
+    assert result["rules"]["memory"] == 0
+    assert foresight < result["lower_bound"] <= optimum * (1 + 1e-6)
+
+
 @pytest.mark.parametrize(
     ("budget", "objective"), [(1, 139_185.493), (1.5, 141_969.763), (2, 144_685.164)]
 )

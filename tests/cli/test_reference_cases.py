@@ -24,6 +24,12 @@ def test_the_bounds_hold_the_known_optimum(firmgrid, shared, case, sets, objecti
     assert result["lower_bound"] <= objective * (1 + 1e-5)
 
 
+def test_the_rules_of_cigre18_are_proved_for_full_memory(firmgrid, shared):
+    """Rules of memory 2 that cost 278,494 are known, so no bound may pass that."""
+    result = firmgrid.plan(shared / "cases" / "cigre18.toml", "solver.gap=0.01")
+    assert 0.99 * result["objective"] <= result["lower_bound"] <= 278_494
+
+
 def test_a_known_plan_on_its_test_year(firmgrid, shared):
     plan = ["--plan", shared / "cases" / "plans" / "feeder33-reference.json"]
     result = firmgrid.json("evaluate", shared / "cases" / "feeder33.toml", flags=plan)

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "methods/moment/rule_job.hpp"
+#include "methods/moment/swung_days.hpp"
 #include "solve/decomposition.hpp"
 
 namespace firmgrid {
@@ -11,6 +12,8 @@ namespace {
 
 /// Of all days' rules at full memory. Beyond this, one program is slower than the passes.
 constexpr double most_coefficients_in_one_piece = 30000;
+/// Each costs a pass of rules, and makes every later pass with foresight longer.
+constexpr int most_swing_rounds = 20;
 
 class RulePlanner {
  public:
@@ -20,7 +23,8 @@ class RulePlanner {
         problem_(problem),
         workers_(workers),
         options_(options),
-        latest_(problem.days.size()) {
+        latest_(problem.days.size()),
+        swung_(model, problem.days, workers) {
     for (const Scenario& day : problem.days) days_.push_back({day});
     // Where nothing links the steps, the past says nothing useful.
     const bool linked = !problem.program.constraints.empty();
@@ -98,6 +102,10 @@ class RulePlanner {
     raise_bound(-infinity);
   }
 
+  void offer_rules_at(const Sizes& sizes, bool may_stop) {
+    if (auto rules = rules_at(sizes, may_stop)) offer(sizes, std::move(*rules));
+  }
+
   /// Empty if `may_stop` and the search was stopped.
   std::optional<Rules> rules_at(const Sizes& sizes, bool may_stop) {
     std::vector<DayAnswer> found = answers(RuleJob::Wanted::rules, every_day(count(days_)), sizes,
@@ -133,12 +141,18 @@ class RulePlanner {
 
   /// Rules are worked out only at sizes that could be a plan. Elsewhere foresight gives the cut.
   void price_pass(const DayPass& pass) {
-    if (memory_ == none || !problem_.first_stage.is_whole(pass.point))
-      return price_days(workers_, problem_.days, pass);
+    const bool with_rules = !by_foresight_ && problem_.first_stage.is_whole(pass.point);
+    if (!with_rules && swung_.empty()) return price_days(workers_, problem_.days, pass);
     std::vector<DayPrice> prices(pass.days.size());
     price_days(workers_, problem_.days,
                {pass.days, pass.point, pass.accuracy, pass.memories,
                 [&](int i, DayPrice price) { prices[i] = std::move(price); }});
+    swung_.raise(prices, pass);
+    if (with_rules) return keep_with_rules(prices, pass);
+    for (int i = 0; i < count(prices); ++i) pass.keep(i, std::move(prices[i]));
+  }
+
+  void keep_with_rules(std::vector<DayPrice>& prices, const DayPass& pass) {
     std::vector<int> served;
     for (int i = 0; i < count(prices); ++i) {
       if (!prices[i].shortfall) served.push_back(pass.days[i]);
@@ -155,12 +169,36 @@ class RulePlanner {
           price.step_costs = {infinity};
         } else if (std::isinf(answer.cost)) {
           price.shortfall = std::move(answer.cut);
-        } else {
+        } else if (answer.cost >= price.cost()) {
           price = {{answer.cost}, {std::move(answer.cut)}};
         }
       }
       pass.keep(i, std::move(price));
     }
+  }
+
+  /// Plans with foresight, on the days and then on the pairs that each plan's rules point to.
+  Solution solve_with_foresight(DayBank& bank, SolveOptions inner) {
+    by_foresight_ = true;
+    memory_ = 0;
+    Solution trial = solve_decomposed(problem_, bank, inner);
+    raise_bound(trial.bounds.lower);
+    inner.gap = options_.gap / 5;
+    for (int round = 0; round < most_swing_rounds && trial.feasible; ++round) {
+      offer_rules_at(trial.sizes, plan().feasible);
+      bool added = false;
+      for (int d = 0; d < count(days_); ++d) added |= swung_.add(d, latest_[d].latest.centre);
+      if (!added || finished()) break;
+      const Solution before = trial;
+      trial = resume_decomposed(problem_, bank, before.sizes, inner);
+      raise_bound(trial.bounds.lower);
+      // Other whole units have other worst deviations, however little the bound has risen.
+      const bool moved = problem_.first_stage.has_units() && trial.sizes != before.sizes;
+      const double open = plan().bounds.upper - before.bounds.lower;
+      if (finished() || (!moved && trial.bounds.lower - before.bounds.lower <= open / 10)) break;
+    }
+    by_foresight_ = false;
+    return trial;
   }
 
   void decompose() {
@@ -172,22 +210,18 @@ class RulePlanner {
     inner.report = [&](const Iteration& now) {
       raise_bound(now.days == count(days_) ? now.bounds.lower : -infinity);
     };
-    memory_ = none;
-    Solution trial = solve_decomposed(problem_, bank, inner);
-    raise_bound(trial.bounds.lower);
-    for (memory_ = 0; trial.feasible; memory_ = next_memory()) {
+    Solution trial = solve_with_foresight(bank, inner);
+    for (; trial.feasible && !finished(); memory_ = next_memory()) {
       // The relaxation's own slack takes up some of the gap, though how much is not known yet.
       inner.gap = options_.gap / (memory_ == full_memory_ ? 2 : 5);
       // The last plan with the new memory, which is quick to find, stands by in case time runs out.
-      if (auto rules = rules_at(trial.sizes, plan().feasible))
-        offer(trial.sizes, std::move(*rules));
+      offer_rules_at(trial.sizes, plan().feasible);
       if (finished()) return;
       trial = resume_decomposed(problem_, bank, Sizes(trial.sizes), inner);
       raise_bound(trial.bounds.lower);
       if (!trial.feasible || plan().bounds.gap() <= options_.gap) return;
       // Even out of time, rules without memory are worth their one pass.
-      if (auto rules = rules_at(trial.sizes, plan().feasible && memory_ > 0))
-        offer(trial.sizes, std::move(*rules));
+      offer_rules_at(trial.sizes, plan().feasible && memory_ > 0);
       if (finished() || memory_ == full_memory_ || is_quicker_in_one_piece()) return;
       // What the plans ruled out so far have needed would only slow the larger programs to come.
       for (RuleDay& day : days_) day = {day.day};
@@ -225,8 +259,10 @@ class RulePlanner {
   const SolveOptions& options_;
   std::vector<RuleDay> days_;
   std::vector<RuleTask> latest_;  ///< By day. Each holds its day only while it is solved.
+  SwungDays swung_;
   int full_memory_ = 0;
-  int memory_ = none;  ///< `none` while the operator has foresight.
+  int memory_ = 0;
+  bool by_foresight_ = false;  ///< Whether even whole plans are priced without rules.
   Planned best_;
 };
 
