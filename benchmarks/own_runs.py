@@ -51,13 +51,13 @@ def wasserstein(bench: Bench) -> Rows:
 
 def moment(bench: Bench) -> Rows:
     ten_days = ("days.train=1..365", "days.representative=10")
-    yield "`cigre18`, budget 4, hourly, 1% gap", "Time, memory", "Cost", "Proved gap"
+    yield "`cigre18`, budget 4, hourly, full memory", "Time, memory", "Cost", "Proved gap"
     for title, sets in (
-        ("2 days, `memory = 0`", ("method.memory=0",)),
-        ("2 days, full memory, 30 s limit", ("solver.time_limit=30",)),
-        ("10 representative days, full memory, 120 s limit", (*ten_days, "solver.time_limit=120")),
+        ("2 days, 1% gap", ("solver.gap=0.01",)),
+        ("2 days, 0.01% gap, 30 s limit", ("solver.time_limit=30",)),
+        ("10 representative days, 1% gap", (*ten_days, "solver.gap=0.01")),
     ):
-        (run,) = bench.in_turn(bench.plan("cigre18", "solver.gap=0.01", *sets))
+        (run,) = bench.in_turn(bench.plan("cigre18", *sets))
         yield title, run, f"{run.result['objective']:,.0f}", f"{100 * run.result['gap']:.2g}%"
 
 
