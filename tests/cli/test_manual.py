@@ -1,22 +1,13 @@
 """The manual says what the product does."""
 
 import math
-import os
 import re
 import shlex
 import shutil
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
-
-ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+from manual import PAGES, ROOT, blocks
 
 
 def shows(printed, line):
@@ -89,20 +80,6 @@ def test_every_script_runs(firmgrid, page):
     assert run.returncode == 0, run.stderr.decode()
     promised = re.findall(r"# .*writes ([\w/.-]+)", script) or ["study-result/report.html"]
     assert [name for name in promised if not (firmgrid.folder / name).exists()] == []
-
-
-def test_every_target_named_is_in_the_makefile():
-    named = {target for page in PAGES for target in re.findall(r"`make (\w+)", page.read_text())}
-    assert named and named <= set(re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.M))
-
-
-@pytest.mark.skipif("FIRMGRID_STUDIES" not in os.environ, reason="slow; set FIRMGRID_STUDIES=1")
-@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
-def test_every_study_prints_the_tables_of_its_page(page, shared):
-    for script in re.findall(r"`python3 (benchmarks/\w+\.py)`", page.read_text()):
-        printed = subprocess.check_output([sys.executable, ROOT / script], text=True)
-        titles = re.findall(r"^(\|.*)\n\| ---", printed, re.M)
-        assert titles and [line for line in titles if line not in page.read_text()] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
