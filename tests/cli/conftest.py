@@ -11,6 +11,7 @@ import tomli_w
 
 ROOT = Path(__file__).parents[2]
 COMMAND = Path(os.environ.get("FIRMGRID", ROOT / "build" / "firmgrid")).absolute()
+HAND_OPTIMUM = 250675  # Of tests/cases/hand.toml.
 
 
 class Firmgrid:

@@ -1,9 +1,9 @@
 """The manual's pages, and the commands in them."""
 
 import re
-from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+from conftest import ROOT
+
 PAGES = [
     ROOT / "README.md",
     *sorted((ROOT / "docs").glob("*.md")),

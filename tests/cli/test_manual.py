@@ -7,7 +7,8 @@ import shutil
 import subprocess
 
 import pytest
-from manual import PAGES, ROOT, blocks
+from conftest import ROOT
+from manual import PAGES, blocks
 
 
 def shows(printed, line):
@@ -80,6 +81,11 @@ def test_every_script_runs(firmgrid, page):
     assert run.returncode == 0, run.stderr.decode()
     promised = re.findall(r"# .*writes ([\w/.-]+)", script) or ["study-result/report.html"]
     assert [name for name in promised if not (firmgrid.folder / name).exists()] == []
+
+
+def test_every_target_named_is_in_the_makefile():
+    named = {target for page in PAGES for target in re.findall(r"`make (\w+)", page.read_text())}
+    assert named and named <= set(re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.M))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

@@ -11,10 +11,10 @@ import subprocess
 import sys
 
 import pytest
-from manual import ROOT, commands_in_prose
+from conftest import HAND_OPTIMUM, ROOT
+from manual import commands_in_prose
 
 slow = pytest.mark.skipif("FIRMGRID_SLOW" not in os.environ, reason="slow; set FIRMGRID_SLOW=1")
-HAND_OPTIMUM = 250675
 STUDIES = {
     f"python3 benchmarks/{name}_study.py": page
     for name, page in (("bayesian", "bayesian"), ("siting", "robust-planning"), ("wind", "wind"))

@@ -6,8 +6,7 @@ import subprocess
 import sys
 
 import pytest
-
-HAND_OPTIMUM = 250675
+from conftest import HAND_OPTIMUM
 
 
 def run(*words, folder=None):
