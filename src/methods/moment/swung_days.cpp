@@ -8,6 +8,7 @@ namespace {
 /// A share of a deviation below this is the solver's rounding.
 constexpr double negligible_share = 1e-6;
 
+/// Unlike `SeriesEffect::is_demand`, this counts a negative load as a supply.
 bool is_demand(const DayProgram& program, int series) {
   return std::ranges::any_of(program.withdrawals, [&](const Withdrawal& load) {
     return load.series == series && load.active > 0;

@@ -9,8 +9,8 @@ namespace firmgrid {
 ///
 /// Let c be a mean-preserving deviation, and let c + w and c - w be within the budget. Rules are
 /// affine, so their cost at c is the mean of their costs at those two, and foresight does no worse
-/// at either. The pair that is taken has every demand high and every supply low for the whole day,
-/// and then the opposite: that empties and fills a store, which no one step's deviations do.
+/// at either. The pair that is taken has demand as high and supply as low as c leaves room for, all
+/// day, and then the opposite: that empties and fills a store, which no one step's deviations do.
 class SwungDays {
  public:
   /// Keeps references.
