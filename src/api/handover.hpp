@@ -17,6 +17,11 @@ class Handover {
   void follow_trend() { follows_trend_ = true; }
   /// That of the cuts, if they are kept.
   Scale scale_for(const Study& study);
+  /// Drops the cuts, which are of another scale.
+  void rescale(const Scale& scale) {
+    scale_ = scale;
+    days_ = {};
+  }
   /// Points the options at what is known.
   void lend(const Problem& problem, SolveOptions& options);
   void keep_plan(const Outcome& outcome);

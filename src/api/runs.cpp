@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "api/checkpointing.hpp"
+#include "api/conditioning.hpp"
 #include "api/failures.hpp"
 #include "api/tuning.hpp"
 #include "api/watch.hpp"
@@ -19,9 +20,11 @@
 #include "io/rules_file.hpp"
 #include "methods/endogenous/stress_slopes.hpp"
 #include "methods/methods.hpp"
+#include "operation/ceiling.hpp"
 #include "simulation/bayesian.hpp"
 #include "simulation/size_space.hpp"
 #include "solve/extensive.hpp"
+#include "solve/rivals.hpp"
 #include "solve/strategy.hpp"
 
 namespace firmgrid {
@@ -44,9 +47,12 @@ SolveOptions solve_options(const Study& study, Watch& watch) {
 /// Sets the bound, the gap and the status. `lower` is for a day, of which `money` makes a year.
 void judge(Outcome& outcome, const Planned& planned, double lower, double money,
            const Watch& watch) {
-  if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
   const bool has_upper = (!outcome.hedge || outcome.hedge->proved) &&
                          (outcome.reduction || outcome.broken_limits.empty());
+  // The plan's own replay is a rival too. It may use a limit's tolerance, and so gain a little.
+  if (has_upper && outcome.objective / money < refuting_cost(lower) - allowance(lower, 1e-3))
+    lower = -infinity;
+  if (std::isfinite(lower)) outcome.lower_bound = std::min(lower * money, outcome.objective);
   const double gap = Bounds{lower, has_upper ? outcome.objective / money : infinity}.gap();
   if (std::isfinite(gap)) outcome.gap = gap;
   const bool closed = gap <= std::max(outcome.study->solver.gap, least_gap) + least_gap ||
@@ -73,14 +79,20 @@ class Run {
   }
 
   Outcome go(Handover& handover, const std::function<Planned(Posed&)>& find_plan) {
+    conditioning_.emplace(handover.scale_for(*study_));
     while (true) {
-      Posed posed(study_, handover.scale_for(*study_));
+      Posed posed(study_, conditioning_->scale());
       try {
         const Planned planned = find_plan(posed);
         Assessment assessment(posed, planned);
         handover.keep_plan(assessment.outcome);
+        set_status(assessment.outcome, posed, planned);
+        if (can_search_better(assessment.outcome)) {
+          handover.rescale(conditioning_->scale());
+          continue;
+        }
         const bool again = study_->checks.tighten && tighten(assessment);
-        if (!tightening_.empty()) handover.forget_days();
+        if (!tightening_.empty()) handover.rescale(conditioning_->scale());
         if (again) continue;
         if (depth_ != Depth::priced) assessment.test();
         if (depth_ == Depth::proved) assessment.gather_evidence();
@@ -92,11 +104,40 @@ class Run {
         throw InfeasibleError(fmt::format(
             "with losses allowed for and the limits tightened for the AC check (round {}), {}",
             tightening_.size(), error.what()));
+      } catch (const lp::Failure&) {
+        if (!conditioning_->go_back()) throw;
+        handover.rescale(conditioning_->scale());
       }
     }
   }
 
+  /// With prohibitive prices held to a ceiling, which the solvers can weigh against the others.
   Planned search(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
+    const auto capped = simulates() ? nullptr : capped_study(1);
+    capped_ = capped != nullptr;
+    if (!capped_) return search_or_fall_back(posed, handover, checkpointing);
+    Posed within_ceiling(capped, posed.program.scale);
+    Planned planned = search_or_fall_back(within_ceiling, handover, checkpointing);
+    if (!posed.planner.deviates() || !leans_on_ceiling(planned, posed.program.scale))
+      return planned;
+    const Planned repriced = priced(posed, planned.solved.solution.sizes);
+    return {planned.solved, repriced.worst_case, repriced.rules};
+  }
+
+  Planned search_or_fall_back(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
+    refuted_ = false;
+    try {
+      return search_once(posed, handover, checkpointing);
+    } catch (const FalseBound& error) {
+      refuted_ = true;
+      convergence_.clear();
+      Sizes sizes = *error.rival;
+      sizes.resize(posed.program.sizes.size());
+      return priced(posed, sizes);
+    }
+  }
+
+  Planned search_once(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
     const Problem& problem = posed.planner.problem();
     const double money = money_a_year(*study_, posed.program.scale);
     const double margin = problem.measure.weight * posed.planner.margin();
@@ -116,7 +157,8 @@ class Run {
     if (planned.solved.solution.feasible) return planned;
     if (!explains_) throw InfeasibleError("no feasible plan");
     solving.checkpoint = nullptr;
-    fail_infeasible(posed, planned, solving);
+    Posed in_full(study_, posed.program.scale);
+    fail_infeasible(in_full, planned, solving);
   }
 
   Planned read(Posed& posed, const std::filesystem::path& plan_file) {
@@ -126,15 +168,65 @@ class Run {
     const Sizes sizes = read_plan(plan_file, *study_, posed.program, file_warnings_);
     if (const RuleModel* model = planner.rule_model())
       saved_rules_ = read_rules(plan_file, *study_, *model, planner.problem().days, file_warnings_);
-    return {{{.sizes = sizes}},
-            planner.worst_case(sizes, true),
-            planner.rules(sizes, solve_options(*study_, watch_))};
+    return priced(posed, sizes);
   }
 
   void skip_explanations() { explains_ = false; }
 
  private:
   [[nodiscard]] bool simulates() const { return study_->method.name == Method::bayesian; }
+
+  Planned priced(Posed& posed, const Sizes& sizes) {
+    return {{{.sizes = sizes}},
+            posed.planner.worst_case(sizes, true),
+            posed.planner.rules(sizes, solve_options(*study_, watch_))};
+  }
+
+  /// Under `times` the ceiling. Null if that lowers no price.
+  [[nodiscard]] std::shared_ptr<const Study> capped_study(double times) const {
+    auto capped = under_ceiling(*study_, conditioning_->scale(), times * conditioning_->ceiling());
+    return capped ? std::make_shared<Study>(std::move(*capped)) : nullptr;
+  }
+
+  /// Whether a worst case or rules use more than a rounding error of what the ceiling made cheap.
+  /// If not, their cost is the true one.
+  bool leans_on_ceiling(const Planned& planned, const Scale& scale) {
+    const auto cost_of = [](const Planned& plan) {
+      return plan.rules ? plan.rules->cost : plan.worst_case ? plan.worst_case->found : infinity;
+    };
+    const auto doubled = capped_study(2);
+    if (!doubled) return true;
+    Posed dearer(doubled, scale);
+    const double cost = cost_of(priced(dearer, planned.solved.solution.sizes));
+    const double rounding = 2e-7 * conditioning_->ceiling() * dearer.program.step_hours /
+                            count(dearer.planner.problem().days);
+    return cost - cost_of(planned) > rounding + allowance(cost, study_->solver.gap);
+  }
+
+  void set_status(Outcome& outcome, const Posed& posed, const Planned& planned) {
+    if (given_ || capped_ || refuted_ || study_->reduction ||
+        (outcome.hedge && !outcome.worst_case_is_exact()))
+      outcome.broken_limits = broken_limits(outcome, posed.program);
+    outcome.status = Status::evaluated;
+    if (given_) return;
+    const Planner& planner = posed.planner;
+    const double lower =
+        planned.solved.solution.bounds.lower + planner.problem().measure.weight * planner.margin();
+    const bool trusted = !conditioning_->is_too_coarse(outcome);
+    judge(outcome, planned, trusted ? lower : -infinity, money_a_year(*study_, posed.program.scale),
+          watch_);
+    if (outcome.lower_bound || (std::isinf(lower) && !refuted_)) return;
+    convergence_.clear();
+    outcome.warnings.emplace_back(
+        "the solver's lower bound did not stand up to a check, so none is given; look for figures "
+        "of extreme size in the case, or try the other solver.strategy");
+  }
+
+  bool can_search_better(const Outcome& outcome) {
+    const bool finished = outcome.status == Status::optimal || given_ || simulates() ||
+                          (outcome.status != Status::stalled && outcome.lower_bound && !capped_);
+    return !finished && !watch_.should_stop() && conditioning_->improve(outcome, capped_);
+  }
 
   void add_simulation(Outcome& outcome, Posed& posed, const Sizes& sizes) {
     // A time limit ends the search, not its test.
@@ -188,14 +280,6 @@ class Run {
     const Solution& solution = planned.solved.solution;
     if (planned.rules && depth_ == Depth::proved)
       report_rules(outcome, *planner.rule_model(), solution.sizes, *planned.rules, saved_rules_);
-    if (given_ || study_->reduction || (outcome.hedge && !outcome.worst_case_is_exact()))
-      outcome.broken_limits = broken_limits(outcome, posed.program);
-    outcome.status = Status::evaluated;
-    if (!given_) {
-      judge(outcome, planned,
-            solution.bounds.lower + planner.problem().measure.weight * planner.margin(),
-            money_a_year(*study_, posed.program.scale), watch_);
-    }
     if (simulates()) add_simulation(outcome, posed, solution.sizes);
     outcome.warnings.insert(outcome.warnings.end(), file_warnings_.begin(), file_warnings_.end());
     outcome.tuning = std::move(tuning_);
@@ -213,6 +297,9 @@ class Run {
   std::shared_ptr<const Study> study_;
   bool given_ = false;
   bool explains_ = true;
+  std::optional<Conditioning> conditioning_;
+  bool capped_ = false;   ///< Whether the last search saw lower prices than the case has.
+  bool refuted_ = false;  ///< Whether a rival beat its bound.
   Warnings file_warnings_;
   Simulated simulated_;
   std::optional<std::vector<DayRules>> saved_rules_;

@@ -172,6 +172,7 @@ DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
     totals.lost_load_cost += times_a_year * run.shed_cost;
     totals.short_days += run.is_short() ? 1 : 0;
     totals.violated_days += run.violations.empty() ? 0 : 1;
+    totals.days_over_limits += run.overruns.empty() ? 0 : 1;
     totals.energies.add(times_a_year, run.energies);
     std::set<int> steps;
     for (const Event& overlap : run.overlaps) {
@@ -202,6 +203,12 @@ void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const D
     outcome.warnings.push_back(fmt::format(
         "on {} of the {} days no shedding keeps every limit, first on {}: {}", totals.violated_days,
         set, label(study.history, violated->day), violated->violations[0]));
+  }
+  const auto over = std::ranges::find_if(runs, [](auto& r) { return !r.overruns.empty(); });
+  if (over != runs.end()) {
+    outcome.warnings.push_back(fmt::format(
+        "on {} of the {} days the plan cannot keep {}, first on {}", totals.days_over_limits, set,
+        over->overruns[0], label(study.history, over->day)));
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "history/clock.hpp"
 #include "solve/decomposition.hpp"
@@ -39,7 +40,7 @@ std::string describe(const Study& study, const DayProgram& program, const Workin
   std::string amount = fmt::format("{:.4g} {}", power, study.power_unit);
   if (row.id.kind == RowKind::constraint) {
     const Constraint& constraint = program.constraints[row.id.index];
-    if (constraint.owner == none) return program.title(constraint) + " is broken on that day";
+    if (constraint.is_wish()) return program.title(constraint) + " is broken on that day";
     if (!constraint.seldom_binds) amount += "h";
   } else if (const NetworkLimit& limit = program.network.limits[row.id.index];
              limit.kind != LimitKind::rating) {
@@ -111,8 +112,10 @@ Solution closest_plan(const Problem& problem, Workers& workers, const SolveOptio
 
 std::vector<WorkingRow> broken_rows(const WorkingDay& day) {
   std::vector<WorkingRow> rows;
-  for (const WorkingRow& row : day.rows) {
-    if (std::abs(row.excess) > noticeable / 10) rows.emplace_back(row).gradient = nullptr;
+  for (WorkingRow row : day.rows) {
+    row.excess += std::exchange(row.waived, 0);
+    row.gradient = nullptr;
+    if (std::abs(row.excess) > noticeable / 10) rows.push_back(row);
   }
   std::ranges::stable_sort(rows, {}, [](const WorkingRow& row) { return -std::abs(row.excess); });
   return rows;

@@ -62,7 +62,8 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const DayProgram&
     const Build& terms = built.size.terms;
     if (exceeds(built.amount, terms.max)) report(built, "above its max of", terms.max);
     if (exceeds(terms.min, built.amount)) report(built, "below its min of", terms.min);
-    if (terms.unit > 0 && std::abs(std::remainder(built.amount, terms.unit)) > 1e-5 * terms.unit) {
+    if (terms.unit > 0 && std::abs(std::remainder(built.amount, terms.unit)) >
+                              1e-5 * terms.unit + 1e-12 * built.amount) {
       report(built, "not a multiple of its unit of", terms.unit);
     }
   }
@@ -81,6 +82,10 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const DayProgram&
   if (outcome.training.violated_days > 0) {
     broken.push_back(fmt::format("an operating limit is broken on {} training days",
                                  outcome.training.violated_days));
+  }
+  if (outcome.training.days_over_limits > 0) {
+    broken.push_back(fmt::format("a limit on each day is not kept on {} training days",
+                                 outcome.training.days_over_limits));
   }
   if (outcome.hedge && !outcome.hedge->served) {
     broken.push_back(

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "operation/ceiling.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -37,6 +39,11 @@ class LimitSearch {
                              Carryover* carryover = nullptr) {
     auto study = std::make_shared<Study>(study_);
     study->limits = limits;
+    if (objective != Objective::operation && !limits[LimitName::operating_cost].is_set()) {
+      // No price of energy matters then, but a prohibitive one would upset the solvers.
+      study->objective = Objective::total;  // So that capex stays as it is.
+      *study = under_ceiling(*study, scale_, prohibitive_ratio).value_or(*study);
+    }
     study->objective = objective;
     study->solver.strategy = Strategy::decomposed;  // Its cuts carry over from trial to trial.
     Posed posed(study, scale_);

@@ -37,6 +37,7 @@ struct DayTotals {
   double shed = 0;
   int short_days = 0;
   int violated_days = 0;
+  int days_over_limits = 0;
   int overlap_steps = 0;  ///< Steps at which some storage both charges and discharges.
   double overlap_energy = 0;
   Energies energies;

@@ -40,6 +40,7 @@ void blend(std::vector<DayRun>& sums, double share, const std::vector<DayRun>& r
       add_scaled(sum.*figures, share, run.*figures);
     add_events(sum.sheds, share, run.sheds);
     add_events(sum.overlaps, share, run.overlaps);
+    if (sum.overruns.empty()) sum.overruns = run.overruns;
     if (sum.violations.empty()) sum.violations = run.violations;
   }
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "assess/diagnosis.hpp"
+#include "assess/dispatch_costs.hpp"
 #include "cluster/share.hpp"
 #include "solve/quotas/toll_search.hpp"
 
@@ -83,15 +84,16 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
   run.owner_energy.resize(program.owners.size());
   // The same allowance as the solvers have, so that a plan on the edge of a day still serves it.
   const bool sheds = day.shed_energy() > noticeable;
+  const std::vector<double> costs = dispatch_costs(program, day.sizes, day.inputs, day.values);
   for (int j = 0; j < count(program.variables); ++j) {
     const Quantity& quantity = program.quantity_of(j);
     const double value = day.values[j];
     const int step = j % program.steps;
-    run.owner_costs[quantity.owner] += scale.money * program.cost(j, day.prices[j], value);
+    run.owner_costs[quantity.owner] += scale.money * costs[j];
     if (quantity.active > 0 && (sheds || quantity.role != Role::shed)) {
       run.owner_energy[quantity.owner] += scale.power * value * program.step_hours;
     }
-    if (quantity.role == Role::shed) run.shed_cost += scale.money * day.prices[j] * value;
+    if (quantity.role == Role::shed) run.shed_cost += scale.money * costs[j];
     if (sheds && quantity.role == Role::shed && value > 1e-12) {
       run.sheds.push_back({quantity.owner, step, scale.power * value});
       run.shed_energy += scale.power * value * program.step_hours;
@@ -102,7 +104,8 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
     }
   }
   for (const FixedCost& fixed : program.fixed_costs) {
-    run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.sizes, day.inputs);
+    if (fixed.output == none)
+      run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.sizes, day.inputs);
   }
   run.cost = std::accumulate(run.owner_costs.begin(), run.owner_costs.end(), 0.0);
   return run;
@@ -170,7 +173,14 @@ std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& si
   const auto give = [&](int chain, ReplayJob::Task task) {
     for (int i = 0; i < count(task.runs); ++i) {
       DayRun& run = runs[chain * length + i] = std::move(task.runs[i]);
-      run.violations = describe_violations(study, workers.program(), task.broken[i]);
+      const DayProgram& program = workers.program();
+      std::erase_if(task.broken[i], [&](const WorkingRow& row) {
+        if (row.id.kind != RowKind::constraint) return false;
+        const Constraint& constraint = program.constraints[row.id.index];
+        if (constraint.is_wish()) run.overruns.push_back(program.title(constraint));
+        return constraint.is_wish();
+      });
+      run.violations = describe_violations(study, program, task.broken[i]);
     }
   };
   share(workers, ReplayJob{sizes, accuracy, tolls}, (count(days) + length - 1) / length, never_stop,

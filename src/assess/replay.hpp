@@ -48,7 +48,8 @@ struct DayRun {
   std::vector<double> quota_excess;  ///< In the program's units.
   std::vector<Event> sheds;
   std::vector<Event> overlaps;          ///< The lesser of charge and discharge, where both run.
-  std::vector<std::string> violations;  ///< Limits that no shedding could keep.
+  std::vector<std::string> violations;  ///< Physical limits that no shedding could keep.
+  std::vector<std::string> overruns;    ///< The case's limits on each day that physics ruled out.
 
   [[nodiscard]] bool is_short() const { return !sheds.empty(); }
 };

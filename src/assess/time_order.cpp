@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "assess/diagnosis.hpp"
+#include "assess/dispatch_costs.hpp"
 #include "assess/dispatch_flow.hpp"
 #include "operation/window.hpp"
 #include "solve/day/day_solver.hpp"
@@ -123,14 +124,14 @@ class Operator {
   void keep(const WorkingDay& day, int steps) {
     const DayProgram& plain = window_.plain();
     const Scale& scale = plain.scale;
+    const std::vector<double> costs = dispatch_costs(plain, sizes_, day.inputs, day.values);
     for (int step = 0; step < steps; ++step) {
       double demand = 0;
       double shed = 0;
       double& cost = result_.costs.emplace_back();
       for (int q = 0, j = step, storage = 0; q < count(plain.quantities); ++q, j += plain.steps) {
         const Quantity& quantity = plain.quantities[q];
-        cost += scale.money *
-                plain.cost(j, plain.variables[j].price.at(sizes_, day.inputs), day.values[j]);
+        cost += scale.money * costs[j];
         demand += quantity.active * day.values[j];
         if (quantity.role == Role::shed) shed += day.values[j];
         if (quantity.role == Role::level)
@@ -147,7 +148,7 @@ class Operator {
       result_.unserved += result_.shed.back() * plain.step_hours;
     }
     for (const FixedCost& fixed : plain.fixed_costs) {
-      if (fixed.step < steps)
+      if (fixed.step < steps && fixed.output == none)
         result_.costs[result_.costs.size() - steps + fixed.step] +=
             scale.money * fixed.amount.at(sizes_, day.inputs);
     }

@@ -61,6 +61,14 @@ void warn_of_idle_assets(Study& study) {
       warn(study, renewable, "has neither capacity nor a build table, so it cannot run");
     }
   }
+  for (const DemandResponse& response : study.responses) {
+    const auto within_reach = [&](const Load& load) {
+      return load.power > 0 &&
+             (load.bus == response.bus || study.network.physics == Physics::copperplate);
+    };
+    if (std::ranges::none_of(study.loads, within_reach))
+      warn(study, response, "has no load at its bus, so it has nothing to cut");
+  }
   for (const Storage& storage : study.storages) {
     if (storage.power == 0 && !storage.build_power) {
       warn(study, storage, "has neither power nor build.power, so it cannot run");

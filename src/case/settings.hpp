@@ -65,6 +65,7 @@ struct MethodSettings {
   BayesianSettings bayesian;
   std::vector<StressSlope> stress_slopes;  ///< Of each renewable candidate, once worked out.
   Origin origin;
+  Warnings ignored;  ///< Of the keys that the case gives but this method does not read.
 
   [[nodiscard]] bool needs_tuning() const {
     if (name == Method::wasserstein) return tunes_radius;

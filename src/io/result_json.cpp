@@ -27,6 +27,7 @@ json totals_json(const DayTotals& totals) {
           {"curtailed", totals.energies.curtailed},
           {"emissions", totals.energies.emissions},
           {"violated_days", totals.violated_days},
+          {"days_over_limits", totals.days_over_limits},
           {"simultaneous_charge",
            {{"steps", totals.overlap_steps}, {"energy", totals.overlap_energy}}}};
 }

@@ -13,7 +13,7 @@ static_assert(std::is_same_v<HighsInt, int>, "HiGHS must be built with 32-bit in
 
 void check(HighsInt status, const char* action) {
   if (status == kHighsStatusError) {
-    throw std::runtime_error(
+    throw Failure(
         fmt::format("HiGHS could not {}; look for figures of extreme size in the case", action));
   }
 }
@@ -145,9 +145,10 @@ void Solver::set_feasibility_tolerance(double tolerance) {
 }
 
 void Solver::set_time_limit(double seconds) {
+  // A linear program's clock runs on from its earlier solves; a mixed-integer search has its own.
+  const double used = branching_ ? 0 : Highs_getRunTime(highs_.get());
   // A little late, so that the caller's own clock has run out too.
-  if (branching_)
-    Highs_setDoubleOptionValue(highs_.get(), "time_limit", std::max(seconds, 0.0) + 0.05);
+  Highs_setDoubleOptionValue(highs_.get(), "time_limit", used + std::max(seconds, 0.0) + 0.05);
 }
 
 void Solver::set_monitor(Monitor monitor) {
@@ -196,7 +197,7 @@ Status Solver::solve() {
   if (status == kHighsModelStatusUnbounded || status == kHighsModelStatusUnboundedOrInfeasible) {
     return Status::unbounded;
   }
-  throw std::runtime_error(fmt::format(
+  throw Failure(fmt::format(
       "HiGHS failed with model status {}; look for figures of extreme size in the case", status));
 }
 

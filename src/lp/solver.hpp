@@ -5,10 +5,16 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <stdexcept>
 
 #include "lp/program.hpp"
 
 namespace firmgrid::lp {
+
+/// HiGHS could neither solve a program nor show that it has no solution.
+class Failure : public std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 enum class Status { optimal, infeasible, unbounded, interrupted };
 
@@ -56,7 +62,7 @@ class Solver {
   void set_gap(double relative, double absolute);
   /// By how much a bound or a row may be missed; 1e-7 unless set. Only for `many_small`.
   void set_feasibility_tolerance(double tolerance);
-  /// For a mixed-integer search, which does not call the monitor inside its own linear programs.
+  /// The monitor is not called during presolve, nor inside a mixed-integer search's own programs.
   void set_time_limit(double seconds);
   void set_monitor(Monitor monitor);
   /// After this many iterations, a start from a basis is given up for a cold one.

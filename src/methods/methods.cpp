@@ -8,9 +8,18 @@
 #include "methods/endogenous/margin.hpp"
 #include "methods/moment/moment.hpp"
 #include "methods/worst_day.hpp"
+#include "solve/quotas/quota_search.hpp"
+#include "solve/rivals.hpp"
 #include "solve/side.hpp"
 
 namespace firmgrid {
+namespace {
+
+/// Each takes a pass over the days; those that need a worst case or rules take far more.
+constexpr int most_rivals = 8;
+constexpr int most_slow_rivals = 1;
+
+}  // namespace
 
 double money_a_year(const Study& study, const Scale& scale) {
   return scale.money * study.history.days_per_year();
@@ -98,6 +107,20 @@ void Planner::pose_rules() {
          "no series can deviate, so there is nothing for rules to follow; give a profile "
          "up or down, or use the stochastic method");
   }
+  const std::vector<DeviationKind>& kinds = rule_model_->kinds;
+  const bool any_two_sided =
+      std::ranges::adjacent_find(kinds, {}, &DeviationKind::series) != kinds.end();
+  for (const DeviationKind& kind : kinds) {
+    const Series& series = study_.history.series[kind.series];
+    if (method.budget == 0 || (series.up > 0 && series.down > 0)) continue;
+    warnings_.push_back(located(
+        series.origin,
+        fmt::format("series \"{}\" is one-sided, with no {}; under moment, deviations average to "
+                    "nothing, so its rules must be possible but cost nothing{}. Give it both up "
+                    "and down, or use robust with set = \"box\"",
+                    series.name, series.up > 0 ? "down" : "up",
+                    any_two_sided ? "" : ", and the plan may be no more than the stochastic one")));
+  }
 }
 
 std::optional<Rules> Planner::rules(const Sizes& sizes, const SolveOptions& options) const {
@@ -111,6 +134,38 @@ std::optional<Rules> Planner::rules(const Sizes& sizes, const SolveOptions& opti
 }
 
 Planned Planner::solve_posed(const Problem& problem, const SolveOptions& options) const {
+  Planned planned = solve_by_method(problem, options);
+  if (planned.solved.strategy == Strategy::extensive) challenge(problem, planned.solved, options);
+  return planned;
+}
+
+/// The days as they are cost no more than with quotas, deviations or rules, so they come first.
+void Planner::challenge(const Problem& problem, const Solved& solved,
+                        const SolveOptions& options) const {
+  const Solution& best = solved.solution;
+  const double refuting = refuting_cost(best.bounds.lower);
+  if (refuting == -infinity) return;
+  const double accuracy = problem.cost_allowance(std::isinf(refuting) ? 1 : refuting, 1e-6);
+  DayBank bank(problem, workers_);
+  const Sample all = whole_sample(problem);
+  int slow_tries = deviates() ? most_slow_rivals : most_rivals;
+  for (const Sizes& rival : rivals_of(problem.first_stage, best, {}, most_rivals)) {
+    const auto pass = bank.price(all, rival, accuracy, refuting, options.stop);
+    if (!pass) return;
+    if (!pass->feasible || pass->objective >= refuting) continue;
+    if (!deviates() && problem.program.quotas.empty()) throw FalseBound(rival);
+    if (slow_tries-- == 0) return;
+    const auto worst = worst_case(rival, true);
+    const auto ruled = rules(rival, options);
+    const double cost = worst   ? worst->proved
+                        : ruled ? ruled->cost
+                                : cost_within_quotas(problem, workers_, {{.sizes = rival}});
+    if (problem.objective(rival, cost) < refuting && problem.measure.excess(rival, cost) == 0)
+      throw FalseBound(rival);
+  }
+}
+
+Planned Planner::solve_by_method(const Problem& problem, const SolveOptions& options) const {
   if (ambiguity_) return plan_against(*ambiguity_, problem, study_, workers_, options);
   if (rule_model_) return plan_with_rules(*rule_model_, problem, study_, workers_, options);
   const Strategy strategy = study_.solver.strategy;

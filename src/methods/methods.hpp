@@ -27,6 +27,9 @@ class Planner {
   /// For a method whose days deviate. Without `prove`, it may only search.
   [[nodiscard]] std::optional<WorstCase> worst_case(const Sizes& sizes, bool prove) const;
 
+  /// Throws `FalseBound` if a rival of the plan, priced afresh, beats its lower bound.
+  void challenge(const Problem& problem, const Solved& solved, const SolveOptions& options) const;
+
   /// For a method that runs its days by rules.
   [[nodiscard]] std::optional<Rules> rules(const Sizes& sizes, const SolveOptions& options) const;
   [[nodiscard]] const RuleModel* rule_model() const { return rule_model_.get(); }
@@ -44,6 +47,7 @@ class Planner {
   void pose_rules();
   void pose_limits();
   [[nodiscard]] Planned solve_posed(const Problem& problem, const SolveOptions& options) const;
+  [[nodiscard]] Planned solve_by_method(const Problem& problem, const SolveOptions& options) const;
   [[nodiscard]] Planned solve_frugally(const Problem& problem, const SolveOptions& options) const;
   void warn_of_prices(const Ambiguity& ambiguity);
 

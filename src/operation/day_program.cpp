@@ -32,6 +32,7 @@ DayProgram write_assets(const Study& study, const Scale& scale) {
   for (const GridConnection& grid : study.grids) write_asset(grid, day);
   for (const DemandResponse& response : study.responses) write_asset(response, day);
   for (const Load& load : study.loads) write_asset(load, day);
+  limit_cuts_to_demand(study, day.program);
   write_network(study.network, day);
   return std::move(day.program);
 }

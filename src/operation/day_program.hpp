@@ -10,14 +10,9 @@
 #include "grid/linear_network.hpp"
 #include "operation/affine.hpp"
 #include "operation/convex_cost.hpp"
+#include "operation/scale.hpp"
 
 namespace firmgrid {
-
-/// What one unit of the program stands for in the case's units. Energy is power times hours.
-struct Scale {
-  double power = 1;
-  double money = 1;
-};
 
 enum class AssetKind { load, generator, renewable, storage, grid, demand_response, line };
 enum class Role { output, reactive, charge, discharge, level, buy, sell, response, shed };
@@ -73,7 +68,7 @@ struct Variable {
   }
 };
 
-/// Links steps: what holds within one step is a bound, or belongs to the network.
+/// A row in the day's variables. The network's own rows stand apart.
 struct Constraint {
   int owner = 0;  ///< `none` for a limit of the case.
   const char* rule = "";
@@ -82,6 +77,11 @@ struct Constraint {
   Affine lower;
   Affine upper;
   bool seldom_binds = false;  ///< May be left out until it is violated.
+  /// If not, its variables are all of its own step, and it can be kept whatever else is broken.
+  bool links_steps = true;
+
+  /// A limit of the case, as opposed to physics.
+  [[nodiscard]] bool is_wish() const { return owner == none; }
 };
 
 /// Demand: active and reactive power, times a series if there is one.
@@ -97,6 +97,9 @@ struct FixedCost {
   int owner = 0;
   int step = 0;
   Affine amount;
+  /// For a cost of curtailment: the output that earns it back, and that output's price without it.
+  int output = none;
+  Affine output_price;
 };
 
 /// On the mean day, the sum over quantities and steps of weight * value is at most `allowance`.
@@ -120,6 +123,7 @@ struct DayProgram {
   std::vector<Variable> variables;  ///< At index quantity * steps + step.
   std::vector<ConvexCost> curves;
   std::vector<Constraint> constraints;
+  bool linked = false;  ///< Whether any of them links steps.
   std::vector<FixedCost> fixed_costs;
 
   std::vector<Withdrawal> withdrawals;
@@ -128,8 +132,13 @@ struct DayProgram {
   std::vector<Affine> limit_bounds;  ///< Of the network's limits, with reinforcement.
 
   /// Into how many independent parts the day falls: its steps, unless constraints link them.
-  [[nodiscard]] int parts() const { return constraints.empty() ? steps : 1; }
-  [[nodiscard]] int part(int step) const { return constraints.empty() ? step : 0; }
+  [[nodiscard]] int parts() const { return linked ? 1 : steps; }
+  [[nodiscard]] int part(int step) const { return linked ? 0 : step; }
+
+  void add(Constraint constraint) {
+    linked |= constraint.links_steps;
+    constraints.push_back(std::move(constraint));
+  }
 
   [[nodiscard]] const Quantity& quantity_of(int variable) const {
     return quantities[variable / steps];
@@ -150,9 +159,6 @@ struct DayProgram {
   /// Demand at index step * nodes + node.
   void demand(const Inputs& inputs, std::vector<double>& by_node) const;
 };
-
-/// A scale that brings the study's powers and prices near 1. Powers of two, so nothing is rounded.
-Scale choose_scale(const Study& study);
 
 DayProgram write_day(const Study& study, const Scale& scale);
 /// The same day with these prices, by quantity, as its only costs, and without yearly quotas.

@@ -53,11 +53,12 @@ void DayWriter::add_reactive(const std::function<Variable(int)>& variable_at) {
 
 void DayWriter::add(Constraint constraint) {
   constraint.owner = owner();
-  program.constraints.push_back(std::move(constraint));
+  program.add(std::move(constraint));
 }
 
-void DayWriter::add_fixed_cost(int step, const Affine& amount) {
-  if (!amount.is_zero()) program.fixed_costs.push_back({owner(), step, amount});
+void DayWriter::add_fixed(FixedCost cost) {
+  cost.owner = owner();
+  if (!cost.amount.is_zero()) program.fixed_costs.push_back(std::move(cost));
 }
 
 }  // namespace firmgrid

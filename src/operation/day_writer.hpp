@@ -35,7 +35,7 @@ class DayWriter {
   /// Reactive power, if the physics has any and the bounds leave any room.
   void add_reactive(const std::function<Variable(int step)>& variable_at);
   void add(Constraint constraint);
-  void add_fixed_cost(int step, const Affine& amount);
+  void add_fixed(FixedCost cost);
 
   const Study& study;
   DayProgram program;
@@ -52,7 +52,8 @@ void write_asset(const Storage& storage, DayWriter& day);
 void write_asset(const GridConnection& grid, DayWriter& day);
 void write_asset(const DemandResponse& response, DayWriter& day);
 
-/// Once all the assets are written.
+// Once all the assets are written.
+void limit_cuts_to_demand(const Study& study, DayProgram& program);
 void write_quotas(const Study& study, DayProgram& program);
 
 }  // namespace firmgrid

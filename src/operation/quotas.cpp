@@ -55,7 +55,7 @@ void write_quotas(const Study& study, DayProgram& program) {
     if (!study.limits[name].is_set()) continue;
     Quota quota = quota_of(name, study, program);
     if (study.limits.each_day) {
-      program.constraints.push_back(on_each_day(quota, program.steps));
+      program.add(on_each_day(quota, program.steps));
     } else {
       program.quotas.push_back(std::move(quota));
     }

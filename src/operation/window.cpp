@@ -88,7 +88,7 @@ void Window::add_engine(int quantity, double least, const Sizes& sizes) {
 void Window::unwrap() {
   const int steps = program_.steps;
   for (Constraint& constraint : program_.constraints) {
-    if (constraint.step != 0) continue;
+    if (constraint.step != 0 || !constraint.links_steps) continue;
     std::erase_if(constraint.entries, [&](const lp::Entry& entry) {
       if (entry.column % steps != steps - 1) return false;
       carried_.emplace_back(entry.column / steps, inputs_);

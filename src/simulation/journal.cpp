@@ -39,6 +39,7 @@ std::string fingerprint_of(const Study& study) {
         program.cost(j, variable.price.at(sizes, inputs), 1));
   }
   for (const Constraint& constraint : program.constraints) {
+    if (!constraint.links_steps) continue;  // It follows from the variables.
     add(constraint.upper.at(sizes, inputs));
     for (const lp::Entry& entry : constraint.entries) add(entry.value);
   }

@@ -21,7 +21,9 @@ Solution solve_all_days(const Problem& problem, DayBank& bank, const Sizes& star
   const Sample all = whole_sample(problem);
   Search search(problem, all, bank, options);
   search.solve(start, radius, known);
+  const Sizes relaxed = search.region().centre();
   if (problem.first_stage.has_units()) branch_on_units(search, options.gap);
+  search.challenge(relaxed);
   if (options.stop() && search.solution().bounds.gap() > options.gap) search.save(true);
   return search.solution();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <map>
 #include <optional>
 
@@ -12,6 +13,10 @@
 
 namespace firmgrid {
 namespace {
+
+/// HiGHS cannot be stopped while it takes in a program, which takes up to this many times as long
+/// as writing it did. With less time left than that, the decomposition makes better use of it.
+constexpr double deaf_ratio = 10;
 
 /// Each day, or its deviations.
 using WrittenDays = std::vector<std::vector<WholeDay>>;
@@ -26,13 +31,15 @@ class DaysWriter {
  public:
   /// With a `prefix`, which may be empty, everything gets a name.
   DaysWriter(lp::Program& program, const Problem& problem, const FirstStage& first_stage,
-             int tangents, std::optional<std::string> prefix)
+             int tangents, std::optional<std::string> prefix, std::function<bool()> give_up = {})
       : program_(program),
         problem_(problem),
         first_stage_(first_stage),
         tangents_(tangents),
-        prefix_(std::move(prefix)) {}
+        prefix_(std::move(prefix)),
+        give_up_(std::move(give_up)) {}
 
+  /// Empty if it was told to give up.
   WrittenDays write(double weight) {
     const Risk risk = problem_.risk.has_tail() ? problem_.risk : Risk();
     // Without a tail the threshold is idle, but HiGHS needs at least one column.
@@ -41,6 +48,7 @@ class DaysWriter {
     name("cvar.threshold");
     lp::Expression measure{{{threshold, risk.tail_weight}}};
     for (int d = 0; d < count(problem_.days); ++d) {
+      if (give_up_ && give_up_()) return {};
       const Scenario& day = problem_.days[d];
       const std::string label = (day.day == none ? "" : "d") + key_of(day);
       lp::Expression cost = write_day_cost(d, {tangents_, prefix_ ? *prefix_ + label : ""});
@@ -105,10 +113,12 @@ class DaysWriter {
   const FirstStage& first_stage_;
   int tangents_;
   std::optional<std::string> prefix_;
+  std::function<bool()> give_up_;
   WrittenDays days_;
 };
 
-ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bool named) {
+ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bool named,
+                         const std::function<bool()>& give_up = {}) {
   ExtensiveForm form;
   lp::Program& program = form.program;
   problem.first_stage.write(program, weight);
@@ -120,7 +130,7 @@ ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bo
   }
   if (named) program.row_names.resize(program.rows(), "sizes");
   form.days = DaysWriter(program, problem, problem.first_stage, tangents,
-                         named ? std::optional<std::string>("") : std::nullopt)
+                         named ? std::optional<std::string>("") : std::nullopt, give_up)
                   .write(weight);
   write_sides(program, problem, named);
   return form;
@@ -170,6 +180,13 @@ void make_portable(std::vector<std::string>& names) {
 
 }  // namespace
 
+std::function<bool()> too_late_to_write(const SolveOptions& options) {
+  return [&options, at_start = options.seconds_left()] {
+    const double left = options.seconds_left();
+    return options.stop() || (std::isfinite(left) && left < deaf_ratio * (at_start - left));
+  };
+}
+
 void write_sides(lp::Program& program, const Problem& problem, bool named) {
   for (const auto& side : problem.sides) {
     DaysWriter(program, side->problem, problem.first_stage, 0,
@@ -181,7 +198,9 @@ void write_sides(lp::Program& program, const Problem& problem, bool named) {
 Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
   // Each day then has about weight 1, which keeps its costs well above the dual tolerance.
   const double weight = count(problem.days);
-  ExtensiveForm form = write_form(problem, weight, WholeDayOptions().tangents, false);
+  ExtensiveForm form =
+      write_form(problem, weight, WholeDayOptions().tangents, false, too_late_to_write(options));
+  if (form.days.empty()) return {};
   lp::Solver solver(lp::Workload::one_large, options.seed);
   solver.load(std::exchange(form.program, {}));
   const bool quadratic = !form.days[0][0].epigraphs.empty();
@@ -216,7 +235,9 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
 }
 
 lp::Program named_extensive_form(const Problem& problem, double weight, int tangents) {
-  lp::Program program = write_form(problem, weight, tangents, true).program;
+  Problem counted = problem;
+  counted.first_stage.finest_counted = 0;
+  lp::Program program = write_form(counted, weight, tangents, true).program;
   make_portable(program.column_names);
   make_portable(program.row_names);
   return program;

@@ -16,4 +16,8 @@ lp::Program named_extensive_form(const Problem& problem, double weight, int tang
 /// Appends the problem's sides to a program whose first columns are its first stage.
 void write_sides(lp::Program& program, const Problem& problem, bool named = false);
 
+/// For a large program that is written from now on: whether to give it up, since it could not be
+/// started on within the time limit. Keeps a reference.
+std::function<bool()> too_late_to_write(const SolveOptions& options);
+
 }  // namespace firmgrid

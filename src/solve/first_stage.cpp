@@ -10,13 +10,48 @@ namespace {
 /// Of a unit. It lets 0.3 be three units of 0.1, and HiGHS's nearly whole numbers be whole.
 constexpr double rounding = 1e-6;
 
+/// In peak demands: what the master cannot tell from nothing, and the least that a column of
+/// ordinary scale can be trusted with.
+constexpr double unseen_size = 2e-9;
+constexpr double small_size = 1e-3;
+
 void narrow_to_units(FirstStage& stage) {
   for (int i = 0; i < stage.sizes(); ++i) {
     const double unit = stage.units[i];
     if (unit == 0) continue;
-    stage.range.lower[i] = unit * std::max(0.0, std::ceil(stage.range.lower[i] / unit - rounding));
+    const double least = stage.range.lower[i] / unit;
+    stage.range.lower[i] = unit * std::max(0.0, std::ceil(least - rounding * std::min(least, 1.0)));
     stage.range.upper[i] = unit * std::floor(stage.range.upper[i] / unit + rounding);
   }
+}
+
+/// Fixes the sizes of which the budget buys not one more unit, or next to nothing.
+void narrow_to_budget(FirstStage& stage) {
+  const double spare = stage.budget * (1 + 1e-9) - stage.capital(stage.range.lower);
+  for (int i = 0; i < stage.sizes(); ++i) {
+    if (spare >= 0 && spare < stage.capex[i] * std::max(stage.units[i], unseen_size))
+      stage.range.upper[i] = stage.range.lower[i];
+  }
+}
+
+void write_budget(const FirstStage& stage, lp::Program& program) {
+  double spare = stage.budget;
+  double largest = 0;
+  std::vector<lp::Entry> entries;
+  for (int i = 0; i < stage.sizes(); ++i) {
+    if (stage.range.lower[i] == stage.range.upper[i]) {
+      spare -= stage.capex[i] * stage.range.lower[i];
+    } else {
+      entries.push_back({i, stage.capex[i] * stage.column_unit(i)});
+      largest =
+          std::max(largest, entries.back().value / (stage.counts_units(i) ? stage.units[i] : 1));
+    }
+  }
+  if (std::isinf(spare) || largest == 0) return;
+  // Scaled so that the solver's tolerance on the row is a negligible share of the budget.
+  const double divisor = std::clamp(spare / 100, 1e-6 * largest, largest);
+  for (const auto& [column, capex] : entries) program.add_entry(column, capex / divisor);
+  program.end_row(-infinity, spare / divisor);
 }
 
 }  // namespace
@@ -51,6 +86,21 @@ FirstStage::FirstStage(const DayProgram& program, double days_per_year, double b
     }
     range.lower[i] = std::min(range.lower[i], range.upper[i]);
   }
+  narrow_to_budget(*this);
+}
+
+bool FirstStage::counts_all_units() const {
+  for (int i = 0; i < sizes(); ++i) {
+    if (units[i] > 0 && !counts_units(i) && range.lower[i] < range.upper[i]) return false;
+  }
+  return true;
+}
+
+double FirstStage::column_unit(int size) const {
+  if (counts_units(size)) return units[size];
+  // Or the tolerance on a very dear size would be worth much of the budget.
+  const bool dear = budget > 0 && budget < small_size * capex[size];
+  return dear && range.lower[size] < range.upper[size] ? budget / (small_size * capex[size]) : 1;
 }
 
 bool FirstStage::has_units() const {
@@ -61,11 +111,21 @@ double FirstStage::cost(const Sizes& point) const {
   return std::inner_product(costs.begin(), costs.end(), point.begin(), 0.0);
 }
 
+bool FirstStage::is_whole(int size, double amount) const {
+  const double unit = units[size];
+  return unit == 0 || std::abs(amount - unit * std::round(amount / unit)) <= 1e-15 * amount;
+}
+
 bool FirstStage::is_whole(const Sizes& point) const {
   for (int i = 0; i < sizes(); ++i) {
-    if (units[i] > 0 && point[i] != units[i] * std::round(point[i] / units[i])) return false;
+    if (!is_whole(i, point[i])) return false;
   }
   return true;
+}
+
+double FirstStage::nearest_allowed(int size, double amount) const {
+  if (units[size] > 0) amount = units[size] * std::round(amount / units[size]);
+  return std::max(range.lower[size], std::min(amount, range.upper[size]));
 }
 
 lp::Expression FirstStage::in_columns(const Affine& figure, const Inputs& inputs) const {
@@ -84,30 +144,27 @@ lp::Expression FirstStage::in_columns(const Affine& figure, const Inputs& inputs
 void FirstStage::write(lp::Program& program, double weight) const {
   for (int i = 0; i < sizes(); ++i) {
     const auto in_column = [&](double size) {
-      return units[i] > 0 ? std::round(size / units[i]) : size;
+      return counts_units(i) ? std::round(size / units[i]) : size / column_unit(i);
     };
     program.add_column(weight * costs[i] * column_unit(i), in_column(range.lower[i]),
                        in_column(range.upper[i]));
-    if (units[i] > 0) program.integer_columns.push_back(i);
+    if (counts_units(i)) program.integer_columns.push_back(i);
   }
   for (const auto& [power, energy, hours] : ties) {
     program.add_row({{energy, column_unit(energy)}, {power, -hours * column_unit(power)}}, 0, 0);
   }
-  const double largest = capex.empty() ? 0 : std::ranges::max(capex);
-  if (std::isinf(budget) || largest == 0) return;
-  // Scaled so that the solver's tolerance on the row is a negligible share of the budget.
-  const double divisor = std::clamp(budget / 100, 1e-6 * largest, largest);
-  for (int i = 0; i < sizes(); ++i) program.add_entry(i, capex[i] * column_unit(i) / divisor);
-  program.end_row(-infinity, budget / divisor);
+  write_budget(*this, program);
 }
 
 Sizes FirstStage::read(std::span<const double> columns) const {
   Sizes point(costs.size());
   for (int i = 0; i < sizes(); ++i) {
-    double value = columns[i];
-    const double nearest = units[i] > 0 ? std::round(value) : 0;
-    if (std::abs(value - nearest) < (units[i] > 0 ? rounding : 1e-11)) value = nearest;
-    point[i] = std::max(range.lower[i], std::min(value * column_unit(i), range.upper[i]));
+    const double amount = columns[i] * column_unit(i);
+    const double nearest = units[i] > 0 ? units[i] * std::round(amount / units[i]) : 0;
+    const double near = counts_units(i) ? rounding * units[i] : units[i] > 0 ? unseen_size : 1e-11;
+    point[i] =
+        std::max(range.lower[i],
+                 std::min(std::abs(amount - nearest) < near ? nearest : amount, range.upper[i]));
   }
   follow_ties(point);
   return point;

@@ -25,6 +25,9 @@ struct FirstStage {
   [[nodiscard]] double cost(const Sizes& point) const;
   /// Whether every size is a whole multiple of its unit.
   [[nodiscard]] bool is_whole(const Sizes& point) const;
+  [[nodiscard]] bool is_whole(int size, double amount) const;
+  /// The nearest whole amount within the size's range.
+  [[nodiscard]] double nearest_allowed(int size, double amount) const;
 
   /// Whether the point keeps to the ranges, the ties and the budget.
   [[nodiscard]] bool allows(const Sizes& point) const;
@@ -34,8 +37,14 @@ struct FirstStage {
   /// Adds a continuous decision, at least 0 and at no cost, after the sizes. Returns its index.
   int add_decision();
 
-  /// A size built in units has a column that counts them. This is the size of one in the column.
-  [[nodiscard]] double column_unit(int size) const { return units[size] > 0 ? units[size] : 1; }
+  /// Whether the size's column counts its units. Very small or large ones would make that column's
+  /// figures vanish beside the solver's tolerances, so only the decomposition keeps them whole.
+  [[nodiscard]] bool counts_units(int size) const {
+    return units[size] > 0 && units[size] >= finest_counted && units[size] * finest_counted <= 1;
+  }
+  [[nodiscard]] bool counts_all_units() const;
+  /// The size that 1 stands for in its column.
+  [[nodiscard]] double column_unit(int size) const;
   /// A figure of the day program, in terms of those columns.
   [[nodiscard]] lp::Expression in_columns(const Affine& figure, const Inputs& inputs) const;
   /// Writes the sizes as the first columns of an empty program, with their costs times `weight`.
@@ -49,6 +58,7 @@ struct FirstStage {
   std::vector<SizeTie> ties;
   std::vector<double> capex;  ///< In the case's money, as is the budget.
   double budget = infinity;
+  double finest_counted = 1e-3;
 };
 
 }  // namespace firmgrid

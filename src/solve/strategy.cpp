@@ -20,8 +20,10 @@ Strategy faster_strategy(const Problem& problem) {
 std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy,
                                       const SolveOptions& options) {
   if (strategy != Strategy::extensive) return std::nullopt;
-  Solution solution = solve_extensive(problem, options);
-  if (solution.feasible) return solution;
+  if (problem.first_stage.counts_all_units()) {
+    Solution solution = solve_extensive(problem, options);
+    if (solution.feasible) return solution;
+  }
   strategy = Strategy::decomposed;
   return std::nullopt;
 }

@@ -21,7 +21,8 @@ Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
 
 /// The extensive form's plan, if that is the strategy. Without a plan the strategy becomes the
 /// decomposition, which soon has one or confirms that there is none: a simplex run that is stopped
-/// has no plan to give, and presolve can take a badly scaled program for infeasible.
+/// has no plan to give, and presolve can take a badly scaled program for infeasible. It does
+/// so too for units that no column counts.
 std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy,
                                       const SolveOptions& options);
 

@@ -28,7 +28,7 @@ class WholeDayWriter {
         out_.columns.push_back(barred ? none : write_variable(q * day_.steps + step));
       }
     }
-    if (linked) write_constraints();
+    write_constraints(linked);
     for (const FixedCost& fixed : day_.fixed_costs) {
       if (fixed.step < first_step || fixed.step >= first_step + steps) continue;
       out_.cost.add(1, in_columns(fixed.amount));
@@ -45,10 +45,12 @@ class WholeDayWriter {
     return sizes_.first_stage->in_columns(figure, inputs_);
   }
 
-  void write_constraints() {
+  void write_constraints(bool linked) {
     for (const Constraint& constraint : day_.constraints) {
+      if (!linked && (constraint.links_steps || constraint.step != first_step_)) continue;
       std::vector<lp::Entry> entries = constraint.entries;
-      for (lp::Entry& entry : entries) entry.column = out_.columns[entry.column];
+      for (lp::Entry& entry : entries)
+        entry.column = out_.columns[linked ? entry.column : entry.column / day_.steps];
       std::erase_if(entries, [](const lp::Entry& entry) { return entry.column == none; });
       write_rows(entries, in_columns(constraint.lower), in_columns(constraint.upper));
       name(constraint.owner == none ? "limits" : day_.owners[constraint.owner].name,

@@ -4,6 +4,8 @@ import copy
 import random
 
 PHYSICS = ["copperplate", "dc", "lindistflow", "linear-ac"]
+# The second is cheap, and larger than the load that it may cut.
+RESPONSES = [{"capacity": 10.0, "price": 0.5}, {"capacity": 90.0, "price": 0.2}]
 FACETS = [(0, 0, 150), (0.5, 30, 4), (-0.05, 120, 40), (0.2, 90, 0)]
 FACETS_CSV = "capacity,resource,constant\n" + "".join("{},{},{}\n".format(*f) for f in FACETS)
 
@@ -133,7 +135,7 @@ def random_case(seed, *, days=None, steps=None, curves=True, units=None):
         "storage": assets("battery", [0, 1, 1, 2], lambda: random_storage(rng, units)),
         "grid": assets("grid", [0, 0, 1], grid),
         "demand_response": assets(
-            "flex", [0, 0, 1], lambda: {"capacity": 10.0, "profile": "load", "price": 0.5}
+            "flex", [0, 0, 1], lambda: {"profile": "load"} | RESPONSES[seed // 4 % 2]
         ),
         "method": rng.choice([{}, {}, {"cvar_weight": rng.choice([0.4, 1]), "cvar_alpha": 0.7}]),
         "solver": {"gap": 1e-6},

@@ -136,6 +136,7 @@ class Model(Program):
         self.sums = defaultdict(Sum)
         self.active = defaultdict(Sum)
         self.reactive = defaultdict(Sum)
+        self.cuttable = defaultdict(Sum)
         cost = Sum()
         for kind in ("load", "generator", "renewable", "storage", "grid", "demand_response"):
             for asset in self.case.get(kind, []):
@@ -197,6 +198,7 @@ class Model(Program):
             shed = self.variable(0, demand if may_shed else 0)
             self.tally("demand", demand)
             self.tally("shed", shed)
+            self.cuttable[load["bus"], t] += shed * -1 + demand
             self.active[load["bus"], t] += shed - demand
             self.reactive[load["bus"], t] += (shed - demand) * math.sqrt(
                 load.get("power_factor", 1) ** -2 - 1
@@ -271,6 +273,8 @@ class Model(Program):
             cut = self.variable(0, response["capacity"] * self.value(response, "profile", t, 1))
             self.active[response["bus"], t] += cut
             self.tally("cut", cut)
+            self.cuttable[response["bus"], t] -= cut
+            self.at_most(0, self.cuttable[response["bus"], t])
             yield cut * response["price"]
 
     def network(self, t):

@@ -3,12 +3,14 @@
 No run may crash or hang, and the strategies must agree. FIRMGRID_SEEDS=5000 makes it a long run.
 """
 
+import copy
 import json
 import random
 
 import pytest
 from comparing import SEEDS
 from degenerate_cases import EDGES
+from extreme_cases import EXTREMES, with_forbidden_hours
 from random_cases import FACETS_CSV, in_megawatts, limited, rescaled, uncertain_case
 
 # Nine, so that each meets each of the four physics.
@@ -27,10 +29,24 @@ PATIENCE = 120  # Seconds, after which a run counts as hung.
 INFEASIBLE, GAP_OPEN = 3, 4
 
 
+def deviates(method):
+    return method["name"] in ("wasserstein", "moment") or "set" in method
+
+
+def plain_case(seed, rng):
+    """With a method that proves its plan, and few enough days for it."""
+    method = rng.choice(METHODS[:7])
+    small = deviates(method)
+    days, steps = (rng.randint(1, 3), rng.randint(1, 3)) if small else (rng.choice([2, 5, 8]), None)
+    case = uncertain_case(2_000_000 + seed, days=days, steps=steps, curves=False)
+    case["series"]["load"]["up"] = 0.2
+    return case | {"method": method, "solver": {"gap": 1e-4}}
+
+
 def drawn_case(seed):
     rng = random.Random(f"random run {seed}")
     method = METHODS[seed % len(METHODS)]
-    small = method["name"] in ("wasserstein", "moment") or "set" in method
+    small = deviates(method)
     days, steps = (
         (rng.randint(1, 3), rng.randint(1, 3)) if small else (rng.choice([1, 2, 5, 8, 22]), None)
     )
@@ -94,6 +110,81 @@ def test_no_case_crashes_hangs_or_divides_the_strategies(firmgrid, seed, record_
         figure = "lower_bound" if endogenous else "objective"
         gap = case["solver"]["gap"]
         assert parts[figure] == pytest.approx(whole[figure], rel=2 * gap, abs=0.05)
+
+
+def assert_same_optimum(result, expected):
+    assert result["status"] == expected["status"] == "optimal"
+    assert result["objective"] == pytest.approx(expected["objective"], rel=2.1e-4, abs=0.05)
+    assert result["lower_bound"] <= expected["objective"] + 1e-5 * abs(expected["objective"]) + 0.05
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_an_extreme_figure_gives_the_optimum_of_its_plain_twin(firmgrid, seed):
+    rng = random.Random(f"extreme {seed}")
+    case = plain_case(seed, rng)
+    extreme = EXTREMES[seed % len(EXTREMES)]
+    # These two would move the twin's hours, which are a profile, but not the case's prices.
+    if extreme is with_forbidden_hours and case["method"]["name"] in (
+        "deterministic",
+        "wasserstein",
+    ):
+        case["method"] = {}
+    twin = copy.deepcopy(case)
+    extreme(case, twin, rng)
+    expected = solved(firmgrid, twin)
+    whole, parts = (
+        solved(firmgrid, case, f"solver.strategy={s}") for s in ("extensive", "decomposed")
+    )
+    assert (whole is None) == (parts is None)
+    # Where the twin has no plan, the case may have one that pays the extreme price.
+    if expected or whole:
+        assert_same_optimum(whole, expected or parts)
+        assert_same_optimum(parts, expected or whole)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_limits_that_a_known_plan_keeps_are_never_called_infeasible(firmgrid, seed):
+    rng = random.Random(f"limits {seed}")
+    case = plain_case(seed, rng)
+    case["economics"].setdefault("value_of_lost_load", 5)
+    case.pop("limits", None)
+    known = solved(firmgrid, case)
+    if known is None:
+        return
+    limits = {"budget": known["capital_cost"], "operating_cost": known["operating_cost"]}
+    case["limits"] = {
+        name: limits[name] + rng.choice([1e-3, 0.1, 1]) * abs(limits[name]) + 1
+        for name in rng.sample(sorted(limits), rng.choice([1, 2]))
+    }
+    aim = rng.choice(["investment", "investment", "operation"])
+    case["objective"] = {"minimize": aim}
+    whole, parts = (
+        solved(firmgrid, case, f"solver.strategy={s}") for s in ("extensive", "decomposed")
+    )
+    reached = known["capital_cost" if aim == "investment" else "operating_cost"]
+    for one, other in ((whole, parts), (parts, whole)):
+        least = min(reached, other["objective"])
+        assert one["lower_bound"] <= least + 1e-5 * abs(least) + 0.05
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_test_day_beyond_all_supply_sheds_and_breaks_no_physics(firmgrid, seed):
+    rng = random.Random(f"test days {seed}")
+    case = uncertain_case(3_000_000 + seed, days=2, curves=False)
+    steps = 1440 // case["time"]["step_minutes"]
+    load = case["series"]["load"]["values"]
+    load[steps:] = [rng.choice([100, 1e4]) * value for value in load[steps:]]
+    case |= {"days": {"train": "1", "test": "2"}, "method": {}, "demand_response": []}
+    case["economics"].pop("value_of_lost_load", None)
+    case["limits"] = {"each_day": True, "unserved_share": 0.3}
+    wishing = solved(firmgrid, case)
+    if wishing is None:
+        return
+    del case["limits"]
+    free = firmgrid.evaluate(case, wishing["plan"])["test"]
+    assert wishing["test"]["violated_days"] == free["violated_days"] == 0
+    assert wishing["test"]["unserved_share"] == pytest.approx(free["unserved_share"], abs=1e-6)
+    assert wishing["test"]["days_over_limits"] == 1 and free["unserved_share"] > 0.3
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("gigawatts", 3213097), ("dear-shedding", 53968.82)])

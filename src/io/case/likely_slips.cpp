@@ -1,6 +1,7 @@
 #include "io/case/likely_slips.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "io/tables/titles.hpp"
@@ -10,6 +11,9 @@ namespace {
 
 /// Sizes that differ by this much more likely differ in their unit.
 constexpr double suspect_ratio = 200;
+/// Four months: more than a season.
+constexpr double most_days_unseen = 122;
+constexpr double least_undated_days = 7;
 
 void warn_of_night_sun(Study& study) {
   const History& history = study.history;
@@ -91,12 +95,40 @@ void warn_of_unequal_sizes(Study& study) {
                   too_little ? supply : existing)));
 }
 
+/// The training days stand for the whole year, so they should come from all parts of it.
+void warn_of_missing_seasons(Study& study) {
+  constexpr double year = 365.25;
+  const History& history = study.history;
+  const double length = history.period_hours() / 24;
+  const auto changes = [&](const Series& series) {
+    return !std::equal(series.values.begin() + history.steps, series.values.end(),
+                       series.values.begin());
+  };
+  // A few days without dates are more likely chosen to be typical than taken in a row.
+  if (!history.start &&
+      (history.days * length < least_undated_days || std::ranges::none_of(history.series, changes)))
+    return;
+  std::vector<double> starts;
+  for (const int day : study.train) starts.push_back(std::fmod(day * length, year));
+  std::ranges::sort(starts);
+  double widest = starts.front() + year - starts.back();
+  for (int i = 1; i < count(starts); ++i) widest = std::max(widest, starts[i] - starts[i - 1]);
+  if (widest - length < most_days_unseen) return;
+  study.warnings.push_back(located(
+      {study.file},
+      fmt::format("{}the training days cover only part of the year, with none in {:.0f} months on "
+                  "end; the plan takes every season to be like them",
+                  history.start ? "" : "if the history's days follow one another, ",
+                  (widest - length) / year * 12)));
+}
+
 }  // namespace
 
 void warn_of_likely_slips(Study& study) {
   warn_of_night_sun(study);
   warn_of_series_units(study);
   warn_of_unequal_sizes(study);
+  warn_of_missing_seasons(study);
 }
 
 }  // namespace firmgrid

@@ -1,4 +1,6 @@
 // Reads `method`, `solver` and `checks`.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -30,6 +32,48 @@ void read_wasserstein(const CaseTable& table, MethodSettings& method) {
     fail(table.origin("radius"), "give method.radius or method.confidence, not both");
   }
   (radius_set ? method.confidence : method.radius).reset();
+}
+
+/// The keys of `[method]` that the chosen method reads, but for its name.
+std::vector<std::string_view> keys_read_by(const MethodSettings& method) {
+  switch (method.name) {
+    case Method::stochastic:
+      return {"cvar_weight", "cvar_alpha"};
+    case Method::robust:
+      if (method.takes_worst_day()) return {"set"};
+      return {"set", "budget", "proof_effort"};
+    case Method::wasserstein:
+      return {"radius", "confidence", "support", "proof_effort"};
+    case Method::moment:
+      return {"budget", "memory", "whole_load_shedding", "charge_switch"};
+    case Method::endogenous:
+      return {"epsilon", "load_base", "stress_lipschitz", "lipschitz_time_limit"};
+    case Method::bayesian:
+      return {"algorithm", "simulator", "sampling",   "evaluations", "days_per_evaluation",
+              "start",     "noise",     "noise_rate", "command",     "command_time_limit",
+              "journal",   "resume"};
+    default:
+      return {};
+  }
+}
+
+Warnings ignored_keys(const CaseTable& table, const MethodSettings& method) {
+  const std::vector<std::string_view> read = keys_read_by(method);
+  std::vector<std::string> ignored;
+  for (const auto& [key, value] : *table.node().as_table()) {
+    if (key != "name" && std::ranges::count(read, key.str()) == 0) ignored.emplace_back(key.str());
+  }
+  if (!ignored.empty()) {
+    return {
+        located(table.origin(ignored[0]),
+                fmt::format("the {} method{} ignores method.{}", name_of(method.name, method_names),
+                            method.takes_worst_day() ? ", with set = \"days\"," : "",
+                            fmt::join(ignored, ", method.")))};
+  }
+  if (table.has("cvar_alpha") && !table.has("cvar_weight"))
+    return {located(table.origin("cvar_alpha"),
+                    "method.cvar_alpha is ignored without method.cvar_weight")};
+  return {};
 }
 
 MethodSettings read_method(const CaseTable& root, const CaseContext& context) {
@@ -87,6 +131,7 @@ MethodSettings read_method(const CaseTable& root, const CaseContext& context) {
   read_wasserstein(table, method);
   method.tunes_radius = method.radius && is_auto(table, "radius");
   method.tunes_budget = is_auto(table, "budget");
+  method.ignored = ignored_keys(table, method);
   return method;
 }
 
@@ -142,6 +187,8 @@ CheckSettings read_checks(const CaseTable& root, const Study& study) {
 void read_settings(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
   study.method = read_method(root, context);
+  study.warnings.insert(study.warnings.end(), study.method.ignored.begin(),
+                        study.method.ignored.end());
   study.solver = read_solver(root);
   study.checks = read_checks(root, study);
   if (study.method.needs_tuning() && count(study.train) < 2)

@@ -20,6 +20,7 @@ PolicyBound::PolicyBound(const Ambiguity& ambiguity, const DayProgram& program, 
   for (int step = 0; step < program.steps; ++step) program_.add_column(1, -infinity, infinity);
   write_copies(ambiguity, program, day, probe);
   for (const Constraint& constraint : program.constraints) {
+    if (!constraint.links_steps) continue;
     write_link(constraint, program.steps, constraint.lower.at(probe.sizes, day.inputs),
                constraint.upper.at(probe.sizes, day.inputs));
   }

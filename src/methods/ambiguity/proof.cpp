@@ -33,7 +33,7 @@ class Prover {
     const double columns = patterns * count(program_.variables);
     if (patterns == 0 || columns > std::max(limits_.work, schedule_work)) return std::move(proof_);
     hold_schedule(proof_.worst.day, 0);
-    if (program_.constraints.empty()) return std::move(proof_);
+    if (!program_.linked) return std::move(proof_);
     if (!settled(proof_.bound)) hold_schedule(adversary_.day(), prohibitive_price);
     const double policy_columns = columns + patterns * program_.steps * program_.network.states;
     if (!settled(proof_.bound) && !limits_.stop() &&

@@ -9,7 +9,8 @@ namespace {
 /// ramps can prevent that, as can a minimum output or a source that is paid to run.
 bool supply_turns_down_freely(const DayProgram& program, const Scenarios& days) {
   if (!program.network.limits.empty() || program.network.reactive ||
-      std::ranges::any_of(program.constraints, &Constraint::seldom_binds) ||
+      std::ranges::any_of(program.constraints,
+                          [](auto& row) { return row.seldom_binds && row.links_steps; }) ||
       std::ranges::any_of(program.withdrawals, [](auto& load) { return load.active < 0; })) {
     return false;
   }
@@ -53,6 +54,7 @@ std::vector<SeriesEffect> series_effects(const DayProgram& program, const Scenar
     for (const Affine& bound : program.variables[j].more_uppers) note(bound, -1);
   }
   for (const Constraint& constraint : program.constraints) {
+    if (!constraint.links_steps) continue;  // Likewise.
     note(constraint.lower, 1);
     note(constraint.upper, -1);
   }

@@ -29,9 +29,7 @@ class Conditions {
     scale_ = program_.add_column(0, 0, 1);
     write_variables(plant);
     for (const Constraint& constraint : day.constraints) {
-      std::vector<lp::Entry> entries = constraint.entries;
-      for (lp::Entry& entry : entries) entry.column = columns_[entry.column];
-      write_row(entries, span_of(constraint.lower), span_of(constraint.upper));
+      if (constraint.step < steps_) write_constraint(constraint);
     }
     write_network(day.owners[plant].bus);
     for (std::vector<lp::Entry>& gradient : stationarity_) {
@@ -83,6 +81,17 @@ class Conditions {
         write_row({{column, 1}}, lower, upper);
       }
     }
+  }
+
+  /// Within a step, cuts + shed <= demand becomes cuts - served <= 0.
+  void write_constraint(const Constraint& constraint) {
+    std::vector<lp::Entry> entries;
+    for (const auto& [j, value] : constraint.entries) {
+      entries.push_back({columns_[j / day_.steps * steps_ + j % day_.steps],
+                         day_.quantity_of(j).role == Role::shed ? -value : value});
+    }
+    write_row(entries, span_of(constraint.lower),
+              constraint.links_steps ? span_of(constraint.upper) : Span());
   }
 
   /// A row whose bounds lie in these spans, with its dual, whose column it returns. The dual is

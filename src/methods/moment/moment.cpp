@@ -6,6 +6,7 @@
 #include "methods/moment/rule_job.hpp"
 #include "methods/moment/swung_days.hpp"
 #include "solve/decomposition.hpp"
+#include "solve/extensive.hpp"
 
 namespace firmgrid {
 namespace {
@@ -27,14 +28,18 @@ class RulePlanner {
         swung_(model, problem.days, workers) {
     for (const Scenario& day : problem.days) days_.push_back({day});
     // Where nothing links the steps, the past says nothing useful.
-    const bool linked = !problem.program.constraints.empty();
-    full_memory_ = linked ? std::min(study.method.memory, problem.program.steps - 1) : 0;
+    full_memory_ =
+        problem.program.linked ? std::min(study.method.memory, problem.program.steps - 1) : 0;
   }
 
   Planned plan(bool plainly) {
+    plainly &= problem_.first_stage.counts_all_units();
     if (plainly) solve_in_one_piece(true);
     // Without a plan, the decomposition soon finds one, or shows what is at fault.
-    if (!plan().feasible) decompose();
+    if (!plan().feasible) {
+      for (RuleDay& day : days_) day = {day.day};
+      decompose();
+    }
     // Whole switches make a day's cost non-convex, so cuts alone may not close the gap.
     if (!plainly && (model_.switches > 0 || is_quicker_in_one_piece()) && !finished())
       solve_in_one_piece(false);
@@ -230,10 +235,10 @@ class RulePlanner {
 
   void solve_in_one_piece(bool every_row) {
     const double weight = count(days_);
+    const bool may_stop = every_row || plan().feasible;
     RuleProgram program(model_, problem_, days_,
                         {.memory = full_memory_, .cost_weight = weight, .whole_switches = true},
-                        every_row);
-    const bool may_stop = every_row || plan().feasible;
+                        every_row, may_stop ? too_late_to_write(options_) : never_stop);
     if (may_stop) program.set_time_limit(options_.seconds_left());
     const lp::Status status = program.solve(options_.gap / 2, [&](double bound, double /*best*/) {
       raise_bound(bound / weight);
@@ -242,7 +247,15 @@ class RulePlanner {
     if (status == lp::Status::unbounded) throw Unbounded();
     raise_bound(status == lp::Status::infeasible ? infinity : program.solution().bound / weight);
     if (!program.has_rules()) return;
-    const Sizes sizes = program.sizes();
+    Sizes sizes = program.sizes();
+    if (const FirstStage& stage = problem_.first_stage; !stage.is_whole(sizes)) {
+      // Units that no column counts were relaxed.
+      for (int i = 0; i < count(sizes); ++i)
+        sizes[i] = stage.nearest_allowed(i, sizes[i] + 0.49 * stage.units[i]);
+      stage.follow_ties(sizes);
+      if (stage.allows(sizes)) offer(sizes, price(sizes));
+      return;
+    }
     Rules rules{.memory = full_memory_, .cost = program.mean_cost()};
     for (int d = 0; d < count(days_); ++d) rules.days.push_back(program.rules(d));
     // Where their cost is not in the objective, these are only some rules that keep the limits.

@@ -14,8 +14,9 @@ constexpr int rows_a_step = 6;
 }  // namespace
 
 RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
-                         const CounterpartOptions& options, bool every_row)
-    : model_(model), first_stage_(problem.first_stage), days_(days) {
+                         const CounterpartOptions& options, bool every_row,
+                         std::function<bool()> give_up)
+    : model_(model), first_stage_(problem.first_stage), days_(days), give_up_(std::move(give_up)) {
   Appendix out;
   lp::Program& program = out.program;
   first_stage_.write(program, 0);
@@ -24,6 +25,8 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
     CounterpartOptions own = options;
     own.cost_weight = day.day.weight;
     write_day(day, own, out);
+    given_up_ = give_up_();
+    if (given_up_) return;
   }
   // The counterparts wrote the days' mean cost as the objective; it is the problem's measure.
   mean_cost_.constant = std::exchange(program.offset, 0);
@@ -37,6 +40,7 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
   write_sides(program, problem);
   solver_.load(program);
   if (every_row) add_lazy_rows(true);
+  give_up_ = [] { return false; };
 }
 
 RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
@@ -91,6 +95,8 @@ bool RuleProgram::add_lazy_rows(bool all) {
     std::vector<int> taken(model_.program.steps);
     for (const auto& [excess, i] : violated) {
       if (!all && ++taken[model_.rows[i].step] > rows_a_step) continue;
+      given_up_ = all && give_up_();
+      if (given_up_) return false;
       days_[d].needed_rows.push_back(i);
       counterparts_[d].write_row(model_.rows[i], out);
       added = true;
@@ -101,6 +107,7 @@ bool RuleProgram::add_lazy_rows(bool all) {
 }
 
 lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
+  if (given_up_) return lp::Status::interrupted;
   solver_.set_gap(gap, 1e-9);
   solver_.set_monitor(monitor);
   while (true) {

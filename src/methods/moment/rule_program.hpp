@@ -19,9 +19,10 @@ struct RuleDay {
 class RuleProgram {
  public:
   /// Keeps references. The sizes are chosen too, for the problem's limits and for its objective
-  /// times the options' weight. With `every_row`, no row is left out at first.
+  /// times the options' weight. With `every_row`, no row is left out at first. If told to
+  /// `give_up` while it is written, its solve is interrupted at once.
   RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
-              const CounterpartOptions& options, bool every_row);
+              const CounterpartOptions& options, bool every_row, std::function<bool()> give_up);
   /// For one day at fixed sizes.
   RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
               const CounterpartOptions& options, const Sizes& fixed);
@@ -63,6 +64,8 @@ class RuleProgram {
   std::vector<Counterpart> counterparts_;
   lp::Solver solver_{lp::Workload::one_large};
   bool has_rules_ = false;
+  std::function<bool()> give_up_ = [] { return false; };
+  bool given_up_ = false;
 };
 
 }  // namespace firmgrid

@@ -112,7 +112,7 @@ DayAnswer solve_rules(const RuleModel& model, const FirstStage& first_stage, Rul
   DayAnswer& answer = solver.answer;
   if (solver.attempt(1, infinity, gap, stop)) return std::move(answer);
   if (!solver.attempt(0, 1, gap, stop)) {
-    throw std::runtime_error("HiGHS found no solution to rules that always have one");
+    throw lp::Failure("HiGHS found no solution to rules that always have one");
   }
   if (answer.interrupted || answer.cost > negligible_shortfall) {
     answer.cost = infinity;

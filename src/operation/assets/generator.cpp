@@ -33,7 +33,7 @@ void write_asset(const Generator& generator, DayWriter& day) {
                     day.power(generator.max_reactive) + swing};
   });
   for (int step = 0; step < steps; ++step)
-    day.add_fixed_cost(step, day.hourly(generator.fixed_cost));
+    day.add_fixed({.step = step, .amount = day.hourly(generator.fixed_cost)});
 
   const double share_a_step = generator.ramp * day.program.step_hours;
   if (share_a_step >= 1 || steps == 1) return;

@@ -11,8 +11,12 @@ void write_asset(const Renewable& renewable, DayWriter& day) {
   // Curtailment costs c * (available - output): a fixed cost, of which output earns some back.
   day.add({.role = Role::output, .active = 1}, [&](int step) {
     const Affine curtailment = day.price(renewable.curtailment_cost, step);
-    day.add_fixed_cost(step, curtailment * available(step));
-    Variable output{0, available(step), day.price(renewable.marginal_cost, step) - curtailment};
+    const Affine marginal = day.price(renewable.marginal_cost, step);
+    day.add_fixed({.step = step,
+                   .amount = curtailment * available(step),
+                   .output = count(day.program.variables),
+                   .output_price = marginal});
+    Variable output{0, available(step), marginal - curtailment};
     if (!renewable.wake) return output;
     for (const Facet& facet : renewable.wake->facets) {
       output.more_uppers.push_back(facet.capacity * capacity +

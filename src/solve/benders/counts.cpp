@@ -50,7 +50,9 @@ std::optional<std::pair<Box, Box>> Counts::split(const Box& domain, const Sizes&
   for (const Count& count : counts_) {
     const double fraction = std::abs(std::remainder(value(count, point), 1));
     const int size = count.sizes[0];
-    if (fraction < (count.sizes.size() == 1 ? 1e-9 : 1e-4)) continue;
+    if (count.sizes.size() == 1 ? first_stage_.is_whole(size, point[size])
+                                : fraction < 1e-4 + 1e-14 * value(count, point))
+      continue;
     const std::tuple merit(fraction > 0.01, -count.depth,
                            fraction * first_stage_.units[size] * first_stage_.costs[size]);
     if (chosen != nullptr && merit <= best) continue;

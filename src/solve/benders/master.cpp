@@ -38,7 +38,10 @@ Master::Master(const DayBank& bank, const Sample& sample, const std::vector<std:
   }
   first_sum_row_ = program.rows();
   for (const std::vector<int>& sizes : sums) {
-    for (const int size : sizes) program.add_entry(size, 1);
+    // In counts, unless the family's columns are not.
+    const double unit = first_stage_.counts_units(sizes[0]) ? first_stage_.units[sizes[0]] : 1;
+    sum_scales_.push_back(first_stage_.units[sizes[0]] / unit);
+    for (const int size : sizes) program.add_entry(size, first_stage_.column_unit(size) / unit);
     program.end_row(-infinity, infinity);
   }
   fixed_rows_ = program.rows();
@@ -81,7 +84,8 @@ bool Master::draw_in_limits(double spare) {
 void Master::set_domain(const Box& domain) {
   for (int i = 0; i < count(domain.lower); ++i) {
     if (const int sum = i - first_stage_.sizes(); sum >= 0) {
-      solver_.set_row_bounds(first_sum_row_ + sum, domain.lower[i], domain.upper[i]);
+      solver_.set_row_bounds(first_sum_row_ + sum, sum_scales_[sum] * domain.lower[i],
+                             sum_scales_[sum] * domain.upper[i]);
     } else {
       const double unit = first_stage_.column_unit(i);
       solver_.set_bounds(i, domain.lower[i] / unit, domain.upper[i] / unit);

@@ -41,6 +41,7 @@ class Master {
   const FirstStage& first_stage_;
   std::vector<CostModel> models_;  ///< The problem's own, then its sides'.
   int first_sum_row_ = 0;
+  std::vector<double> sum_scales_;  ///< From a count to its row.
   int fixed_rows_ = 0;
   std::vector<int> idle_;  ///< For each later row: for how many solves it has been slack.
   lp::Solver solver_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solve/checkpoint.hpp"
+#include "solve/rivals.hpp"
 
 namespace firmgrid {
 namespace {
@@ -17,6 +18,8 @@ constexpr int most_idle_passes = 30;
 constexpr int slow_pass_days = 50;
 /// Of the trust region, at the start of a branch.
 constexpr double branch_radius = 0.05;
+/// In days times sizes, summed over the rivals of a plan.
+constexpr double challenge_work = 2e5;
 
 bool runs_away(const Problem& problem, const Sizes& point) {
   for (int i = 0; i < count(problem.program.sizes); ++i) {
@@ -117,6 +120,17 @@ void Search::try_plan(const Sizes& point) {
   if (problem_.first_stage.allows(point) && master_.model_at(point) < needed) price(point);
 }
 
+void Search::challenge(const Sizes& relaxed) {
+  const FirstStage& stage = problem_.first_stage;
+  const double refuting = refuting_cost(solution_.bounds.lower);
+  const double each = static_cast<double>(sample_.days.size()) * (stage.sizes() + 1);
+  const int most = static_cast<int>(std::clamp(challenge_work / each, 4.0, 64.0));
+  for (const Sizes& rival : rivals_of(stage, solution_, relaxed, most)) {
+    if (master_.model_at(rival) < refuting) price(rival);
+    if (solution_.bounds.upper < refuting) throw FalseBound(solution_.sizes);
+  }
+}
+
 /// Tightens the master until its bound reaches `target`, or it finds that the cuts cannot show it.
 Master::Estimate Search::prove(const Box& domain, double target) {
   return master_.minimise(domain, [&](const Master::Estimate& estimate) {
@@ -168,7 +182,8 @@ double Search::descend(const Box& domain, Master::Estimate next) {
     if (next.point == tried) break;
     if (!std::isfinite(best) || best < before - allowed / 100) idle = 0;
   }
-  return next.bound == infinity ? infinity : bound;
+  // Later cuts can shut out the centre, so an empty trust region says nothing of the rest.
+  return next.bound == infinity && region_.covers(domain) ? infinity : bound;
 }
 
 void Search::solve(const Sizes& start, double radius, const Sizes& known) {

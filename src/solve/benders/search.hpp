@@ -20,6 +20,9 @@ class Search {
   double solve_within(const Box& domain, const Sizes& start);
   /// Prices a point in whole units, unless the limits or the cuts already rule it out.
   void try_plan(const Sizes& point);
+  /// Throws `FalseBound` if a rival of the best plan beats the lower bound. The cuts hold whatever
+  /// the master made of them, so only a rival that they leave in doubt is priced.
+  void challenge(const Sizes& relaxed);
   /// Takes and reports a bound that holds for the whole domain.
   void raise_bound(double bound);
 

@@ -47,7 +47,8 @@ bool DaySolver::add_missing(const Goal& goal, int round) {
 bool DaySolver::minimise(const Goal& goal, double accuracy) {
   const DayProgram& program = day_.program;
   const double curve_error = accuracy / (2.0 * std::max(1, count(program.curves) * program.steps));
-  const bool may_soften = goal.may_shed && shedding_.is_selective() && std::isinf(goal.violation);
+  const bool may_soften =
+      goal.may_shed && shedding_.is_selective() && std::isinf(goal.violation) && !goal.overrun;
   Firmness rows = may_soften ? Firmness::firm_so_far : Firmness::firm;
   for (int round = 0, chord_rounds = 0;; ++round) {
     if (rows == Firmness::firm_so_far && count(day_.rows) > count(program.constraints) + many_rows)
@@ -56,7 +57,8 @@ bool DaySolver::minimise(const Goal& goal, double accuracy) {
     const lp::Status status = lp_.solve(day_, tried, curve_error);
     const bool optimal = status == lp::Status::optimal;
     if (optimal && add_missing(tried, round)) continue;
-    if (rows == Firmness::soft && (!optimal || day_.violation() > 0)) {
+    if (rows == Firmness::soft &&
+        (!optimal || std::ranges::any_of(day_.rows, [](auto& row) { return row.excess != 0; }))) {
       rows = Firmness::firm;
     } else if (optimal) {
       if (curve_gap(day_, goal) <= accuracy || ++chord_rounds > most_chord_rounds) return true;
@@ -72,7 +74,7 @@ bool DaySolver::minimise(const Goal& goal, double accuracy) {
 
 void DaySolver::minimise_surely(const Goal& goal, double accuracy) {
   if (!minimise(goal, accuracy)) {
-    throw std::runtime_error("HiGHS found no solution to a day that always has one");
+    throw lp::Failure("HiGHS found no solution to a day that always has one");
   }
 }
 
@@ -135,6 +137,7 @@ std::vector<double> DaySolver::step_costs_on(const std::vector<double>& schedule
                                              DayMemory& memory, double accuracy) {
   day_.open(sizes, inputs, memory);
   for (const Constraint& constraint : day_.program.constraints) {
+    if (!constraint.links_steps) continue;
     for (const lp::Entry& entry : constraint.entries) {
       const int j = entry.column;
       day_.lower[j] = day_.upper[j] = std::clamp(schedule[j], day_.lower[j], day_.upper[j]);
@@ -148,23 +151,25 @@ std::vector<double> DaySolver::step_costs_on(const std::vector<double>& schedule
 Goal DaySolver::minimise_shed() {
   const Goal least_shed{.shed = 1};
   if (minimise(least_shed)) return least_shed;
-  const Goal least_violation{.violation = 1};
-  minimise_surely(least_violation);
-  day_.hold_optimum(least_violation);
-  // Should rounding make the held rows infeasible, the dispatch of least violation stands.
-  const std::vector<WorkingRow> violated = day_.rows;
+  const Goal physics{.violation = 1, .overrun = 0};
+  minimise_surely(physics);
+  day_.waive_violations(physics);
+  // Should rounding make the held rows infeasible, the dispatch so far stands.
+  if (minimise(least_shed) || std::ranges::none_of(day_.program.constraints, &Constraint::is_wish))
+    return least_shed;
+  const Goal regardless{.shed = 1, .overrun = 0};
+  const Goal least_overrun{.overrun = 1};
+  if (minimise(regardless)) improve(regardless, least_overrun, 0);
+  day_.waive_violations(least_overrun);
   minimise(least_shed);
-  for (int i = 0; i < count(violated); ++i) day_.rows[i].excess = violated[i].excess;
   return least_shed;
 }
 
 /// Minimises `next` among the optima of `held`, or keeps the dispatch if rounding leaves none.
 void DaySolver::improve(const Goal& held, const Goal& next, double accuracy) {
-  const std::vector<WorkingRow> rows = day_.rows;
   const std::vector<double> values = day_.values;
   day_.hold_optimum(held);
   if (!minimise(next, accuracy)) day_.values = values;
-  for (int i = 0; i < count(rows); ++i) day_.rows[i].excess = rows[i].excess;
 }
 
 /// Whether storage charges and discharges at once, or reactive power flows that may not have to.
@@ -185,6 +190,8 @@ bool DaySolver::has_needless_moves() const {
 const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
                                      double accuracy, const Tolls& tolls) {
   day_.open(sizes, inputs, memory);
+  true_prices_ = day_.prices;
+  for (double& price : day_.prices) price = within_reach(price);
   Goal least_cost{
       .cost = tolls.cost_weight, .may_shed = day_.program.may_shed, .tolls = tolls.by_quantity};
   if (minimise(least_cost, accuracy)) {
@@ -194,6 +201,7 @@ const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, D
     improve(minimise_shed(), least_cost, accuracy);
   }
   if (has_needless_moves()) improve(least_cost, {.cycling = 1, .reactive = 0.01}, 0);
+  day_.prices.swap(true_prices_);
   return day_;
 }
 

@@ -59,9 +59,11 @@ class DaySolver {
   std::vector<double> step_costs_on(const std::vector<double>& schedule, const Sizes& sizes,
                                     const Inputs& inputs, DayMemory& memory, double accuracy);
 
-  /// Runs the day for least cost. One that cannot be served is run for least violation of its rows,
-  /// then least shed, then least cost. Among equal dispatches, storage does not cycle for nothing,
-  /// and reactive power is used only where a limit needs it. The result lasts until the next call.
+  /// Runs the day for least cost. One that cannot be served is run for least violation of its
+  /// physics, then least shed, then least cost. It keeps the case's own limits if shedding can do
+  /// that, and else comes as near as the least shed allows. Among equal dispatches, storage does
+  /// not cycle for nothing, and reactive power is used only where a limit needs it. The result
+  /// lasts until the next call.
   const WorkingDay& operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
                             double accuracy, const Tolls& tolls = {});
   /// Runs the day for least violation and then least shed alone, so that the duals say why.
@@ -81,6 +83,7 @@ class DaySolver {
 
   WorkingDay day_;
   Goal priced_goal_;
+  std::vector<double> true_prices_;
   RestrictedLp lp_;
   Generation generation_;
   Shedding shedding_;

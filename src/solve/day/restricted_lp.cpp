@@ -22,6 +22,12 @@ Position position_of(const WorkingRow& row) {
 
 }  // namespace
 
+double within_reach(double price) {
+  constexpr double reach = 1e10;
+  if (std::abs(price) <= reach) return price;
+  return std::copysign(reach * std::pow(std::abs(price) / reach, 0.1), price);
+}
+
 lp::Status RestrictedLp::solve(WorkingDay& day, const Goal& goal, double curve_error) {
   try {
     return solve_as(Rows::chained, day, goal, curve_error);
@@ -127,7 +133,8 @@ void RestrictedLp::add_chords(const WorkingDay& day, const Goal& goal, int varia
   double left = lower;
   for (const double right : breakpoints_) {
     if (right == left) continue;
-    program_.add_column(weight + goal.cost * curve.chord(left, right), 0, right - left);
+    program_.add_column(weight + goal.cost * within_reach(curve.chord(left, right)), 0,
+                        right - left);
     if (needs_basic && (right > centre || right == upper)) {
       basis_.columns.push_back(Position::basic);
       needs_basic = false;
@@ -162,9 +169,10 @@ void RestrictedLp::add_row_columns(const WorkingDay& day, const Goal& goal) {
       place.column = program_.add_column(0, row.lower, row.upper);
       basis_.columns.push_back(position_of(row));
     }
-    if (std::isinf(goal.violation)) continue;
-    place.above = program_.add_column(goal.violation, 0, infinity);
-    if (std::isfinite(row.lower)) place.below = program_.add_column(goal.violation, 0, infinity);
+    const double price = day.violation_price(goal, row.id);
+    if (std::isinf(price)) continue;
+    place.above = program_.add_column(price, 0, infinity);
+    if (std::isfinite(row.lower)) place.below = program_.add_column(price, 0, infinity);
     basis_.columns.resize(program_.columns(), Position::lower);
   }
 }
@@ -266,7 +274,8 @@ void RestrictedLp::read_rows(WorkingDay& day, const Goal& goal) const {
     // A row's dual is the reduced cost of its activity.
     const double dual =
         place.chained ? solution.reduced_costs[place.column] : solution.duals[place.row];
-    row.dual = std::clamp(dual, -goal.violation, std::isinf(row.lower) ? 0 : goal.violation);
+    const double most = day.violation_price(goal, row.id);
+    row.dual = std::clamp(dual, -most, std::isinf(row.lower) ? 0 : most);
     row.id.position = place.chained ? basis_.columns[place.column] : basis_.rows[place.row];
     row.excess = 0;
     for (const int column : {place.above, place.below}) {

@@ -4,6 +4,10 @@
 
 namespace firmgrid {
 
+/// HiGHS cannot weigh prices that are too far apart. Of those beyond its reach, this keeps the
+/// order.
+double within_reach(double price);
+
 /// Solves the rows and columns that are present in a working day, from its basis.
 ///
 /// A variable with a convex cost becomes one column for each chord of the curve. For a quadratic,

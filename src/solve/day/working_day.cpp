@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace firmgrid {
 namespace {
@@ -205,15 +206,16 @@ void WorkingDay::price_variables(const Goal& goal) {
   }
 }
 
-void WorkingDay::hold_optimum(const Goal& goal) {
-  if (std::isfinite(goal.violation)) {
-    // Keep the violations where they are, and hold the rows exactly from here on.
-    for (WorkingRow& row : rows) {
-      row.lower += row.excess;
-      row.upper += row.excess;
-    }
-    return;
+void WorkingDay::waive_violations(const Goal& goal) {
+  for (WorkingRow& row : rows) {
+    if (violation_price(goal, row.id) == 0) continue;
+    row.lower += row.excess;
+    row.upper += row.excess;
+    row.waived += std::exchange(row.excess, 0);
   }
+}
+
+void WorkingDay::hold_optimum(const Goal& goal) {
   for (int j = 0; j < count(values); ++j) {
     const Quantity& quantity = program.quantity_of(j);
     const bool curved = goal.cost > 0 && quantity.curve != none;
@@ -251,7 +253,7 @@ double WorkingDay::shed_energy() const {
 
 double WorkingDay::violation() const {
   double sum = 0;
-  for (const WorkingRow& row : rows) sum += std::abs(row.excess);
+  for (const WorkingRow& row : rows) sum += std::abs(row.waived + row.excess);
   return sum;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "grid/sensitivities.hpp"
@@ -56,6 +57,7 @@ struct Goal {
   bool may_shed = true;
   double reactive = 0;            ///< On the size of reactive output, away from the slack bus.
   std::span<const double> tolls;  ///< On each quantity, if any.
+  std::optional<double> overrun;  ///< In place of `violation`, on the case's own limits.
 };
 
 struct WorkingRow {
@@ -66,6 +68,7 @@ struct WorkingRow {
   double activity = 0;
   double excess = 0;  ///< By how much the activity is above the bounds; negative if below.
   double dual = 0;
+  double waived = 0;  ///< Earlier excess, by which the bounds have since been moved.
 };
 
 class WorkingDay {
@@ -85,6 +88,14 @@ class WorkingDay {
 
   /// The variable's coefficient in the goal, apart from its curve.
   [[nodiscard]] double weight(const Goal& goal, int quantity, int variable) const;
+  /// What the goal charges for each unit by which the row is violated.
+  [[nodiscard]] double violation_price(const Goal& goal, const RowId& row) const {
+    if (row.kind != RowKind::constraint) return goal.violation;
+    const Constraint& constraint = program.constraints[row.index];
+    if (constraint.is_wish()) return goal.overrun.value_or(goal.violation);
+    if (constraint.links_steps) return goal.violation;
+    return infinity;
+  }
   /// Whether it is reactive output that has to travel: the slack bus's only makes up the balance.
   [[nodiscard]] bool is_remote_reactive(int quantity) const {
     const Quantity& own = program.quantities[quantity];
@@ -98,6 +109,8 @@ class WorkingDay {
   void price_variables(const Goal& goal);
   /// Shuts out every solution that is worse for the goal just minimised (complementary slackness).
   void hold_optimum(const Goal& goal);
+  /// Moves the bounds of the rows whose violation the goal priced, so that they hold as they are.
+  void waive_violations(const Goal& goal);
 
   /// The network's states at each step, for the present `values`.
   void solve_network(std::vector<double>& states);
