@@ -10,7 +10,10 @@
 namespace firmgrid::matlab {
 namespace {
 
-constexpr double largest_range = 1e7;
+/// In numbers: the room that a matrix takes beside its cells.
+constexpr double matrix_overhead = 10;
+/// A row is gathered from small matrices, whose overhead counts beyond this many.
+constexpr int usual_row_parts = 100;
 
 Matrix scalar(double value) { return {.rows = 1, .columns = 1, .cells = {value}}; }
 
@@ -48,9 +51,20 @@ double apply(double a, char operation, double b) {
 
 }  // namespace
 
+Origin Parser::place() const {
+  return {file_, tokens_[std::min(position_, tokens_.size() - 1)].line};
+}
+
 void Parser::refuse(std::string_view cause) const {
-  fail({file_, tokens_[std::min(position_, tokens_.size() - 1)].line},
-       "cannot follow this statement, which may change the network: {}", cause);
+  fail(place(), "cannot follow this statement, which may change the network: {:.300}", cause);
+}
+
+void Parser::spend(double numbers) const {
+  workspace_.computed += numbers;
+  if (workspace_.is_exhausted()) {
+    fail(place(), "by here the script computes more than the limit of {} numbers in all",
+         most_computed_numbers);
+  }
 }
 
 bool Parser::next_is(std::string_view symbol) const {
@@ -83,6 +97,8 @@ std::string Parser::dotted_name() {
       refuse("it ends too early");
     }
     name += (name.empty() ? "" : ".") + std::string(tokens_[position_++].spelling);
+    if (name.size() > longest_name)
+      fail(place(), "a name is longer than the limit of {} characters", longest_name);
   } while (take("."));
   return name;
 }
@@ -105,6 +121,7 @@ Matrix Parser::combine(const Matrix& left, std::string_view operation, const Mat
   if (operation == "^") cell_by_cell = left.scalar() && right.scalar();
   if (operation.size() == 2 || operation == "+" || operation == "-") cell_by_cell |= same_shape;
   if (!cell_by_cell) refuse(fmt::format("\"{}\" between these two matrices", operation));
+  spend(std::max(count(left.cells), count(right.cells)));
   Matrix result = left.scalar() ? right : left;
   for (std::size_t i = 0; i < result.cells.size(); ++i) {
     result.cells[i] = apply(left.cells[left.scalar() ? 0 : i], operation.back(),
@@ -114,7 +131,8 @@ Matrix Parser::combine(const Matrix& left, std::string_view operation, const Mat
 }
 
 Matrix Parser::expression() {
-  std::vector<Matrix> parts{sum()};
+  std::vector<Matrix> parts;
+  parts.push_back(sum());
   while (parts.size() < 3 && take(":")) parts.push_back(sum());
   if (parts.size() == 1) return std::move(parts[0]);
   for (const Matrix& part : parts) {
@@ -123,8 +141,10 @@ Matrix Parser::expression() {
   const double first = parts.front().cells[0];
   const double stride = parts.size() == 3 ? parts[1].cells[0] : 1;
   const double length = std::floor((parts.back().cells[0] - first) / stride + 1e-10) + 1;
-  if (!std::isfinite(length) || length > largest_range) refuse("the range is too long");
+  if (std::isnan(length)) refuse("the range has no length");
+  spend(std::max(length, 0.0));
   Matrix range{.rows = 1, .columns = static_cast<int>(std::max(length, 0.0))};
+  range.cells.reserve(range.columns);
   for (int i = 0; i < range.columns; ++i) range.cells.push_back(first + i * stride);
   return range;
 }
@@ -166,7 +186,8 @@ Matrix Parser::signed_power() {
     const Matrix exponent_sign = take_sign();
     value = combine(value, operation, combine(exponent_sign, "*", primary()));
   }
-  return sign.cells[0] > 0 ? value : combine(sign, "*", value);
+  if (sign.cells[0] > 0) return value;
+  return combine(sign, "*", value);
 }
 
 Matrix Parser::primary() {
@@ -190,6 +211,7 @@ Matrix Parser::named_value() {
   const bool defined = workspace_.values.contains(name) || workspace_.unknown.contains(name);
   if (!defined) {
     if (name == "pi") return scalar(std::numbers::pi);
+    if (name == "true" || name == "false") return scalar(name == "true" ? 1 : 0);
     if (name == "Inf" || name == "inf") return scalar(infinity);
     if (name == "NaN" || name == "nan") return scalar(std::nan(""));
     if (name == "end" && end_value_ > 0) return scalar(end_value_);
@@ -197,11 +219,15 @@ Matrix Parser::named_value() {
   if (const Function function = find_function(name); !defined && function != nullptr) {
     if (!next_is("(")) expect("(");
     Matrix value = primary();
+    spend(count(value.cells));
     for (double& cell : value.cells) cell = function(cell);
     return value;
   }
   const Matrix& whole = variable(name);
-  if (!next_is("(") || (in_brackets_ && tokens_[position_].after_space)) return whole;
+  if (!next_is("(") || (in_brackets_ && tokens_[position_].after_space)) {
+    spend(count(whole.cells));
+    return whole;
+  }
   ++position_;
   const Selection chosen = selection(whole);
   Matrix part{.rows = count(chosen.rows), .columns = count(chosen.columns)};
@@ -221,6 +247,7 @@ Matrix Parser::literal() {
         expect_end();
       }
       if (Matrix part = expression(); !part.cells.empty()) parts.push_back(std::move(part));
+      if (count(parts) > usual_row_parts) spend(matrix_overhead);
       take(",");
     }
     if (!parts.empty()) append_row(matrix, parts, line);
@@ -238,9 +265,7 @@ void Parser::append_row(Matrix& matrix, const std::vector<Matrix>& parts, int li
     fail({file_, line}, "this row has {} columns, but the rows above have {}", width,
          matrix.columns);
   }
-  if (static_cast<double>(matrix.rows + parts[0].rows) * width > largest_range) {
-    refuse("the matrix is too large");
-  }
+  spend(static_cast<double>(parts[0].rows) * width);
   matrix.columns = width;
   for (int row = 0; row < parts[0].rows; ++row, ++matrix.rows) {
     for (const Matrix& part : parts) {
@@ -253,6 +278,7 @@ void Parser::append_row(Matrix& matrix, const std::vector<Matrix>& parts, int li
 std::vector<int> Parser::subscripts(int extent) {
   std::vector<int> indices;
   if (take(":")) {
+    spend(extent);
     indices.resize(extent);
     std::iota(indices.begin(), indices.end(), 0);
     return indices;
@@ -276,9 +302,7 @@ Parser::Selection Parser::selection(const Matrix& matrix) {
   expect(",");
   chosen.columns = subscripts(matrix.columns);
   expect(")");
-  if (static_cast<double>(chosen.rows.size() * chosen.columns.size()) > largest_range) {
-    refuse("the matrix is too large");
-  }
+  spend(static_cast<double>(chosen.rows.size() * chosen.columns.size()));
   in_brackets_ = outside;
   return chosen;
 }

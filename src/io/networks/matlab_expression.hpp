@@ -25,12 +25,16 @@ struct Matrix {
 struct Workspace {
   std::map<std::string, Matrix> values;
   std::map<std::string, std::string> unknown;
+  double computed =
+      0;  ///< How many numbers have been made or copied, which bounds time and memory.
+
+  [[nodiscard]] bool is_exhausted() const { return computed > most_computed_numbers; }
 };
 
 /// Reads one statement from left to right. Whatever it cannot follow is an `InputError`.
 class Parser {
  public:
-  Parser(const Statement& tokens, const Workspace& workspace, const std::string& file)
+  Parser(const Statement& tokens, Workspace& workspace, const std::string& file)
       : tokens_(tokens), workspace_(workspace), file_(file) {}
 
   struct Selection {
@@ -46,9 +50,12 @@ class Parser {
   /// The subscripts that follow an opening parenthesis, and the closing one.
   Selection selection(const Matrix& matrix);
   [[nodiscard]] const Matrix& variable(const std::string& name) const;
+  /// Before that many numbers are made.
+  void spend(double numbers) const;
   [[noreturn]] void refuse(std::string_view cause) const;
 
  private:
+  [[nodiscard]] Origin place() const;
   [[nodiscard]] bool next_is(std::string_view symbol) const;
   [[nodiscard]] bool starts_new_cell() const;
   Matrix sum();
@@ -63,7 +70,7 @@ class Parser {
                                const Matrix& right) const;
 
   const Statement& tokens_;
-  const Workspace& workspace_;
+  Workspace& workspace_;
   const std::string& file_;
   std::size_t position_ = 0;
   bool in_brackets_ = false;

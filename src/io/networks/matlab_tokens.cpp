@@ -75,6 +75,8 @@ class Splitter {
     } else if (text.starts_with(".*") || text.starts_with("./") || text.starts_with(".^")) {
       length = 2;
     }
+    if (token.kind != Token::Kind::text && length > longest_name)
+      fail(origin_, "a name or a number is longer than the limit of {} characters", longest_name);
     token.spelling = text.substr(0, length);
     return token;
   }
@@ -104,14 +106,20 @@ class Splitter {
       open_lines_.pop_back();
     }
     if (!open_lines_.empty() || (!token.is(";") && !token.is(","))) {
+      if (++tokens_ > most_tokens)
+        fail(origin_, "the script has more than the limit of {} numbers, names and signs",
+             most_tokens);
       current_.push_back(token);
     } else if (!current_.empty()) {
+      if (statements_.size() == most_statements)
+        fail(origin_, "the script has more than the limit of {} statements", most_statements);
       statements_.push_back(std::exchange(current_, {}));
     }
   }
 
   Origin origin_;
   int comment_depth_ = 0;
+  int tokens_ = 0;
   std::vector<int> open_lines_;
   Statement current_;
   std::vector<Statement> statements_;
@@ -121,7 +129,10 @@ class Splitter {
 
 std::vector<Statement> split_statements(std::string_view source, const std::string& file) {
   Splitter splitter(file);
-  for (const std::string_view line : split(source, '\n')) splitter.read_line(line);
+  for (std::size_t start = 0, end = 0; end != std::string_view::npos; start = end + 1) {
+    end = source.find('\n', start);
+    splitter.read_line(source.substr(start, end - start));
+  }
   return splitter.finish();
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "case/basics.hpp"
 #include "io/text.hpp"
@@ -9,6 +10,9 @@
 
 namespace firmgrid::matlab {
 namespace {
+
+/// In numbers: the work of defining one constant.
+constexpr double definition_work = 100;
 
 using Constants = std::vector<std::pair<std::string, int>>;
 
@@ -50,14 +54,16 @@ class Script {
   /// False once the case's function has ended.
   bool run(const Statement& statement) {
     const Token& first = statement[0];
+    if (follows_branch(statement)) return true;
     if (first.is("return") || first.is("end") || first.is("endfunction")) return false;
     if (first.is("function")) return !started_ && read_header(statement);
     started_ = true;
-    constexpr std::array control{"if", "for", "parfor", "while", "switch", "try", "do", "global"};
+    constexpr std::array control{"for", "parfor", "while", "switch", "try", "do", "global"};
     constexpr std::array printing{"disp", "display", "fprintf", "warning"};
     if (std::ranges::count(printing, first.spelling) > 0) return true;
     if (first.is("define_constants") && statement.size() == 1) {
       for (const auto& [function, constants] : index_functions()) {
+        Parser(statement, workspace_, file_).spend(definition_work * count(constants));
         for (const auto& [name, value] : constants) define(name, value);
       }
     } else if (first.is("[")) {
@@ -73,6 +79,7 @@ class Script {
   }
 
   Workspace result_fields() {
+    if (!branches_.empty()) fail({file_, branches_.back().line}, "this \"if\" has no \"end\"");
     Workspace fields;
     const std::string prefix = result_ + ".";
     for (auto& [name, value] : workspace_.values) {
@@ -85,6 +92,49 @@ class Script {
   }
 
  private:
+  /// An open `if`, or any block within statements that are skipped.
+  struct Block {
+    int line = 0;
+    bool runs = false;
+    bool is_settled = true;  ///< No later branch of it may run.
+  };
+
+  /// True if the statement belongs to an `if`, or stands in a branch that is not taken.
+  bool follows_branch(const Statement& statement) {
+    const Token& first = statement[0];
+    const bool skips = !branches_.empty() && !branches_.back().runs;
+    if (first.is("if")) branches_.push_back({.line = first.line, .is_settled = skips});
+    if (branches_.empty()) return false;
+    constexpr std::array opening{"for", "parfor", "while", "switch", "try"};
+    constexpr std::array closing{"end",      "endif",     "endfor",
+                                 "endwhile", "endswitch", "end_try_catch"};
+    if (first.is("if") || first.is("elseif") || first.is("else")) {
+      Parser parser(statement, workspace_, file_);
+      parser.expect(first.spelling);
+      if (first.is("else")) parser.expect_end();
+      Block& block = branches_.back();
+      block.runs = !block.is_settled && (first.is("else") || holds(parser));
+      block.is_settled |= block.runs;
+      started_ = true;
+    } else if (std::ranges::count(closing, first.spelling) > 0) {
+      branches_.pop_back();
+    } else if (skips && std::ranges::count(opening, first.spelling) > 0) {
+      branches_.push_back({.line = first.line});
+    } else {
+      if (!skips && first.is("return")) branches_.clear();
+      return skips;
+    }
+    return true;
+  }
+
+  static bool holds(Parser& parser) {
+    const Matrix condition = parser.expression();
+    parser.expect_end();
+    if (!condition.scalar() || std::isnan(condition.cells[0]))
+      parser.refuse("a condition must be one number");
+    return condition.cells[0] != 0;
+  }
+
   bool read_header(const Statement& statement) {
     if (statement.size() > 2 && statement[2].is("=")) {
       result_ = statement[1].spelling;
@@ -137,6 +187,7 @@ class Script {
       workspace_.values[name] = std::move(value);
       workspace_.unknown.erase(name);
     } catch (const InputError& error) {
+      if (workspace_.is_exhausted()) throw;
       workspace_.values.erase(name);
       workspace_.unknown[name] = error.what();
     }
@@ -149,11 +200,15 @@ class Script {
     return value;
   }
 
-  static Matrix with_part_assigned(Parser& parser, const std::string& name) {
-    Matrix whole = parser.variable(name);
-    const auto [rows, columns] = parser.selection(whole);
+  /// Takes the variable out of the workspace, so that a small change copies no large table.
+  Matrix with_part_assigned(Parser& parser, const std::string& name) {
+    const auto [rows, columns] = parser.selection(parser.variable(name));
     const Matrix value = right_side(parser);
-    if (value.cells.empty() && count(columns) == whole.columns) return without_rows(whole, rows);
+    Matrix whole = std::move(workspace_.values.at(name));
+    if (value.cells.empty() && count(columns) == whole.columns) {
+      parser.spend(std::max(count(whole.cells), whole.rows));
+      return without_rows(whole, rows);
+    }
     const bool vectors =
         std::min(value.rows, value.columns) == 1 && std::min(rows.size(), columns.size()) == 1;
     if (!value.scalar() && (value.cells.size() != rows.size() * columns.size() ||
@@ -171,8 +226,10 @@ class Script {
 
   static Matrix without_rows(const Matrix& whole, const std::vector<int>& rows) {
     Matrix rest{.columns = whole.columns};
+    std::vector<bool> dropped(whole.rows);
+    for (const int row : rows) dropped[row] = true;
     for (int row = 0; row < whole.rows; ++row) {
-      if (std::ranges::count(rows, row) > 0) continue;
+      if (dropped[row]) continue;
       for (int c = 0; c < whole.columns; ++c) rest.cells.push_back(whole.at(row, c));
       rest.lines.push_back(whole.lines[row]);
       ++rest.rows;
@@ -184,6 +241,7 @@ class Script {
   std::string result_ = "mpc";
   bool started_ = false;
   bool result_fields_untouched_ = true;
+  std::vector<Block> branches_;
   Workspace workspace_;
 };
 
