@@ -89,9 +89,10 @@ std::optional<Study> tightened(const Study& study, const AcCheck& check) {
   if (allows_more && std::exchange(network.loss_allowance, 1.02 * needed) == 0) return next;
 
   bool changed = allows_more;
+  const std::vector<bool> references = network.references();
   for (int bus = 0; network.has_reactive_power() && bus < count(network.buses); ++bus) {
     Bus& limits = network.buses[bus];
-    if (bus == network.slack) continue;
+    if (references[bus]) continue;
     const double sag = std::max(limits.v_min - check.buses[bus].lowest,
                                 check.hours_unsolved() > 0 ? collapse_widening : 0);
     changed |= widen(limits.low_margin, sag, 1);

@@ -1,4 +1,4 @@
-// Solves the AC power flow of a dispatch, step by step. The slack bus supplies the losses.
+// Solves the AC power flow of a dispatch, step by step. The reference buses supply the losses.
 #pragma once
 
 #include <algorithm>

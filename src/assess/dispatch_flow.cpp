@@ -1,6 +1,9 @@
 #include "assess/dispatch_flow.hpp"
 
+#include <map>
+
 #include "assess/diagnosis.hpp"
+#include "grid/islands.hpp"
 
 namespace firmgrid {
 namespace {
@@ -35,6 +38,20 @@ std::vector<double> built_ratings(const Network& network, const DayProgram& prog
   return ratings;
 }
 
+/// Numbered from 0.
+std::vector<int> separate_systems(const Network& network) {
+  Islands islands(count(network.buses));
+  for (const Line& line : network.lines) {
+    if (!line.is_tie || line.rating > 0) islands.join(line.from, line.to);
+  }
+  std::map<int, int> numbers;
+  std::vector<int> systems;
+  systems.reserve(network.buses.size());
+  for (int bus = 0; bus < count(network.buses); ++bus)
+    systems.push_back(numbers.try_emplace(islands.of(bus), count(numbers)).first->second);
+  return systems;
+}
+
 }  // namespace
 
 DispatchFlow::DispatchFlow(const Study& study, const DayProgram& program, const Sizes& sizes)
@@ -45,27 +62,37 @@ DispatchFlow::DispatchFlow(const Study& study, const DayProgram& program, const 
       network_(study.network),
       program_(program),
       sizes_(sizes),
-      flow_(network_, held_voltages(study, program, sizes)) {}
+      flow_(network_, held_voltages(study, program, sizes)),
+      references_(network_.references()),
+      systems_(separate_systems(network_)),
+      spare_(std::ranges::max(systems_) + 1) {}
 
 void DispatchFlow::check(const Inputs& inputs, const std::vector<double>& values, int steps) {
   flow_.forget();
   for (int step = 0; step < steps; ++step) {
     AcStep& result = part.steps.emplace_back();
-    const double spare = write_injections(inputs, values, step, result);
+    write_injections(inputs, values, step, result);
     result.converged = flow_.solve(injections_);
     if (!result.converged) continue;
     read_voltages(result);
     read_flows(result);
-    for (int bus = 0; bus < count(injections_); ++bus) result.loss += flow_.injection(bus).real();
-    const double missing = (flow_.injection(network_.slack) - injections_[network_.slack]).real();
-    if (missing - spare > 10 * noticeable * program_.scale.power)
-      result.uncovered = missing - spare;
+    read_losses(result);
   }
 }
 
-/// With the loads as they truly are, without the allowance. Returns the supply that is to spare.
-double DispatchFlow::write_injections(const Inputs& inputs, const std::vector<double>& values,
-                                      int step, AcStep& result) {
+void DispatchFlow::read_losses(AcStep& result) {
+  for (int bus = 0; bus < count(injections_); ++bus) {
+    result.loss += flow_.injection(bus).real();
+    if (references_[bus]) spare_[systems_[bus]] -= (flow_.injection(bus) - injections_[bus]).real();
+  }
+  for (const double spare : spare_) {
+    if (-spare > 10 * noticeable * program_.scale.power) result.uncovered -= spare;
+  }
+}
+
+/// With the loads as they truly are, without the allowance.
+void DispatchFlow::write_injections(const Inputs& inputs, const std::vector<double>& values,
+                                    int step, AcStep& result) {
   const double unit = program_.scale.power;
   const double true_share = 1 / (1 + network_.loss_allowance);
   injections_.assign(network_.buses.size(), 0);
@@ -75,18 +102,18 @@ double DispatchFlow::write_injections(const Inputs& inputs, const std::vector<do
     injections_[load.bus] -= level * Complex(load.active, load.reactive);
     result.served += std::max(0.0, level * load.active);
   }
-  double spare = 0;
+  std::ranges::fill(spare_, 0);
   for (int q = 0, j = step; q < count(program_.quantities); ++q, j += program_.steps) {
     const Quantity& quantity = program_.quantities[q];
     const double value = quantity.role == Role::shed ? true_share * values[j] : values[j];
-    injections_[program_.owners[quantity.owner].bus] +=
-        value * Complex(quantity.active, quantity.reactive);
+    const int bus = program_.owners[quantity.owner].bus;
+    double& spare = spare_[systems_[bus]];
+    injections_[bus] += value * Complex(quantity.active, quantity.reactive);
     if (quantity.role == Role::shed) result.served -= value;
     if (quantity.role == Role::sell) spare += value;
     if (quantity.role == Role::output || quantity.role == Role::buy)
       spare += unit * program_.variables[j].upper_at(sizes_, inputs) - value;
   }
-  return spare;
 }
 
 void DispatchFlow::read_voltages(AcStep& result) {
@@ -98,7 +125,7 @@ void DispatchFlow::read_voltages(AcStep& result) {
     seen = {std::min(seen.lowest, v), std::max(seen.highest, v), seen.sum + v};
     if (v < result.v_min) std::tie(result.v_min, result.v_min_bus) = std::pair(v, bus);
     if (v > result.v_max) std::tie(result.v_max, result.v_max_bus) = std::pair(v, bus);
-    if (bus == network_.slack) continue;
+    if (references_[bus]) continue;
     result.low_voltage |= v < network_.buses[bus].v_min - ac_tolerance;
     result.high_voltage |= v > network_.buses[bus].v_max + ac_tolerance;
   }

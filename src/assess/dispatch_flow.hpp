@@ -20,8 +20,9 @@ class DispatchFlow {
   AcCheck part;
 
  private:
-  double write_injections(const Inputs& inputs, const std::vector<double>& values, int step,
-                          AcStep& result);
+  void write_injections(const Inputs& inputs, const std::vector<double>& values, int step,
+                        AcStep& result);
+  void read_losses(AcStep& result);
   void read_voltages(AcStep& result);
   void read_flows(AcStep& result);
 
@@ -29,6 +30,9 @@ class DispatchFlow {
   const DayProgram& program_;
   const Sizes& sizes_;
   AcFlow flow_;
+  std::vector<bool> references_;
+  std::vector<int> systems_;   ///< By bus: which of the parts that exchange no power it is in.
+  std::vector<double> spare_;  ///< By such a part: the supply that is to spare.
   std::vector<Complex> injections_;
 };
 

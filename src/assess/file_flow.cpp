@@ -1,11 +1,96 @@
 #include "assess/file_flow.hpp"
 
+#include <memory>
 #include <numbers>
 
 #include "grid/topology.hpp"
 #include "io/networks/network_file.hpp"
 
 namespace firmgrid {
+namespace {
+
+class FileFlowSolver {
+ public:
+  FileFlowSolver(const NetworkFile& file, FileFlow& result)
+      : file_(file),
+        result_(result),
+        references_(result.network.references()),
+        injections_(references_.size()) {
+    for (const Bus& bus : result.network.buses) held_.push_back(bus.v_set);
+    held_[file.slack] = file.slack_voltage;
+    for (const Load& load : file.loads) {
+      injections_[load.bus] -= Complex(load.power, load.reactive_power);
+      result.load += load.power;
+    }
+    for (const Setpoint& unit : file.setpoints)
+      injections_[unit.bus] += Complex(unit.active, unit.reactive);
+  }
+
+  void solve() {
+    do {
+      auto next = std::make_unique<AcFlow>(result_.network, held_);
+      if (flow_) next->continue_from(*flow_);
+      if (!next->solve(injections_)) refuse();
+      flow_ = std::move(next);
+      result_.iterations += flow_->iterations();
+    } while (release_limited_buses());
+    read_solution();
+  }
+
+ private:
+  [[noreturn]] void refuse() const {
+    throw InfeasibleError(located(
+        {result_.file},
+        flow_ ? "the power flow does not converge within the generators' reactive limits"
+              : "the power flow does not converge; the network may not carry this load, or its "
+                "units may be wrong"));
+  }
+
+  /// A bus whose generators pass their reactive limits stays at those, and lets its voltage go. As
+  /// in pandapower, it never holds it again.
+  bool release_limited_buses() {
+    bool any = false;
+    for (const auto& [bus, range] : file_.reactive_limits) {
+      if (references_[bus] || held_[bus] == 0) continue;
+      const double given = (flow_->injection(bus) - injections_[bus]).imag();
+      if (given >= range.least && given <= range.most) continue;
+      injections_[bus] += Complex(0, given > range.most ? range.most : range.least);
+      held_[bus] = 0;
+      any = true;
+    }
+    return any;
+  }
+
+  void read_solution() {
+    std::vector<Complex> scheduled(held_.size());
+    for (const Setpoint& unit : file_.setpoints) {
+      if (unit.balances) scheduled[unit.bus] += Complex(unit.active, unit.reactive);
+    }
+    for (int bus = 0; bus < count(held_); ++bus) {
+      result_.magnitudes.push_back(flow_->magnitude(bus));
+      result_.degrees.push_back(file_.slack_degrees + flow_->radians(bus) * 180 / std::numbers::pi);
+      if (!references_[bus]) continue;
+      const Complex supply = flow_->injection(bus) - injections_[bus] + scheduled[bus];
+      result_.references.push_back({bus, supply});
+      result_.slack_supply += supply;
+    }
+    for (int line = 0; line < count(result_.network.lines); ++line) {
+      if (!result_.network.lines[line].is_tie)
+        result_.loss += result_.flows.emplace_back(flow_->flow(line)).loss();
+    }
+    for (const auto& [bus, conductance] : file_.idle_conductances)
+      result_.loss += conductance * std::pow(flow_->magnitude(bus), 2);
+  }
+
+  const NetworkFile& file_;
+  FileFlow& result_;
+  std::vector<bool> references_;
+  std::vector<Complex> injections_;
+  std::vector<double> held_;
+  std::unique_ptr<AcFlow> flow_;
+};
+
+}  // namespace
 
 FileFlow solve_file_flow(const std::filesystem::path& file) {
   FileFlow result{file.string()};
@@ -16,36 +101,8 @@ FileFlow solve_file_flow(const std::filesystem::path& file) {
                                              std::move(read.lines), read.slack};
   name_lines(result.network);
   check_topology(network);
-
-  std::vector<double> held;
-  held.reserve(network.buses.size());
-  for (const Bus& bus : network.buses) held.push_back(bus.v_set);
-  held[network.slack] = read.slack_voltage;
-  std::vector<Complex> injections(held.size());
-  for (const Load& load : read.loads) {
-    injections[load.bus] -= Complex(load.power, load.reactive_power);
-    result.load += load.power;
-  }
-  const Complex slack_load = -injections[network.slack];
-  for (const Setpoint& unit : read.setpoints)
-    injections[unit.bus] += Complex(unit.active, unit.reactive);
-
-  AcFlow flow(network, held);
-  if (!flow.solve(injections)) {
-    throw InfeasibleError(located({result.file},
-                                  "the power flow does not converge; the network may not carry "
-                                  "this load, or its units may be wrong"));
-  }
-  result.iterations = flow.iterations();
-  result.slack_supply = flow.injection(network.slack) + slack_load;
-  for (int bus = 0; bus < count(held); ++bus) {
-    result.magnitudes.push_back(flow.magnitude(bus));
-    result.degrees.push_back(read.slack_degrees + flow.radians(bus) * 180 / std::numbers::pi);
-  }
-  for (int line = 0; line < count(network.lines); ++line)
-    result.loss += result.flows.emplace_back(flow.flow(line)).loss();
-  for (const auto& [bus, conductance] : read.idle_conductances)
-    result.loss += conductance * std::pow(flow.magnitude(bus), 2);
+  FileFlowSolver(read, result).solve();
+  std::erase_if(result.network.lines, [](const Line& line) { return line.is_tie; });
   return result;
 }
 

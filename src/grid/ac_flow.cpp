@@ -11,12 +11,19 @@ namespace {
 constexpr int most_newton_steps = 20;
 /// Of the sum of the injections.
 constexpr double mismatch_tolerance = 1e-10;
-/// Of the mean impedance: what stands in for a line without any.
-constexpr double least_impedance = 1e-6;
+/// Per unit. A solution below it is likely to be on the lower branch of the nose curve.
+constexpr double least_operable_voltage = 0.5;
 
 /// Without the checks for infinities that make the standard product slow.
 Complex times(Complex a, Complex b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+std::vector<double> with_tied_voltages(const Network& network, std::vector<double> held) {
+  for (const Line& line : network.lines) {
+    if (line.is_tie) held[line.to] = held[network.slack] / line.tap;
+  }
+  return held;
 }
 
 }  // namespace
@@ -24,9 +31,11 @@ Complex times(Complex a, Complex b) {
 // Each bus has two unknowns, its angle and its relative change in magnitude, and two equations, for
 // active and reactive power. Where one is held, its equation says that it does not move.
 AcFlow::AcFlow(const Network& network, std::vector<double> held)
-    : network_(network), held_(std::move(held)) {
+    : network_(network),
+      held_(with_tied_voltages(network, std::move(held))),
+      starts_(network, held_) {
+  for (const bool mark : network.references()) is_reference_.push_back(mark ? 1 : 0);
   write_admittances();
-  find_flat_angles();
   std::vector<int> row_start{0};
   std::vector<int> columns;
   for (const std::vector<Admittance>& row : admittances_) {
@@ -38,7 +47,7 @@ AcFlow::AcFlow(const Network& network, std::vector<double> held)
   }
   jacobian_.resize(columns.size());
   step_.resize(2 * held_.size());
-  start_flat();
+  start_at(starts_.stated().value_or(starts_.unloaded()));
   find_powers();
   write_jacobian();
   try {
@@ -49,17 +58,13 @@ AcFlow::AcFlow(const Network& network, std::vector<double> held)
 }
 
 void AcFlow::write_admittances() {
-  double mean_impedance = 0;
-  for (const Line& line : network_.lines)
-    mean_impedance += std::hypot(line.r, line.x) / count(network_.lines);
+  const std::vector<Complex> admittances = series_admittances(network_);
   std::vector<std::map<int, Complex>> rows(held_.size());
   for (int bus = 0; bus < count(rows); ++bus)
     rows[bus][bus] = {network_.buses[bus].shunt_active, network_.buses[bus].shunt_reactive};
-  for (const Line& line : network_.lines) {
-    const bool ideal = line.r == 0 && line.x == 0;
-    const Complex series =
-        1.0 / Complex(line.r, ideal ? least_impedance * (mean_impedance > 0 ? mean_impedance : 1e-3)
-                                    : line.x);
+  for (int i = 0; i < count(network_.lines); ++i) {
+    const Line& line = network_.lines[i];
+    const Complex series = admittances[i];
     const Complex tap = std::polar(line.tap, line.shift_radians);
     const Complex own = series + Complex(line.leakage, line.charging) / 2.0;
     const Branch& branch = branches_.emplace_back(
@@ -76,29 +81,17 @@ void AcFlow::write_admittances() {
   }
 }
 
-/// Transformers can shift the phase by far more than Newton's method would find its way from.
-void AcFlow::find_flat_angles() {
-  std::vector<std::vector<std::pair<int, double>>> neighbours(held_.size());
-  for (const Line& line : network_.lines) {
-    neighbours[line.from].emplace_back(line.to, -line.shift_radians);
-    neighbours[line.to].emplace_back(line.from, line.shift_radians);
-  }
-  flat_angles_.assign(held_.size(), infinity);
-  flat_angles_[network_.slack] = 0;
-  std::vector<int> reached{network_.slack};
-  for (int i = 0; i < count(reached); ++i) {
-    for (const auto& [bus, shift] : neighbours[reached[i]]) {
-      if (std::isfinite(flat_angles_[bus])) continue;
-      flat_angles_[bus] = flat_angles_[reached[i]] + shift;
-      reached.push_back(bus);
-    }
-  }
+void AcFlow::start_at(const Voltages& start) {
+  magnitudes_ = start.magnitudes;
+  angles_ = start.radians;
 }
 
-void AcFlow::start_flat() {
-  angles_ = flat_angles_;
-  magnitudes_ = held_;
-  std::ranges::replace(magnitudes_, 0.0, held_[network_.slack]);
+void AcFlow::continue_from(const AcFlow& other) {
+  start_at({other.magnitudes_, other.angles_});
+  for (int bus = 0; bus < count(held_); ++bus) {
+    if (held_[bus] > 0) magnitudes_[bus] = held_[bus];
+  }
+  solved_ = true;
 }
 
 void AcFlow::find_powers() {
@@ -128,8 +121,8 @@ void AcFlow::write_jacobian() {
       const Complex by_magnitude = term + (own ? powers_[bus] : 0);
       const double diagonal =
           own ? std::abs(entry.value.real()) + std::abs(entry.value.imag()) + 1e-9 : 0;
-      *active++ = bus == network_.slack ? diagonal : by_angle.real();
-      *active++ = bus == network_.slack ? 0 : by_magnitude.real();
+      *active++ = is_reference_[bus] != 0 ? diagonal : by_angle.real();
+      *active++ = is_reference_[bus] != 0 ? 0 : by_magnitude.real();
       *reactive++ = held_[bus] > 0 ? 0 : by_angle.imag();
       *reactive++ = held_[bus] > 0 ? diagonal : by_magnitude.imag();
     }
@@ -145,7 +138,7 @@ bool AcFlow::iterate(std::span<const Complex> injections) {
     find_powers();
     bool balanced = true;
     for (int bus = 0; bus < count(held_); ++bus) {
-      step_[2 * bus] = bus == network_.slack ? 0 : injections[bus].real() - powers_[bus].real();
+      step_[2 * bus] = is_reference_[bus] != 0 ? 0 : injections[bus].real() - powers_[bus].real();
       step_[2 * bus + 1] = held_[bus] > 0 ? 0 : injections[bus].imag() - powers_[bus].imag();
       balanced &=
           std::abs(step_[2 * bus]) <= tolerance && std::abs(step_[2 * bus + 1]) <= tolerance;
@@ -155,7 +148,7 @@ bool AcFlow::iterate(std::span<const Complex> injections) {
     if (!factors_ || !factors_->refactor(jacobian_)) return false;
     factors_->solve(step_);
     for (int bus = 0; bus < count(held_); ++bus) {
-      if (bus != network_.slack) angles_[bus] += step_[2 * bus];
+      if (is_reference_[bus] == 0) angles_[bus] += step_[2 * bus];
       if (held_[bus] == 0) magnitudes_[bus] *= 1 + step_[2 * bus + 1];
       if (!(magnitudes_[bus] > 0.05 && magnitudes_[bus] < 5)) return false;  // It has run away.
     }
@@ -163,9 +156,30 @@ bool AcFlow::iterate(std::span<const Complex> injections) {
   return false;
 }
 
+/// Whether no voltage has collapsed, and no line is past its greatest transfer, at a right angle.
+bool AcFlow::is_operable() const {
+  return std::ranges::min(magnitudes_) > least_operable_voltage &&
+         std::ranges::all_of(network_.lines, [&](const Line& line) {
+           const double across = angles_[line.from] - angles_[line.to] - line.shift_radians;
+           return line.is_tie || std::cos(across) > 0;
+         });
+}
+
 bool AcFlow::solve(std::span<const Complex> injections) {
   if (solved_ && iterate(injections)) return true;
-  start_flat();
+  std::optional<Voltages> inoperable;
+  const auto solves_from = [&](const Voltages& start) {
+    start_at(start);
+    if (!iterate(injections)) return false;
+    if (is_operable()) return true;
+    if (!inoperable) inoperable = start;
+    return false;
+  };
+  const std::optional<Voltages>& stated = starts_.stated();
+  solved_ = (stated && solves_from(*stated)) || solves_from(starts_.unloaded()) ||
+            solves_from(starts_.loaded(injections));
+  if (solved_ || !inoperable) return solved_;
+  start_at(*inoperable);
   return solved_ = iterate(injections);
 }
 

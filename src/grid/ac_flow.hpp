@@ -2,16 +2,13 @@
 // Powers are in the case's unit, and voltages per unit.
 #pragma once
 
-#include <complex>
 #include <optional>
 #include <span>
 
-#include "case/network.hpp"
+#include "grid/ac_start.hpp"
 #include "grid/sparse_lu.hpp"
 
 namespace firmgrid {
-
-using Complex = std::complex<double>;
 
 struct LineFlow {
   Complex from;  ///< Into the line, at that end.
@@ -27,20 +24,26 @@ struct LineFlow {
 class AcFlow {
  public:
   /// Keeps a reference. A bus with a positive `held` voltage takes whatever reactive power that
-  /// needs. The slack bus must have one, and also takes whatever active power is missing.
+  /// needs. The slack bus must have one. It and the reference buses that are tied to it also
+  /// take whatever active power is missing.
   AcFlow(const Network& network, std::vector<double> held);
+  AcFlow(const AcFlow&) = delete;
+  AcFlow& operator=(const AcFlow&) = delete;
 
-  /// From the last solution, if there was one, and else or on failure from flat voltages. False if
-  /// it does not converge.
+  /// From the last solution, if there was one, and else or on failure from each of `AcStarts`.
+  /// False if it does not converge.
   bool solve(std::span<const Complex> injections);
   /// So that the next solve does not depend on the last.
   void forget() { solved_ = false; }
+  /// Takes another flow of the same network as its last solution.
+  void continue_from(const AcFlow& other);
 
   [[nodiscard]] int iterations() const { return iterations_; }
   [[nodiscard]] double magnitude(int bus) const { return magnitudes_[bus]; }
   [[nodiscard]] double radians(int bus) const { return angles_[bus]; }
   /// What the bus puts into its lines and its shunt.
   [[nodiscard]] Complex injection(int bus) const { return powers_[bus]; }
+  /// Nothing, for a tie.
   [[nodiscard]] LineFlow flow(int line) const;
 
  private:
@@ -57,18 +60,19 @@ class AcFlow {
   };
 
   void write_admittances();
-  void find_flat_angles();
-  void start_flat();
+  void start_at(const Voltages& start);
   void find_powers();
   void write_jacobian();
   bool iterate(std::span<const Complex> injections);
+  [[nodiscard]] bool is_operable() const;
 
   const Network& network_;
   std::vector<double> held_;
+  std::vector<char> is_reference_;
+  AcStarts starts_;
   std::vector<Branch> branches_;
   std::vector<std::vector<Admittance>> admittances_;  ///< By bus.
-  std::vector<double> flat_angles_;
-  double rounding_ = 0;  ///< Of a bus's power.
+  double rounding_ = 0;                               ///< Of a bus's power.
 
   std::vector<double> magnitudes_;
   std::vector<double> angles_;

@@ -1,5 +1,6 @@
 #include "grid/linear_network.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -25,8 +26,9 @@ class Writer {
 
   LinearNetwork write() {
     for (int i = 0; i < count(network_.lines); ++i) write_line(i);
+    const std::vector<bool> references = network_.references();
     for (int bus = 0; out_.reactive && bus < out_.buses; ++bus) {
-      if (bus != network_.slack) write_voltage_limits(bus);
+      if (!references[bus]) write_voltage_limits(bus);
     }
     return std::move(out_);
   }
@@ -61,16 +63,43 @@ class Writer {
     if (!out_.reactive) {
       add_law(first_angle_, line, {{{p, x * line.tap}}, line.shift_radians / out_.voltage_unit});
       for (const double sign : {1, -1}) add_rating(index, {{p, sign}}, 1);
+      write_angle_limits(index, {{p, x * line.tap}});
       return;
     }
     const int q = add_flow(out_.reactive_node(line.from), out_.reactive_node(line.to));
-    add_law(first_voltage_, line, {{{p, r}, {q, x}}});
-    if (network_.physics == Physics::linear_ac) add_law(first_angle_, line, {{{p, x}, {q, -r}}});
+    const double drop =
+        line.is_tie ? potential(network_.v_slack) - potential(network_.v_slack / line.tap) : 0;
+    add_law(first_voltage_, line, {{{p, r}, {q, x}}, drop / out_.voltage_unit});
+    if (network_.physics == Physics::linear_ac) {
+      // The angles between reference buses make up for the transformers' shifts, so where those are
+      // taken as nominal, so are these.
+      const double shift = line.is_tie && !has_shifters_ ? line.shift_radians : 0;
+      add_law(first_angle_, line, {{{p, x}, {q, -r}}, shift / out_.voltage_unit});
+    }
     write_apparent_rating(index, p, q);
+    write_angle_limits(index, {{p, x}, {q, -r}});
+  }
+
+  /// The angle across a line is its shift plus `angle`, a sum of its flows. That is scaled to unit
+  /// length, so that the limit reads in power, as a rating does.
+  void write_angle_limits(int index, std::vector<lp::Entry> angle) {
+    const Line& line = network_.lines[index];
+    double length = 0;
+    for (const lp::Entry& entry : angle) length = std::hypot(length, entry.value);
+    if (length == 0) return;
+    const double greatest_flow = (line.rating + (line.build ? line.build->max : 0)) / power_unit_ *
+                                 (out_.reactive ? std::numbers::sqrt2 : 1);
+    for (lp::Entry& entry : angle) entry.value /= length;
+    for (const double room :
+         {line.max_radians - line.shift_radians, line.shift_radians - line.min_radians}) {
+      const double bound = room / out_.voltage_unit / length;
+      if (bound < greatest_flow) out_.limits.push_back({LimitKind::rating, index, angle, bound});
+      for (lp::Entry& entry : angle) entry.value = -entry.value;
+    }
   }
 
   void write_apparent_rating(int line, int p, int q) {
-    if (network_.rating_shape == RatingShape::box) {
+    if (network_.rating_shape == RatingShape::box || network_.lines[line].is_tie) {
       for (const int flow : {p, q}) {
         for (const double sign : {1, -1}) add_rating(line, {{flow, sign}}, 1);
       }
@@ -92,11 +121,12 @@ class Writer {
     out_.limits.push_back({LimitKind::rating, line, std::move(entries), share * rating, share});
   }
 
+  /// Under lindistflow it is V^2 / 2, which makes its law that of linear-ac.
+  [[nodiscard]] double potential(double v) const {
+    return network_.physics == Physics::lindistflow ? v * v / 2 : v;
+  }
+
   void write_voltage_limits(int bus) {
-    // Under lindistflow the potential is V^2 / 2, which makes its law that of linear-ac.
-    const auto potential = [&](double v) {
-      return network_.physics == Physics::lindistflow ? v * v / 2 : v;
-    };
     const auto add = [&](LimitKind kind, double sign, double v) {
       const double state = (potential(v) - potential(network_.v_slack)) / out_.voltage_unit;
       if (std::isinf(state)) return;
@@ -110,6 +140,8 @@ class Writer {
   const Network& network_;
   double power_unit_;
   double impedance_ = 1;
+  bool has_shifters_ = std::ranges::any_of(
+      network_.lines, [](const Line& line) { return !line.is_tie && line.shift_radians != 0; });
   int first_voltage_ = none;
   int first_angle_ = none;
   LinearNetwork out_;
@@ -118,7 +150,11 @@ class Writer {
 }  // namespace
 
 std::string name_of(const NetworkLimit& limit, const Network& network) {
-  if (limit.kind == LimitKind::rating) return "the rating of " + network.lines[limit.element].name;
+  if (limit.kind == LimitKind::rating) {
+    const Line& line = network.lines[limit.element];
+    if (line.is_tie) return "the separate balance of reference bus " + network.buses[line.to].name;
+    return (limit.widening == 0 ? "the angle limit of " : "the rating of ") + line.name;
+  }
   const Bus& bus = network.buses[limit.element];
   const bool low = limit.kind == LimitKind::low_voltage;
   return fmt::format("{} = {:g} at bus {}", low ? "v_min" : "v_max", low ? bus.v_min : bus.v_max,

@@ -9,6 +9,7 @@
 
 namespace firmgrid {
 
+/// A `rating` is any limit on the flow in a line, in units of power.
 enum class LimitKind { rating, low_voltage, high_voltage };
 
 /// entries . states <= bound + widening * (new rating of the line)
@@ -17,7 +18,7 @@ struct NetworkLimit {
   int element = 0;  ///< A line or a bus.
   std::vector<lp::Entry> entries;
   double bound = 0;
-  double widening = 0;
+  double widening = 0;  ///< 0 for the flow that a line's angle limit allows.
 };
 
 /// A node is where one kind of power balances: each bus has an active node and, with reactive

@@ -4,8 +4,9 @@
 
 namespace firmgrid {
 
-/// Refuses a bus that is cut off from the slack, a loop under `lindistflow`, and a loop of lines
-/// without impedance, among which flows would be undetermined.
+/// Refuses a bus that is cut off from every reference bus, a loop under `lindistflow`, a loop of
+/// lines without impedance, among which flows would be undetermined, and a loop through a line that
+/// may not be built.
 void check_topology(const Network& network);
 
 /// After their buses, numbering parallel circuits.

@@ -36,8 +36,9 @@ std::string flow_text(const FileFlow& flow) {
       {"load", figure(flow.load) + " MW"},
       {"losses",
        fmt::format("{} MW, {} of the load", figure(flow.loss), percent(flow.loss / flow.load))},
-      {"the slack bus gives", fmt::format("{} MW and {} Mvar", figure(flow.slack_supply.real()),
-                                          figure(flow.slack_supply.imag()))},
+      {flow.references.size() == 1 ? "the slack bus gives" : "the reference buses give",
+       fmt::format("{} MW and {} Mvar", figure(flow.slack_supply.real()),
+                   figure(flow.slack_supply.imag()))},
       {"lowest voltage",
        fmt::format("{:.5f} at bus {}", flow.magnitudes[low], network.buses[low].name)},
       {"highest voltage",
@@ -79,8 +80,13 @@ std::string flow_json(const FileFlow& flow) {
                 {"slack_mvar", flow.slack_supply.imag()},
                 {"iterations", flow.iterations},
                 {"warnings", flow.warnings},
+                {"references", json::array()},
                 {"voltages", json::array()},
                 {"lines", json::array()}};
+  for (const auto& [bus, power] : flow.references) {
+    document["references"].push_back(
+        {{"bus", bus_json(bus)}, {"mw", power.real()}, {"mvar", power.imag()}});
+  }
   for (int bus = 0; bus < count(network.buses); ++bus) {
     document["voltages"].push_back({{"bus", bus_json(bus)},
                                     {"magnitude", flow.magnitudes[bus]},

@@ -19,16 +19,22 @@ FileAccount inspect_network(const std::filesystem::path& file) {
   std::set<double, std::greater<>> levels;
   for (const Bus& bus : read.buses) levels.insert(bus.base_kv);
   const int loops = count(read.lines) - count(read.buses) + 1;
+  const int ties = static_cast<int>(std::ranges::count(read.lines, true, &Line::is_tie));
+  const int lines = count(read.lines) - ties;
   const auto rated =
       std::ranges::count_if(read.lines, [](auto& line) { return std::isfinite(line.rating); });
   account.text = fmt::format("{}: a network, read as {}\n", file.string(), read.format);
   account.text += text_table(
       {{"buses", fmt::format("{}, at {:g} kV", figure(count(read.buses)), fmt::join(levels, ", "))},
-       {"slack", read.slack == none ? "none"
-                                    : fmt::format("bus {}, at {:g} per unit",
-                                                  read.buses[read.slack].name, read.slack_voltage)},
-       {"lines", fmt::format("{} in service, {} with a rating; {}", figure(count(read.lines)),
-                             rated, loops == 0 ? "radial" : counted(loops, "loop"))},
+       {"slack",
+        read.slack == none
+            ? "none"
+            : fmt::format(
+                  "bus {}, at {:g} per unit{}", read.buses[read.slack].name, read.slack_voltage,
+                  ties == 0 ? ""
+                            : "; " + counted(ties, "more reference bus", "more reference buses"))},
+       {"lines", fmt::format("{} in service, {} with a rating; {}", figure(lines), rated,
+                             loops == 0 ? "radial" : counted(loops, "loop"))},
        {"loads", fmt::format("{}, of {} MW in all", figure(count(read.loads)), figure(load))},
        {"generators", fmt::format("{} to dispatch, {} static", read.generators.size(),
                                   read.static_generators.size())}},
@@ -37,7 +43,8 @@ FileAccount inspect_network(const std::filesystem::path& file) {
                             {"kind", "network"},
                             {"file_format", read.format},
                             {"buses", read.buses.size()},
-                            {"lines", read.lines.size()},
+                            {"lines", lines},
+                            {"reference_buses", read.slack == none ? 0 : 1 + ties},
                             {"loops", loops},
                             {"loads", read.loads.size()},
                             {"load_mw", load},

@@ -1,6 +1,8 @@
 """Networks from MATPOWER files."""
 
 import math
+import resource
+import subprocess
 
 import pytest
 from pytest import approx
@@ -72,6 +74,15 @@ def with_import(megawatts, load=90):
             "%{\nmpc.bus(3, 3) = 0;\n%}\nmpc.bus_name = {'a % ;'; 'it''s'};\nnote = datestr(now);",
             with_import(60),
         ),
+        ("mpc.gen(:, 9) = Inf;", with_import(60)),
+        ("mpc.gen(2, 10) = -Inf; mpc.bus(3, 3) = 20;", with_import(60, 20)),
+        (
+            "if 0\n for k = 1:3, eval(k); end\n if 1, mpc = 0; else, mpc = 1; end\n"
+            "elseif true\n mpc.bus(3, 3) = 70;\nelse\n mpc.bus(3, 3) = 0;\nend\n"
+            "mpc.bus(3, 3) = mpc.bus(3, 3) + 10;",
+            with_import(60, 80),
+        ),
+        ("if 1\n return\nend\nmpc.bus(3, 3) = 0;", with_import(60)),
         ("end\nfunction other\nmpc.bus(3, 3) = 0;", with_import(60)),
     ],
 )
@@ -135,7 +146,10 @@ def test_ohms_converted_by_the_file_give_the_voltage_drop(firmgrid):
         ("mpc.dcline = [1 3 1 10];", APPENDED, "not modelled"),
         ("mpc.branch(3, 6) = -40;", 16, "the rating (rateA) is negative"),
         ("mpc.branch(3, 2) = 4;", 16, 'unknown bus "4"'),
-        ("mpc.branch(1:2, 11) = 0;", 6, "bus 2 is cut off"),
+        ("if 1\nmpc.bus(3, 3) = 0;", APPENDED, 'has no "end"'),
+        ("if mpc.baseMVA > 1\nend", APPENDED, "not understood"),
+        ("mpc.bus(2, 2) = 7;", 6, "type must be 1, 2, 3 or 4"),
+        ("mpc.branch(1:2, 11) = 0; mpc.bus(2, 3) = 1;", 6, "bus 2 is cut off"),
         ("mpc.branch(3, 4) = -0.2;", 16, "cancel"),
         ("mpc.bus(3, 3) = 1/0;", 7, "Pd must be finite"),
         ("mpc.bus(3, 1) = 2;", 7, "listed twice"),
@@ -148,6 +162,67 @@ def test_what_is_not_understood_is_refused_by_line(firmgrid, statements, line, c
     message = firmgrid.refusal(CASE)
     assert message.startswith(f"error: net.m:{line}: ")
     assert cause in message
+
+
+def with_gen_columns(*values):
+    return f"more = [{' '.join(map(str, values))}]; mpc.gen = [mpc.gen [more; more]];"
+
+
+@pytest.mark.parametrize(
+    ("statements", "physics", "words"),
+    [
+        (with_gen_columns(0, 200, -50, 50, -9, 9), "linear-ac", "capability curves"),
+        (with_gen_columns(0, 200, -50, 50, -9, 9), "dc", None),
+        (with_gen_columns(*[0] * 8, 20), "dc", "ramp_30) are not kept: gen:1, gen:2"),
+        (with_gen_columns(*[0] * 8, 100), "dc", None),
+        ("mpc.gen(2, 9:10) = [0 -5];", "linear-ac", "power factor: gen:2"),
+        ("mpc.gen(1, 9) = Inf;", "dc", "no greatest power (Pmax"),
+        ("mpc.gen(1, 6) = 1.05;", "linear-ac", "v_slack = 1.05"),
+        ("mpc.branch(1, 5) = 0.1;", "linear-ac", "line charging"),
+        ("mpc.branch(1, 11) = -1;", "dc", "neither 0 nor 1"),
+        ("mpc.if.map = [1 3]; mpc.A = sparse(1, 9);", "dc", "not read: mpc.A, mpc.if"),
+        ("mpc.bus_name = {'a'; 'b'; 'c'}; mpc.areas = [1 1]; mpc.A = [];", "dc", None),
+    ],
+)
+def test_what_would_change_the_plan_is_named(firmgrid, statements, physics, words):
+    firmgrid.write("net.m", NET + statements)
+    run = firmgrid.run("check", CASE, f"network.physics={physics}")
+    assert run.returncode == 0, run.stderr
+    assert words in run.stderr if words else "net.m" not in run.stderr
+
+
+def test_the_power_flow_names_the_dc_lines_that_it_leaves_out(firmgrid):
+    flow = firmgrid.json("powerflow", firmgrid.write("net.m", NET + "mpc.dcline = [1 3 1 10];"))
+    assert "DC lines (mpc.dcline) are left out" in flow["warnings"][0]
+
+
+LARGE_SCRIPTS = {
+    "many ranges": ("".join(f"x{i} = 1:900000;" for i in range(400)), "50000000 numbers"),
+    "one range": ("x = 1:1e12;", "50000000 numbers"),
+    "doubling": ("x = 1;" + "x = [x x];" * 40, "50000000 numbers"),
+    "copies": ("x = 1:1e6;" + "y = x;" * 900, "50000000 numbers"),
+    "arithmetic": ("x = 1:1e6; y = x" + " + 1" * 900, "50000000 numbers"),
+    "subscripts": ("k = 0 * (1:1e5) + 1; mpc.bus(k, k) = 0;", "50000000 numbers"),
+    "rows": ("x = [1 1];" + "x = [x; x];" * 20 + "mpc.branch = x;", "500000 rows"),
+    "statements": ("x = 1;" * 100_000, "100000 statements"),
+    "signs": ("x = " + "-" * 10_000_000 + "1;", "10000000 numbers, names and signs"),
+    "a name": ("x" * 300 + " = 1;", "200 characters"),
+}
+
+
+@pytest.mark.parametrize("name", LARGE_SCRIPTS)
+def test_a_script_that_asks_too_much_is_refused_within_2_gb(firmgrid, name):
+    if b"libasan" in firmgrid.command.read_bytes() or b"libtsan" in firmgrid.command.read_bytes():
+        pytest.skip("a sanitizer reserves more address space than that")
+    statements, limit = LARGE_SCRIPTS[name]
+    run = subprocess.run(
+        [firmgrid.command, "powerflow", firmgrid.write("net.m", NET + statements)],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30)),
+    )
+    assert run.returncode == 2
+    assert f"the limit of {limit}" in run.stderr
 
 
 def test_a_minimum_output_with_nowhere_to_go(firmgrid, strategy):

@@ -63,9 +63,9 @@ def test_two_external_grids_and_a_bus_that_is_cut_off(firmgrid):
     net = pandapower.networks.create_cigre_network_mv()
     pp.create_ext_grid(net, 14, vm_pu=0.99, va_degree=-35)
     pp.create_load(net, pp.create_bus(net, 20), 1)
-    warnings = " ".join(assert_agrees(firmgrid, net)["warnings"])
-    assert "ext_grid 1: there is one slack bus" in warnings
-    assert "left out with all that stands at them: 15" in warnings
+    ours = assert_agrees(firmgrid, net)
+    assert [one["mw"] for one in ours["references"]] == approx(list(net.res_ext_grid.p_mw))
+    assert "left out with all that stands at them: 15" in " ".join(ours["warnings"])
 
 
 def test_the_cigre_file_agrees_with_pandapower(firmgrid, shared):

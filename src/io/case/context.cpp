@@ -100,6 +100,10 @@ std::optional<Build> CaseContext::build(const CaseTable& table, std::string_view
 int CaseContext::bus(const toml::node& node) const {
   const std::string name = bus_name(node);
   const Network& network = study.network;
+  if (std::ranges::count(network.left_out, name) > 0) {
+    fail(origin_of(node.source()),
+         "bus {} is cut off: no path of lines in service joins it to the slack bus", name);
+  }
   if (network.lines.empty() && network.buses.size() == 1 && name != network.buses[0].name) {
     fail(origin_of(node.source()),
          "unknown bus \"{}\"; a case without lines has the one bus \"{}\", so leave the key out",

@@ -7,6 +7,7 @@
 #include "grid/topology.hpp"
 #include "io/case/sections.hpp"
 #include "io/networks/formats.hpp"
+#include "io/networks/omissions.hpp"
 #include "io/tables/titles.hpp"
 #include "io/text.hpp"
 
@@ -40,7 +41,7 @@ class NetworkReader {
     read_ratings();
     network_.loss_allowance = table_.number("loss_allowance", share_below_one).value_or(0);
     check_topology(network_);
-    warn_of_taps();
+    warn_of_ac_parts();
   }
 
  private:
@@ -65,7 +66,11 @@ class NetworkReader {
       return;
     }
     const std::filesystem::path path = context_.file(table_, "file");
-    const NetworkFileOptions options{units_per_mw(), use_generators};
+    const NetworkFileOptions options{.units_per_mw = units_per_mw(),
+                                     .use_generators = use_generators,
+                                     .physics = network_.physics,
+                                     .step_minutes = 60 * study_.history.step_hours(),
+                                     .spared_buses = named_buses()};
     const auto attached = context_.attachments.find(path.string());
     NetworkFile file =
         attached == context_.attachments.end()
@@ -81,15 +86,29 @@ class NetworkReader {
     network_.buses = std::move(file.buses);
     network_.lines = std::move(file.lines);
     network_.slack = file.slack;
+    network_.left_out = std::move(file.left_out);
     study_.loads = std::move(file.loads);
     study_.generators = std::move(file.generators);
     file_lines_ = count(network_.lines);
     if (use_generators) place_static_generators(file.static_generators);
-    if (file.format == "pandapower" && file.slack_voltage != 1 && !table_.has("v_slack")) {
+    if (network_.physics != Physics::copperplate && file.slack_voltage != 1 &&
+        !table_.has("v_slack")) {
       warn(table_.origin("file"), fmt::format("the file holds its slack bus at {0:g}, but the plan "
                                               "at 1; say v_slack = {0:g} to keep it",
                                               file.slack_voltage));
     }
+  }
+
+  /// By `slack` and by the ends of `[[line]]`.
+  [[nodiscard]] std::set<std::string> named_buses() const {
+    std::set<std::string> names;
+    if (table_.has("slack")) names.insert(bus_name(*table_.find("slack")));
+    for (const CaseTable& line : lines_) {
+      for (const std::string_view end : {"from", "to"}) {
+        if (line.has(end)) names.insert(bus_name(*line.find(end)));
+      }
+    }
+    return names;
   }
 
   /// One series for all, or a table of them by the file's types.
@@ -102,14 +121,18 @@ class NetworkReader {
   }
 
   void place_static_generators(const std::vector<StaticGenerator>& plants) {
+    Omissions omissions;
     for (const StaticGenerator& plant : plants) {
       const int profile = generation_profile(plant);
       if (profile != none && plant.active >= 0) {
         study_.renewables.push_back({plant, profile, plant.active});
+        if (plant.reactive != 0 && network_.has_reactive_power())
+          omissions.add(plant.origin, "following a series, these give no q_mvar", plant.name);
       } else {
         study_.loads.push_back({plant, -plant.active, -plant.reactive});
       }
     }
+    omissions.report(study_.warnings);
     if (plants.empty() || table_.has("generation_profile")) return;
     warn(table_.origin("file"),
          fmt::format("its {} static generators give their full output day and night; "
@@ -135,7 +158,8 @@ class NetworkReader {
     std::vector<int> circuits;
     for (int i = 0; i < file_lines_; ++i) {
       const Line& line = network_.lines[i];
-      if (std::minmax(line.from, line.to) == std::minmax(from, to)) circuits.push_back(i);
+      if (!line.is_tie && std::minmax(line.from, line.to) == std::minmax(from, to))
+        circuits.push_back(i);
     }
     const std::string ends =
         fmt::format("buses {} and {}", network_.buses[from].name, network_.buses[to].name);
@@ -162,6 +186,7 @@ class NetworkReader {
       warn(table.origin(key),
            fmt::format("bus {} is not in the network file, so it is added", name));
     }
+    std::erase(network_.left_out, name);
     network_.buses.push_back({.name = name, .origin = table.origin(key)});
     return count(network_.buses) - 1;
   }
@@ -202,7 +227,27 @@ class NetworkReader {
     if (network_.buses.empty()) {
       network_.buses.push_back({.name = slack != nullptr ? bus_name(*slack) : "1"});
     }
-    if (slack != nullptr) network_.slack = context_.bus(*slack);
+    if (slack != nullptr) move_slack(context_.bus(*slack));
+  }
+
+  /// Another of the file's reference buses takes over the ties. Any other bus replaces them all.
+  void move_slack(int bus) {
+    if (std::exchange(network_.slack, bus) == bus) return;
+    const auto own = std::ranges::find_if(
+        network_.lines, [&](const Line& line) { return line.is_tie && line.to == bus; });
+    if (own == network_.lines.end()) {
+      std::erase_if(network_.lines, [](const Line& line) { return line.is_tie; });
+      return;
+    }
+    const double tap = std::exchange(own->tap, 1);
+    const double shift = std::exchange(own->shift_radians, 0);
+    own->to = own->from;
+    for (Line& line : network_.lines) {
+      if (!line.is_tie) continue;
+      line.from = bus;
+      line.tap /= tap;
+      line.shift_radians -= shift;
+    }
   }
 
   void read_voltages() {
@@ -212,11 +257,12 @@ class NetworkReader {
     const auto v_min = table_.number("v_min", per_unit);
     const auto v_max = table_.number("v_max", per_unit);
     static_cast<void>(table_.number("base_kv", positive));
+    const std::vector<bool> references = network_.references();
     for (int i = 0; i < count(network_.buses); ++i) {
       Bus& bus = network_.buses[i];
       bus.v_min = v_min.value_or(bus.v_min);
       bus.v_max = v_max.value_or(bus.v_max);
-      if (i != network_.slack && bus.v_min > bus.v_max) {
+      if (!references[i] && bus.v_min > bus.v_max) {
         fail(v_min || v_max ? table_.origin(v_min ? "v_min" : "v_max") : bus.origin,
              "at bus {}, v_min ({:g}) is above v_max ({:g})", bus.name, bus.v_min, bus.v_max);
       }
@@ -232,6 +278,7 @@ class NetworkReader {
     const std::optional<Build> reinforce = context_.build(table_, "reinforce");
     bool any_rated = false;
     for (Line& line : network_.lines) {
+      if (line.is_tie) continue;
       if (std::isinf(line.rating)) line.rating = default_rating;
       any_rated |= std::isfinite(line.rating);
       if (std::isfinite(line.rating) && !line.build) line.build = reinforce;
@@ -244,13 +291,22 @@ class NetworkReader {
     }
   }
 
-  void warn_of_taps() {
-    const auto tapped = std::ranges::find_if(
-        network_.lines, [](const Line& line) { return line.tap != 1 || line.shift_radians != 0; });
-    if (network_.has_reactive_power() && tapped != network_.lines.end()) {
+  /// What moves the voltages, but is no part of the linear physics that plans them.
+  void warn_of_ac_parts() {
+    if (!network_.has_reactive_power()) return;
+    const auto tapped = std::ranges::find_if(network_.lines, [](const Line& line) {
+      return !line.is_tie && (line.tap != 1 || line.shift_radians != 0);
+    });
+    if (tapped != network_.lines.end()) {
       warn(tapped->origin, fmt::format("taps and phase shifts, here and below, count under dc "
                                        "only; {} takes them as nominal",
                                        name_of(network_.physics, physics_names)));
+    }
+    const auto charged = std::ranges::find_if(
+        network_.lines, [](const Line& line) { return line.charging != 0 || line.leakage != 0; });
+    if (charged != network_.lines.end()) {
+      warn(charged->origin,
+           "line charging and transformers' cores, here and below, count only in the AC check");
     }
   }
 

@@ -123,6 +123,7 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
   study.emission_price = economics.number("emission_price", not_negative).value_or(0);
   read_network(root, context);
   read_assets(root, context);
+  settle_network_supply(study);
   read_days(root, study);
   read_settings(root, context);
   read_limits(root, study);

@@ -35,6 +35,8 @@ std::string bus_name(const toml::node& node);
 void read_history(const CaseTable& root, CaseContext& context);
 void read_network(const CaseTable& root, CaseContext& context);
 void read_assets(const CaseTable& root, CaseContext& context);
+/// After the assets.
+void settle_network_supply(Study& study);
 /// Also sets the plant's profile and the range of its sizes, if the wake describes a farm.
 void read_wake(const CaseTable& owner, CaseContext& context, Renewable& plant);
 void read_days(const CaseTable& root, Study& study);

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <set>
 #include <vector>
 
 #include "case/network.hpp"
@@ -13,6 +15,12 @@ struct Setpoint {
   int bus = 0;
   double active = 0;
   double reactive = 0;
+  bool balances = false;  ///< At a reference bus, it gives whatever is missing instead.
+};
+
+struct ReactiveRange {
+  double least = 0;
+  double most = 0;
 };
 
 /// A plant whose output nobody dispatches, such as rooftop solar.
@@ -26,9 +34,9 @@ struct StaticGenerator : Asset {
 struct NetworkFile {
   std::string format;
   std::vector<Bus> buses;
-  std::vector<Line> lines;
+  std::vector<Line> lines;  ///< With a tie to each further reference bus.
   std::vector<Load> loads;
-  std::vector<Generator> generators;
+  std::vector<Generator> generators;  ///< Their limits may be infinite.
   std::vector<StaticGenerator> static_generators;
   int slack = none;
   std::vector<Setpoint> setpoints;
@@ -36,6 +44,9 @@ struct NetworkFile {
   double slack_degrees = 0;
   /// By bus, the part of its shunt that is a line or a transformer switched off at its other end.
   std::vector<std::pair<int, double>> idle_conductances;
+  /// By bus that holds its voltage, if the file asks that its power flow keep them.
+  std::map<int, ReactiveRange> reactive_limits;
+  std::vector<std::string> left_out;  ///< Buses that are cut off.
 };
 
 struct NetworkFileOptions {
@@ -43,6 +54,12 @@ struct NetworkFileOptions {
   bool use_generators = true;
   /// Whether the generators' setpoints must be sound, and shunts count.
   bool for_power_flow = false;
+  // Of the plan, to tell which omissions would change it.
+  Physics physics = Physics::linear_ac;
+  double step_minutes = 60;
+  std::set<std::string> spared_buses;  ///< Kept even if cut off, as the case may connect them.
+
+  [[nodiscard]] bool has_reactive_power() const { return Network{physics}.has_reactive_power(); }
 };
 
 /// A MATPOWER case, pandapower's JSON, or a table of buses and one of lines: either of the two, or

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "io/networks/formats.hpp"
+#include "io/networks/supply_paths.hpp"
 #include "io/tables/records.hpp"
 #include "io/tables/titles.hpp"
 #include "io/text.hpp"
@@ -94,8 +95,7 @@ class TableNetworkReader {
         fail(bus.origin, "bus {} is listed twice", bus.name);
       if (says_yes(records, row, slack, false) ||
           is_one_of(records.text(row, type), "slack ref swing 3")) {
-        if (network_.slack != none) fail(bus.origin, "this is a second slack bus");
-        network_.slack = index;
+        add_reference(network_, index, 1, 0, bus.origin);
       }
       const Load load{{"load:" + bus.name, index, bus.origin},
                       active.at(records, row),
@@ -204,8 +204,11 @@ std::optional<NetworkTables> find_network_tables(const std::filesystem::path& fi
 
 NetworkFile read_network_tables(const NetworkTables& tables, const Origin& asked_at,
                                 const NetworkFileOptions& options, Warnings& warnings) {
-  return TableNetworkReader(options.units_per_mw, warnings)
-      .read(read_table(tables.buses, asked_at), read_table(tables.lines, asked_at));
+  NetworkFile network =
+      TableNetworkReader(options.units_per_mw, warnings)
+          .read(read_table(tables.buses, asked_at), read_table(tables.lines, asked_at));
+  drop_empty_islands(network, options.spared_buses, warnings);
+  return network;
 }
 
 }  // namespace firmgrid

@@ -51,22 +51,43 @@ std::string Element::text(std::string_view column) const {
   return value != nullptr && value->is_string() ? value->get<std::string>() : "";
 }
 
-Tables::Tables(std::string text, const std::string& file) {
-  json document = parse_json(std::move(text), file);
-  json net = document.contains("_object") ? unwrapped(document, file) : std::move(document);
+std::vector<std::array<double, 3>> Element::triples(std::string_view column) const {
+  const auto is_usable = [](const json& one) {
+    return one.is_number() && std::abs(one.get<double>()) <= 1e15;
+  };
+  const auto is_triple = [&](const json& one) {
+    return one.is_array() && one.size() == 3 && std::all_of(one.begin(), one.end(), is_usable);
+  };
+  const json* list = cell(column);
+  if (list == nullptr || !list->is_array() || !std::all_of(list->begin(), list->end(), is_triple))
+    fail(origin, "{} must be a list of lists of three numbers", column);
+  return list->get<std::vector<std::array<double, 3>>>();
+}
+
+Tables::Tables(std::string text, std::string file) : file_(std::move(file)) {
+  json document = parse_json(std::move(text), file_);
+  json net = document.contains("_object") ? unwrapped(document, file_) : std::move(document);
   if (!net.is_object() || !net.contains("bus"))
-    fail({file}, "this is not a network saved by pandapower.to_json");
+    fail({file_}, "this is not a network saved by pandapower.to_json");
   for (const auto& [name, value] : net.items()) {
     if (name == "f_hz" && value.is_number()) hertz = value.get<double>();
+    if (name == "user_pf_options" && value.is_object()) saved_options = value;
     if (name.starts_with("res_") || name.starts_with('_') || !value.is_object() ||
         value.value("_class", json()) != "DataFrame")
       continue;
-    add(name, unwrapped(value, fmt::format("{}, table {}", file, name)), file);
+    add(name, unwrapped(value, fmt::format("{}, table {}", file_, name)));
+  }
+  for (const std::string table : {"trafo", "shunt"}) {
+    for (const Element& row : (*this)[table + "_characteristic_table"]) {
+      const auto id = row.number("id_characteristic");
+      const auto step = row.number("step");
+      if (id && step) characteristics_[{table, *id, *step}] = &row;
+    }
   }
 }
 
-void Tables::add(const std::string& name, json content, const std::string& file) {
-  const auto damaged = [&] { fail({file}, "the table \"{}\" is damaged", name); };
+void Tables::add(const std::string& name, json content) {
+  const auto damaged = [&] { fail({file_}, "the table \"{}\" is damaged", name); };
   Frame& frame = frames_[name] = {std::move(content)};
   if (!frame.content.is_object()) damaged();
   const json& columns = frame.content["columns"];
@@ -87,9 +108,7 @@ void Tables::add(const std::string& name, json content, const std::string& file)
   std::ranges::stable_sort(order, {}, key);
   for (const std::size_t i : order) {
     if (!data[i].is_array() || data[i].size() != columns.size()) damaged();
-    const std::string label = fmt::format("{}", key(i));
-    frame.elements.emplace_back(frame.columns, data[i], label,
-                                Origin{fmt::format("{}, {} {}", file, name, label)});
+    frame.elements.emplace_back(frame.columns, data[i], file_, name, fmt::format("{}", key(i)));
   }
 }
 
@@ -104,6 +123,32 @@ std::vector<std::string> Tables::names() const {
   all.reserve(frames_.size());
   for (const auto& frame : frames_) all.push_back(frame.first);
   return all;
+}
+
+const Element& Tables::characteristic(const Element& element, std::string_view step_column) const {
+  const double id = element["id_characteristic_table"];
+  const auto found = characteristics_.find({element.table, id, element[step_column]});
+  if (found == characteristics_.end()) {
+    fail(element.origin, "{}_characteristic_table has no row for id_characteristic {} at step {}",
+         element.table, id, element[step_column]);
+  }
+  return *found->second;
+}
+
+int Tables::bus_of(const Element& element, std::string_view column) const {
+  const auto found = buses.find(element.reference(column));
+  if (found == buses.end())
+    fail(element.origin, "{} is {}, but there is no such bus", column, element.reference(column));
+  return found->second;
+}
+
+std::vector<std::pair<const Element&, int>> Tables::placed(const std::string& table) const {
+  std::vector<std::pair<const Element&, int>> result;
+  for (const Element& element : (*this)[table]) {
+    if (element.in_service() && bus_of(element) != none)
+      result.emplace_back(element, bus_of(element));
+  }
+  return result;
 }
 
 }  // namespace firmgrid::pandapower
