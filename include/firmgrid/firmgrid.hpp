@@ -7,6 +7,9 @@
 // Bad input throws `InputError`, a case without a feasible plan throws `InfeasibleError`, and a
 // file that cannot be written throws `std::runtime_error`. Cases and results are immutable and
 // cheap to copy.
+//
+// Nothing is written over a file that the run read: that throws `InputError`. A case's
+// `method.command` is named on standard error before it is run.
 #pragma once
 
 #include <filesystem>
@@ -27,6 +30,7 @@ struct SweepTable;
 struct ComparisonTable;
 struct FileFlow;
 struct FileAccount;
+struct FileScope;
 
 /// How far a search has come. Costs are for a year, and infinite until they are known.
 struct Progress {
@@ -39,13 +43,19 @@ struct Progress {
   int all_days = 0;
 };
 
+struct CaseOptions {
+  /// For a case from someone else. If given, running its `method.command`, or writing any file
+  /// outside this folder, throws `InputError`. An empty path allows no file at all.
+  std::optional<std::filesystem::path> confine_to{};
+};
+
 struct RunOptions {
   /// Called often, on the calling thread.
   std::function<void(const Progress&)> on_progress;
   /// Asked often, from any thread. After true, the search ends as soon as it has a feasible plan.
   std::function<bool()> interrupted;
   /// If given, `Case::plan` saves its cuts and best plan to this file as it goes. It never removes
-  /// it.
+  /// it. If the file is another case's checkpoint, it saves beside it.
   std::filesystem::path checkpoint{};
   bool resume = false;  ///< From that file, if it exists.
 };
@@ -61,14 +71,17 @@ class Result {
   [[nodiscard]] std::string json() const;
   /// For a person to read.
   [[nodiscard]] std::string summary() const;
-  /// Writes `result.json`, `report.html` and the CSV tables. No file is replaced until all have
-  /// been written.
+  /// Writes `result.json`, `report.html` and the CSV tables. Once all have been written, they
+  /// take the place of any earlier results in the folder.
   void write(const std::filesystem::path& folder) const;
 
  private:
   friend class Case;
-  explicit Result(Outcome outcome);
+  friend struct Internals;
+  Result(Outcome outcome, const FileScope& scope);
+
   std::shared_ptr<const Outcome> outcome_;
+  std::shared_ptr<const FileScope> scope_;
 };
 
 struct FrontierOptions {
@@ -91,6 +104,7 @@ class Comparison {
 
  private:
   friend class Case;
+  friend struct Internals;
   explicit Comparison(ComparisonTable table);
 
   std::shared_ptr<const ComparisonTable> table_;
@@ -101,7 +115,8 @@ class Sweep;
 class Case {
  public:
   /// Reads and validates a case. Each override is `KEY=VALUE`, as for `--set`.
-  explicit Case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+  explicit Case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {},
+                const CaseOptions& options = {});
 
   [[nodiscard]] const std::vector<std::string>& warnings() const;
   /// What was understood: the days, the network, and each series' span, peak and yearly energy.
@@ -121,7 +136,7 @@ class Case {
   void write_mps(const std::filesystem::path& file) const;
 
  private:
-  friend struct CaseSource;
+  friend struct Internals;
   Case() = default;
 
   std::shared_ptr<const Study> study_;
@@ -134,7 +149,8 @@ class Sweep {
   /// before any is planned. A point without a feasible plan is a row of the table, unless all are
   /// so.
   Sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
-        const std::vector<std::string>& overrides = {}, const RunOptions& options = {});
+        const std::vector<std::string>& overrides = {}, const RunOptions& options = {},
+        const CaseOptions& case_options = {});
 
   /// `optimal` if every point with a feasible plan is; else the status of the last that is not.
   [[nodiscard]] Status status() const;
@@ -147,9 +163,11 @@ class Sweep {
 
  private:
   friend class Case;
-  explicit Sweep(SweepTable table);
+  friend struct Internals;
+  Sweep(SweepTable table, const FileScope& scope);
 
   std::shared_ptr<const SweepTable> table_;
+  std::shared_ptr<const FileScope> scope_;
 };
 
 /// The AC power flow of a network file. Throws `InfeasibleError` if it does not converge.

@@ -47,17 +47,9 @@ class _Answer(Described):
     def _repr_html_(self) -> str:
         import html
 
-        page = html.escape(self._files["report.html"].decode(errors="replace"))
+        page = html.escape(self._core.file("report.html").decode(errors="replace"))
         style = "width:100%;height:800px;border:0"
         return f'<iframe srcdoc="{page}" sandbox="allow-scripts" style="{style}"></iframe>'
-
-    @cached_property
-    def _files(self) -> dict[str, bytes]:
-        import tempfile
-
-        with tempfile.TemporaryDirectory() as folder:
-            self.write(folder)
-            return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
     def _table(self, name: str) -> pandas.DataFrame:
         import pandas
@@ -66,7 +58,7 @@ class _Answer(Described):
             """The files put an apostrophe before what a spreadsheet would run."""
             return re.sub(r"^'(?=[-=+@\t\r])", "", cell) if isinstance(cell, str) else cell
 
-        content = io.BytesIO(self._files[name])
+        content = io.BytesIO(self._core.file(name))
         table = pandas.read_csv(content, keep_default_na=False, na_values=[""], low_memory=False)
         for column in table.select_dtypes(exclude=["number", "bool"]):
             table[column] = table[column].map(unguarded)

@@ -44,6 +44,7 @@ class Case(Described):
     `overrides` are as for `--set`: `{"solver.gap": 1e-3}`.
     A `simulator` chooses the `bayesian` method. It takes what a simulator's program would read, and
     returns a year's whole cost, or `{"operating_cost": ...}`.
+    With `confine_to`, running `method.command` or writing outside that folder raises `InputError`.
     """
 
     def __init__(
@@ -52,6 +53,7 @@ class Case(Described):
         overrides: Mapping[str, Any] | None = None,
         *,
         simulator: Simulator | None = None,
+        confine_to: str | os.PathLike[str] | None = None,
     ) -> None:
         settings = dict(overrides or {})
         self._program = None if simulator is None else _as_program(simulator)
@@ -69,7 +71,8 @@ class Case(Described):
             file, text = Path("case"), _sources.toml_text(document)
         else:
             file, text, files = Path(source), None, {}
-        self._core = _core.load_case(file, text, assignments, files, self._program)
+        folder = None if confine_to is None else os.fspath(confine_to)
+        self._core = _core.load_case(file, text, assignments, files, self._program, folder)
         super().__init__(self._core.json)
 
     def __repr__(self) -> str:

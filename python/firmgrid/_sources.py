@@ -8,23 +8,27 @@ from typing import Any
 
 from ._core import InputError
 
+MOST_NESTING = 100  # The engine's own limit, which must come before Python's on recursion.
+
 
 def _is_instance(value: object, module: str, name: str) -> bool:
     """Without importing the module: if nobody has, the value is none of its objects."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
-def plain(value: Any, key: str) -> Any:
+def plain(value: Any, key: str, depth: int = 0) -> Any:
     """As TOML's own types. A key whose value is None is left out."""
+    if depth > MOST_NESTING:
+        raise InputError(f"{key[:200]}: this nests deeper than the limit of {MOST_NESTING}")
     if isinstance(value, Mapping):
         items = ((str(name), item) for name, item in value.items() if item is not None)
-        return {name: plain(item, f"{key}.{name}".lstrip(".")) for name, item in items}
+        return {name: plain(item, f"{key}.{name}".lstrip("."), depth + 1) for name, item in items}
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if hasattr(value, "tolist"):
-        return plain(value.tolist(), key)
+        return plain(value.tolist(), key, depth)
     if isinstance(value, list | tuple | range):
-        return [plain(item, key) for item in value]
+        return [plain(item, key, depth + 1) for item in value]
     if isinstance(value, str | int | float | datetime.date):
         return value
     raise InputError(f"{key}: a case cannot hold a {type(value).__name__}")

@@ -2,6 +2,7 @@
 
 #include "case/fingerprint.hpp"
 #include "io/checkpoint_file.hpp"
+#include "io/file_guard.hpp"
 
 namespace firmgrid {
 namespace {
@@ -31,34 +32,86 @@ std::string fingerprint_of_case(const Study& study) {
   return print.text();
 }
 
+/// The named file, and then such as "checkpoint-FINGERPRINT.bin".
+std::array<std::filesystem::path, 2> checkpoint_places(const std::filesystem::path& named,
+                                                       const std::string& fingerprint) {
+  return {named, named.parent_path() / fmt::format("{}-{}{}", named.stem().string(), fingerprint,
+                                                   named.extension().string())};
+}
+
+bool is_taken(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return std::filesystem::exists(file, ignored);
+}
+
+std::optional<std::filesystem::path> find_checkpoint(const std::filesystem::path& named,
+                                                     const std::string& fingerprint) {
+  for (const std::filesystem::path& file : checkpoint_places(named, fingerprint)) {
+    if (is_checkpoint_of(file, fingerprint)) return file;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-Checkpointing::Checkpointing(const Study& study, const RunOptions& options) {
-  const std::filesystem::path& file = options.checkpoint;
-  if (file.empty() && options.resume)
-    throw InputError("to resume, name the checkpoint or the folder of its results");
-  if (file.empty()) return;
+std::optional<std::filesystem::path> own_checkpoint(const Study& study,
+                                                    const std::filesystem::path& named) {
+  if (named.empty()) return std::nullopt;
+  // Usually there is none, which is quicker to see than the fingerprint is to make.
   std::error_code ignored;
-  const bool exists = std::filesystem::exists(file, ignored);
-  if (exists && !options.resume && !is_checkpoint(file))
-    fail({file.string()}, "a checkpoint would replace this file, which is not one");
-  if (!exists && options.resume)
-    warnings_.push_back(
-        located({file.string()}, "there is no checkpoint, so the plan started afresh"));
-  SavedRun saved =
-      exists && options.resume ? read_checkpoint(file, fingerprint_of_case(study)) : SavedRun();
-  // Most runs end before they save, so the fingerprint waits until then.
-  checkpoint_.emplace(
-      std::move(saved), study.solver.checkpoint_seconds,
-      [this, &study, &file, print = std::string()](const SavedRun& run) mutable {
-        if (print.empty()) print = fingerprint_of_case(study);
-        try {
-          write_checkpoint(file, print, run);
-        } catch (const std::system_error& error) {
-          if (!std::exchange(failed_, true))
-            warnings_.push_back(fmt::format("a checkpoint was not saved: {}", error.what()));
-        }
-      });
+  for (const auto& entry :
+       std::filesystem::directory_iterator(resolved(named.parent_path()), ignored)) {
+    if (entry.path().filename().string().starts_with(named.stem().string()))
+      return find_checkpoint(without_detour(named), fingerprint_of_case(study));
+  }
+  return std::nullopt;
+}
+
+Checkpointing::Checkpointing(const Study& study, const RunOptions& options)
+    : study_(study), named_(without_detour(options.checkpoint)) {
+  if (named_.empty() && options.resume)
+    throw InputError("to resume, name the checkpoint or the folder of its results");
+  if (named_.empty()) return;
+  SavedRun saved;
+  if (options.resume) {
+    fingerprint_ = fingerprint_of_case(study);
+    const std::filesystem::path file = find_checkpoint(named_, fingerprint_).value_or(named_);
+    if (is_taken(file)) {
+      saved = read_checkpoint(file, fingerprint_);
+    } else {
+      warn_once(located({file.string()}, "there is no checkpoint, so the plan started afresh"));
+    }
+  } else if (is_taken(named_) && !is_checkpoint(named_)) {
+    fail({named_.string()}, "a checkpoint would replace this file, which is not one");
+  }
+  checkpoint_.emplace(std::move(saved), study.solver.checkpoint_seconds,
+                      [this](const SavedRun& run) { save(run); });
+}
+
+/// The place is chosen each time, as another run may have saved there since.
+void Checkpointing::save(const SavedRun& run) {
+  if (fingerprint_.empty()) fingerprint_ = fingerprint_of_case(study_);
+  const std::filesystem::path beside = checkpoint_places(named_, fingerprint_)[1];
+  const std::optional<std::filesystem::path> own = find_checkpoint(named_, fingerprint_);
+  const std::filesystem::path file = own.value_or(is_taken(named_) ? beside : named_);
+  try {
+    if (!own && is_taken(file))
+      throw std::system_error(EEXIST, std::generic_category(), "cannot write " + file.string());
+    write_checkpoint(file, fingerprint_, run, study_.files);
+  } catch (const std::runtime_error& error) {
+    warn_once(fmt::format("a checkpoint was not saved: {}", error.what()));
+    return;
+  }
+  if (!own && file == beside) {
+    warn_once(located({named_.string()},
+                      fmt::format("this checkpoint is of another case, or of other settings or "
+                                  "data, so it was left alone and this run saved to {}",
+                                  beside.string())));
+  }
+}
+
+void Checkpointing::warn_once(std::string text) {
+  if (std::ranges::count(warnings_, text) == 0) warnings_.push_back(std::move(text));
 }
 
 Checkpoint* Checkpointing::for_searches_of(const Study& study, const Scale& scale) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "api/admission.hpp"
 #include "api/cross_validation.hpp"
 #include "api/runs.hpp"
 
@@ -110,6 +111,7 @@ ComparisonTable run_comparison(const std::shared_ptr<const Study>& study,
          "a comparison needs unseen days: name some in days.test, or give at least two training "
          "days");
   }
+  if (methods.empty() || std::ranges::count(methods, "bayesian") > 0) announce_program(*study);
   ComparisonTable table{study, study->test.empty() ? folds_of(*study) : 0};
   table.warnings = study->warnings;
   for (const std::string& name : contender_names()) {

@@ -1,59 +1,55 @@
 #include "firmgrid/firmgrid.hpp"
-#include "api/case_source.hpp"
+
+#include "api/admission.hpp"
 #include "api/compare.hpp"
 #include "api/frontier.hpp"
-#include "io/case/reader.hpp"
-#include "report/comparison_output.hpp"
-#include "report/flow_output.hpp"
-#include "report/page.hpp"
-
+#include "api/internals.hpp"
+#include "api/mps_export.hpp"
 #include "api/runs.hpp"
-#include "api/sweep.hpp"
 #include "io/networks/network_file.hpp"
 #include "io/result_files.hpp"
 #include "report/case_overview.hpp"
+#include "report/comparison_output.hpp"
+#include "report/flow_output.hpp"
 #include "report/inspection.hpp"
 #include "report/summary.hpp"
 #include "report/sweep_output.hpp"
 
 namespace firmgrid {
 
-Result::Result(Outcome outcome) : outcome_(std::make_shared<Outcome>(std::move(outcome))) {}
+Result::Result(Outcome outcome, const FileScope& scope)
+    : outcome_(std::make_shared<Outcome>(std::move(outcome))),
+      scope_(std::make_shared<FileScope>(scope)) {}
+
 Status Result::status() const { return outcome_->status; }
 double Result::objective() const { return outcome_->objective; }
 const std::vector<std::string>& Result::warnings() const { return outcome_->warnings; }
 std::string Result::json() const { return result_json(*outcome_); }
 std::string Result::summary() const { return summary_text(*outcome_); }
 void Result::write(const std::filesystem::path& folder) const {
-  write_result(*outcome_, result_page(*outcome_), folder);
+  write_result_folder(folder, Internals::files(*this), *scope_);
 }
 
-Case::Case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  study_ = load_study(file, overrides);
-}
-
-Case CaseSource::load() const {
-  Study study =
-      text ? read_case_text(*text, file, overrides, attachments) : read_case(file, overrides);
-  study.method.bayesian.function = simulator;
-  Case loaded;
-  loaded.study_ = checked(std::move(study));
-  return loaded;
-}
+Case::Case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+           const CaseOptions& options)
+    : study_(CaseSource{.file = file, .overrides = overrides, .options = options}.study()) {}
 
 const std::vector<std::string>& Case::warnings() const { return study_->warnings; }
 std::string Case::json() const { return overview_json(*study_); }
 std::string Case::summary() const { return overview_text(*study_); }
 Result Case::plan(const RunOptions& options) const {
-  return Result(run_plan(study_, options, {.checkpointed = true}));
+  const FileScope scope = admit_plan(*study_, options.checkpoint);
+  announce_program(*study_);
+  return {run_plan(study_, options, {.checkpointed = true}), scope};
 }
 
 Result Case::evaluate(const std::filesystem::path& plan_file) const {
-  return Result(run_evaluation(study_, plan_file));
+  if (!study_->test.empty()) announce_program(*study_);
+  return {run_evaluation(study_, plan_file), admit_evaluation(*study_, plan_file)};
 }
 
 Sweep Case::frontier(const FrontierOptions& frontier, const RunOptions& options) const {
-  return Sweep(run_frontier(study_, frontier, options));
+  return {run_frontier(study_, frontier, options), scope_of(*study_)};
 }
 
 Comparison Case::compare(const std::vector<std::string>& methods, const RunOptions& options) const {
@@ -65,16 +61,22 @@ void Case::write_mps(const std::filesystem::path& file) const {
 }
 
 Sweep::Sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
-             const std::vector<std::string>& overrides, const RunOptions& options)
-    : table_(std::make_shared<SweepTable>(run_sweep(file, variations, overrides, options))) {}
+             const std::vector<std::string>& overrides, const RunOptions& options,
+             const CaseOptions& case_options)
+    : Sweep(Internals::sweep({.file = file, .overrides = overrides, .options = case_options},
+                             variations, options, "")) {}
 
-Sweep::Sweep(SweepTable table) : table_(std::make_shared<SweepTable>(std::move(table))) {}
+Sweep::Sweep(SweepTable table, const FileScope& scope)
+    : table_(std::make_shared<SweepTable>(std::move(table))),
+      scope_(std::make_shared<FileScope>(scope)) {}
 
 Status Sweep::status() const { return table_->status; }
 const std::vector<std::string>& Sweep::warnings() const { return table_->warnings; }
 std::string Sweep::json() const { return sweep_json(*table_); }
 std::string Sweep::summary() const { return sweep_text(*table_); }
-void Sweep::write(const std::filesystem::path& folder) const { write_sweep(*table_, folder); }
+void Sweep::write(const std::filesystem::path& folder) const {
+  write_result_folder(folder, Internals::files(*this), *scope_);
+}
 
 Comparison::Comparison(ComparisonTable table)
     : table_(std::make_shared<ComparisonTable>(std::move(table))) {}
@@ -84,7 +86,7 @@ const std::vector<std::string>& Comparison::warnings() const { return table_->wa
 std::string Comparison::json() const { return comparison_json(*table_); }
 std::string Comparison::summary() const { return comparison_text(*table_); }
 void Comparison::write(const std::filesystem::path& folder) const {
-  write_comparison(*table_, folder);
+  write_result_folder(folder, Internals::files(*this), scope_of(*table_->study));
 }
 
 PowerFlow::PowerFlow(const std::filesystem::path& network_file)

@@ -13,8 +13,6 @@
 #include "assess/limits.hpp"
 #include "assess/rule_report.hpp"
 #include "history/generated_days.hpp"
-#include "io/atomic_files.hpp"
-#include "io/case/reader.hpp"
 #include "io/plan_file.hpp"
 #include "io/rules_file.hpp"
 #include "methods/endogenous/stress_slopes.hpp"
@@ -239,11 +237,6 @@ Warnings check_solvable(const Study& study) {
 
 }  // namespace
 
-std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
-                                        const std::vector<std::string>& overrides) {
-  return checked(read_case(file, overrides));
-}
-
 std::shared_ptr<const Study> checked(Study study) {
   for (std::string& warning : check_solvable(study)) study.warnings.push_back(std::move(warning));
   return std::make_shared<Study>(std::move(study));
@@ -286,38 +279,6 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
   Run run(study, options, Depth::proved);
   Handover handover;
   return run.go(handover, [&](Posed& posed) { return run.read(posed, plan_file); });
-}
-
-void export_extensive_form(Study study, const std::filesystem::path& file) {
-  if (study.days_to_generate > 0) generate_days(study);
-  const Scale own_units;
-  const DayProgram program = write_day(study, own_units);
-  Workers workers(program, 1);
-  const Planner planner(study, program, planning_days(study), workers);
-  if (planner.deviates()) {
-    fail(study.method.origin,
-         "only a method whose days do not deviate has an extensive form to export");
-  }
-  if (study.method.name == Method::endogenous) {
-    fail(study.method.origin,
-         "the endogenous margin depends on the plan's own prices, so it has no extensive form to "
-         "export");
-  }
-  if (study.method.needs_tuning())
-    fail(study.method.origin, "a dial set to \"auto\" has no extensive form to export");
-  if (study.method.name == Method::bayesian)
-    fail(study.method.origin, "a simulator has no extensive form to export");
-  // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
-  const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
-  const double money = money_a_year(study, own_units);
-  lp::Program form = named_extensive_form(planner.problem(), money, tangents);
-  form.offset += money * planner.problem().measure.weight * planner.margin();
-  lp::Solver solver(lp::Workload::one_large);
-  solver.load(form);
-  AtomicFiles files;
-  files.write_through(file, ".mps", "ENDATA\n",
-                      [&](const std::filesystem::path& draft) { solver.write(draft); });
-  files.commit();
 }
 
 }  // namespace firmgrid

@@ -10,10 +10,7 @@
 
 namespace firmgrid {
 
-/// Reads a case, and also refuses or warns of what only shows once its day has been written.
-std::shared_ptr<const Study> load_study(const std::filesystem::path& file,
-                                        const std::vector<std::string>& overrides);
-
+/// Refuses or warns of what only shows once the day has been written.
 std::shared_ptr<const Study> checked(Study study);
 
 /// With the generated days and the stress days' slopes that it still lacks.
@@ -35,7 +32,5 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
 
 Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file);
-
-void export_extensive_form(Study study, const std::filesystem::path& file);
 
 }  // namespace firmgrid

@@ -4,6 +4,7 @@
 #include "firmgrid/firmgrid.hpp"
 #include "io/atomic_files.hpp"
 #include "io/case/reader.hpp"
+#include "io/file_guard.hpp"
 #include "io/networks/network_file.hpp"
 #include "io/tables/titles.hpp"
 #include "io/text.hpp"
@@ -22,11 +23,11 @@ void write_example(const std::filesystem::path& file, const std::string& name) {
   const auto found = std::ranges::find(example_files(), name + ".toml", &ExampleFile::name);
   if (found == example_files().end())
     fail({"--example"}, "there is no example \"{}\"; there are {}", name, fmt::join(names, ", "));
-  AtomicFiles files;
+  AtomicFiles files(FileScope{});
   for (const ExampleFile& one : example_files()) {
     if (!one.name.starts_with("data/")) continue;
     const std::filesystem::path path = file.parent_path() / one.name;
-    if (!std::filesystem::exists(path)) {
+    if (!exists(std::filesystem::symlink_status(path))) {
       files.write(path, one.content);
     } else if (read_bytes(path, {path.string()}) != one.content) {
       fail({path.string()}, "the example would replace this file; write it to another folder");
@@ -201,7 +202,9 @@ class StarterWriter {
 }  // namespace
 
 Case write_starter_case(const std::filesystem::path& file, const StarterFiles& sources) {
-  if (std::error_code ignored; std::filesystem::exists(file, ignored))
+  if (const std::filesystem::path direct = without_detour(file); direct != file)
+    return write_starter_case(direct, sources);
+  if (std::error_code ignored; exists(std::filesystem::symlink_status(file, ignored)))
     fail({file.string()}, "this file exists already; name another, or remove it");
   const bool own = sources.load || sources.solar || sources.wind || sources.price ||
                    sources.network || sources.zone || sources.off_grid || !sources.settings.empty();
@@ -213,7 +216,7 @@ Case write_starter_case(const std::filesystem::path& file, const StarterFiles& s
   const StarterWriter writer(file, sources);
   if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path());
   const int days = read_case_text(writer.text(0), file, {}).history.days;
-  AtomicFiles files;
+  AtomicFiles files(FileScope{});
   files.write(file, writer.text(days));
   files.commit();
   return Case(file);

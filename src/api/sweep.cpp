@@ -5,8 +5,12 @@
 #include <algorithm>
 #include <array>
 
+#include "api/admission.hpp"
 #include "api/runs.hpp"
+#include "io/case/nesting.hpp"
+#include "io/file_guard.hpp"
 #include "io/text.hpp"
+#include "simulation/program.hpp"
 
 namespace firmgrid {
 namespace {
@@ -40,7 +44,8 @@ std::vector<std::string> split_values(std::string_view list) {
 SweepTable list_points(const std::vector<std::string>& variations) {
   SweepTable table{.points = {{}}};
   for (const std::string& variation : variations) {
-    const Origin origin{"--vary " + variation};
+    check_argument_nesting("--vary", variation);
+    const Origin origin = argument_origin("--vary", variation);
     const std::size_t equals = variation.find('=');
     const std::vector<std::string> values = split_values(variation.substr(equals + 1));
     if (equals == std::string::npos || equals == 0 || std::ranges::count(values, "") > 0) {
@@ -79,16 +84,25 @@ bool spares_the_days(std::string_view key, const Study& study) {
 
 }  // namespace
 
-SweepTable run_sweep(const std::filesystem::path& file, const std::vector<std::string>& variations,
-                     const std::vector<std::string>& overrides, const RunOptions& options) {
-  SweepTable table = list_points(variations);
-  const auto load = [&](const SweepPoint& point) {
-    std::vector<std::string> all = overrides;
-    for (std::string& setting : table.settings(point)) all.push_back(std::move(setting));
-    return load_study(file, all);
-  };
-  for (const SweepPoint& point : table.points) load(point);
+SweepRun::SweepRun(CaseSource source, const std::vector<std::string>& variations)
+    : source_(std::move(source)), unplanned_(list_points(variations)) {
+  for (const SweepPoint& point : unplanned_.points) {
+    const FileScope own = admit_plan(*load(point), "");
+    scope_.confined_to = own.confined_to;
+    for (const KeptFile& file : own.kept) keep(scope_, file.path, file.role);
+  }
+}
 
+std::shared_ptr<const Study> SweepRun::load(const SweepPoint& point) const {
+  CaseSource source = source_;
+  for (std::string& setting : unplanned_.settings(point))
+    source.overrides.push_back(std::move(setting));
+  return source.study();
+}
+
+SweepTable SweepRun::go(const RunOptions& options) const {
+  SweepTable table = unplanned_;
+  std::string announced;
   Handover handover;
   for (int p = 0; p < count(table.points); ++p) {
     SweepPoint& point = table.points[p];
@@ -104,6 +118,10 @@ SweepTable run_sweep(const std::filesystem::path& file, const std::vector<std::s
       if (point.values[k] != table.points[p - 1].values[k] &&
           !spares_the_days(table.keys[k], *study))
         handover.forget_days();
+    }
+    if (runs_program(*study) && command_text(*study) != announced) {
+      announce_program(*study);
+      announced = command_text(*study);
     }
     try {
       table.keep(point, run_plan(study, options, {&handover, Depth::tested}));

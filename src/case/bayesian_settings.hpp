@@ -22,6 +22,8 @@ inline constexpr std::array<std::string_view, 3> simulator_names{"convex", "repl
 inline constexpr std::array<std::string_view, 4> sampling_names{"common", "stratified", "random",
                                                                 "mean"};
 
+inline constexpr int most_evaluations = 2000;
+
 struct BayesianSettings {
   bayes::Algorithm algorithm = bayes::Algorithm::learnt;
   SimulatorKind simulator = SimulatorKind::convex;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "case/assets.hpp"
+#include "case/file_scope.hpp"
 #include "case/history.hpp"
 #include "case/limits.hpp"
 #include "case/network.hpp"
@@ -19,6 +20,7 @@ struct Study {
   std::string currency;
   std::string power_unit;
   std::string keys_fingerprint;  ///< Of those that bear on what a plan costs.
+  FileScope files;  ///< Keeps the case and the files that it names, but for its journals.
 
   std::optional<Price> value_of_lost_load;  ///< Absent: no load may be shed on a training day.
   double emission_price = 0;

@@ -7,8 +7,11 @@
 #include <chrono>
 #include <csignal>
 
+#include "api/internals.hpp"
 #include "cli/progress_printer.hpp"
-#include "firmgrid/firmgrid.hpp"
+#include "io/file_guard.hpp"
+#include "io/file_size_limit.hpp"
+#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {
@@ -34,29 +37,62 @@ void on_interrupt(int signal) {
 
 void print_warnings(const std::vector<std::string>& warnings, std::size_t first = 0) {
   for (std::size_t i = first; i < warnings.size(); ++i) {
-    fmt::print(stderr, "warning: {}\n", warnings[i]);
+    fmt::print(stderr, "warning: {}\n", terminal_text(warnings[i]));
   }
 }
 
-Case load(const Arguments& arguments) {
-  Case study(arguments.case_file, arguments.overrides);
-  print_warnings(study.warnings());
-  return study;
+void print_answer(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size()) return;
+  const int error = errno;
+  throw std::system_error(error, std::generic_category(),
+                          "cannot write to standard output" + file_size_note(error));
 }
 
-/// Checked before solving, so that a long run is not lost to a slip in the path.
-std::optional<fs::path> output_folder(const Arguments& arguments, std::string_view suffix) {
-  if (arguments.json && !arguments.out) return std::nullopt;
-  const fs::path folder =
+template <class Answer>
+void print_answer(const Answer& answer, bool json) {
+  print_answer(json ? answer.json() : terminal_text(answer.summary()));
+}
+
+/// Checked before solving, so that a long run is not lost to a slip in the path. Empty if no
+/// results are to be written.
+fs::path output_folder(const Arguments& arguments, std::string_view suffix) {
+  if (arguments.json && !arguments.out) return {};
+  const fs::path named =
       arguments.out.value_or(fs::path(arguments.case_file).stem().string() + std::string(suffix));
-  fs::path existing = fs::absolute(folder.empty() ? "." : folder);
-  for (std::error_code ignored; !fs::exists(existing, ignored);) existing = existing.parent_path();
-  if (!fs::is_directory(existing) || access(existing.c_str(), W_OK) != 0) {
+  fs::path folder = without_detour(named.empty() ? "." : named);
+  std::error_code ignored;
+  // Such a link may have come with the case.
+  if (arguments.confine && !arguments.out && fs::is_symlink(folder, ignored)) {
+    throw InputError(fmt::format(
+        "{}: this run is confined, and its folder is a link to elsewhere; name one with --out",
+        folder.string()));
+  }
+  fs::path existing = fs::absolute(folder);
+  while (!fs::exists(fs::symlink_status(existing, ignored))) existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored) || access(existing.c_str(), W_OK) != 0) {
     throw InputError(
         fmt::format("cannot write results to {}: {} is not a folder that can be written",
                     folder.string(), existing.string()));
   }
   return folder;
+}
+
+CaseSource source_of(const Arguments& arguments, const fs::path& folder) {
+  return {.file = arguments.case_file,
+          .overrides = arguments.overrides,
+          .options = {arguments.confine ? std::optional(folder) : std::nullopt}};
+}
+
+Case load(const Arguments& arguments, const fs::path& folder) {
+  Case study = Internals::load(source_of(arguments, folder));
+  print_warnings(study.warnings());
+  return study;
+}
+
+Case load_for(const Arguments& arguments, const CommandFiles& files) {
+  Case study = load(arguments, files.folder);
+  Internals::check_files(study, files);
+  return study;
 }
 
 /// Runs a search with its progress shown, and with Ctrl-C as the sign to finish.
@@ -73,20 +109,20 @@ auto watched(const Search& search) {
 
 /// `warned` of its warnings have been printed already.
 template <class Answer>
-ExitStatus deliver(const Answer& result, std::size_t warned, const std::optional<fs::path>& folder,
-                   bool json) {
+ExitStatus deliver(const Answer& result, std::size_t warned, const fs::path& folder, bool json) {
   // The files come first, as a closed pipe would end the program; but a full disk must not hide
   // the answer.
   std::exception_ptr failure;
   try {
-    if (folder) result.write(*folder);
+    if (!folder.empty()) result.write(folder);
   } catch (const std::exception&) {
     failure = std::current_exception();
   }
   print_warnings(result.warnings(), warned);
-  fmt::print("{}", json ? result.json() : result.summary());
+  print_answer(result, json);
   if (failure) std::rethrow_exception(failure);
-  if (folder && !json) fmt::print("Results are in {}; open report.html there.\n", folder->string());
+  if (!folder.empty() && !json)
+    fmt::print("Results are in {}; open report.html there.\n", terminal_text(folder.string()));
   const bool complete = result.status() == Status::optimal ||
                         result.status() == Status::evaluated ||
                         result.status() == Status::heuristic;
@@ -96,62 +132,64 @@ ExitStatus deliver(const Answer& result, std::size_t warned, const std::optional
 }  // namespace
 
 ExitStatus check_command(const Arguments& arguments) {
-  const Case study = load(arguments);
+  const Case study = load(arguments, {});
   if (arguments.mps_file) study.write_mps(*arguments.mps_file);
-  fmt::print("{}", arguments.json ? study.json() : study.summary());
+  print_answer(study, arguments.json);
   return done;
 }
 
 ExitStatus plan_command(const Arguments& arguments) {
-  const Case study = load(arguments);
-  const auto folder = output_folder(arguments, "-result");
-  if (arguments.mps_file) study.write_mps(*arguments.mps_file);
+  const fs::path folder = output_folder(arguments, "-result");
   const fs::path checkpoint = arguments.checkpoint ? fs::path(*arguments.checkpoint)
-                              : folder             ? *folder / "checkpoint.bin"
-                                                   : "";
-  if (std::error_code ignored; !arguments.resume && fs::exists(checkpoint, ignored))
-    fmt::print(stderr, "warning: starting afresh; --resume would go on from {}\n",
-               checkpoint.string());
+                              : folder.empty()     ? ""
+                                                   : folder / "checkpoint.bin";
+  const Case study = load_for(
+      arguments,
+      {.folder = folder, .checkpoint = checkpoint, .mps_file = arguments.mps_file.value_or("")});
+  if (arguments.mps_file) study.write_mps(*arguments.mps_file);
+  if (const auto saved = Internals::checkpoint_of(study, checkpoint); saved && !arguments.resume)
+    print_warnings({"starting afresh; --resume would go on from " + saved->string()});
   const Result result = watched([&](RunOptions options) {
     options.checkpoint = checkpoint;
     options.resume = arguments.resume;
     return study.plan(options);
   });
   const ExitStatus status = deliver(result, study.warnings().size(), folder, arguments.json);
-  if (std::error_code ignored; status == done) {
-    fs::remove(checkpoint, ignored);
-  } else if (fs::exists(checkpoint, ignored)) {
-    fmt::print(stderr, "--resume goes on from {}\n", checkpoint.string());
+  const auto saved = Internals::checkpoint_of(study, checkpoint);
+  if (std::error_code ignored; saved && status == done) {
+    fs::remove(*saved, ignored);
+  } else if (saved) {
+    fmt::print(stderr, "--resume goes on from {}\n", terminal_text(saved->string()));
   }
   return status;
 }
 
 ExitStatus evaluate_command(const Arguments& arguments) {
-  const Case study = load(arguments);
-  const auto folder = output_folder(arguments, "-evaluation");
+  const fs::path folder = output_folder(arguments, "-evaluation");
+  const Case study = load_for(arguments, {.folder = folder, .plan_file = arguments.plan_file});
   return deliver(study.evaluate(arguments.plan_file), study.warnings().size(), folder,
                  arguments.json);
 }
 
 ExitStatus sweep_command(const Arguments& arguments) {
-  const auto folder = output_folder(arguments, "-sweep");
+  const fs::path folder = output_folder(arguments, "-sweep");
   const Sweep sweep = watched([&](const RunOptions& options) {
-    return Sweep(arguments.case_file, arguments.variations, arguments.overrides, options);
+    return Internals::sweep(source_of(arguments, folder), arguments.variations, options, folder);
   });
   return deliver(sweep, 0, folder, arguments.json);
 }
 
 ExitStatus frontier_command(const Arguments& arguments) {
-  const Case study = load(arguments);
-  const auto folder = output_folder(arguments, "-frontier");
+  const fs::path folder = output_folder(arguments, "-frontier");
+  const Case study = load_for(arguments, {ResultKind::frontier, folder});
   const Sweep frontier = watched(
       [&](const RunOptions& options) { return study.frontier(arguments.frontier, options); });
   return deliver(frontier, study.warnings().size(), folder, arguments.json);
 }
 
 ExitStatus compare_command(const Arguments& arguments) {
-  const Case study = load(arguments);
-  const auto folder = output_folder(arguments, "-comparison");
+  const fs::path folder = output_folder(arguments, "-comparison");
+  const Case study = load_for(arguments, {ResultKind::comparison, folder});
   const Comparison comparison =
       watched([&](const RunOptions& options) { return study.compare(arguments.methods, options); });
   return deliver(comparison, study.warnings().size(), folder, arguments.json);
@@ -171,14 +209,14 @@ ExitStatus init_command(const Arguments& arguments) {
 ExitStatus inspect_command(const Arguments& arguments) {
   const Inspection inspection(arguments.input_file, arguments.inspect);
   print_warnings(inspection.warnings());
-  fmt::print("{}", arguments.json ? inspection.json() : inspection.summary());
+  print_answer(inspection, arguments.json);
   return done;
 }
 
 ExitStatus powerflow_command(const Arguments& arguments) {
   const PowerFlow flow(arguments.input_file);
   print_warnings(flow.warnings());
-  fmt::print("{}", arguments.json ? flow.json() : flow.summary());
+  print_answer(flow, arguments.json);
   return done;
 }
 

@@ -21,6 +21,7 @@ struct Arguments {
   std::optional<std::string> mps_file;
   std::optional<std::string> checkpoint;
   bool resume = false;
+  bool confine = false;
   bool json = false;
   FrontierOptions frontier;
   InspectOptions inspect;

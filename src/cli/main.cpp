@@ -1,10 +1,14 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstring>
 
 #include "cli/commands.hpp"
 #include "cluster/launch.hpp"
 #include "firmgrid/firmgrid.hpp"
+#include "io/file_size_limit.hpp"
+#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {
@@ -144,6 +148,8 @@ class Commands {
         ->type_name("KEY=VALUE");
     command->add_flag("--json", arguments_.json,
                       "Print JSON alone and, without --out, write no results");
+    command->add_flag("--confine", arguments_.confine,
+                      "Refuse to run programs, or to write outside the output folder");
     if (folder != nullptr)
       command
           ->add_option("--out", arguments_.out,
@@ -179,16 +185,20 @@ int run(int argc, char** argv) {
   return commands.run();
 }
 
-int complain(const char* message, ExitStatus status) {
+int complain(std::string_view message, ExitStatus status) {
   std::fflush(stdout);
-  std::fprintf(stderr, "error: %s\n", message);
+  std::fprintf(stderr, "error: %s\n", terminal_text(message).c_str());
   return status;
 }
 
 int run_and_report(int argc, char** argv) {
   try {
     const int status = run(argc, argv);
-    return std::fflush(stdout) == 0 ? status : complain("cannot write to standard output", failed);
+    if (std::fflush(stdout) == 0) return status;
+    const int error = errno;
+    return complain(fmt::format("cannot write to standard output{}: {}", file_size_note(error),
+                                std::strerror(error)),
+                    failed);
   } catch (const InputError& error) {
     return complain(error.what(), bad_input);
   } catch (const InfeasibleError& error) {
@@ -204,6 +214,7 @@ int run_and_report(int argc, char** argv) {
 }  // namespace firmgrid
 
 int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // So that a write fails, and says why.
   std::string command_line;
   for (int i = 1; i < argc; ++i) command_line.append(argv[i]) += '\0';
   return firmgrid::run_on_ranks(command_line, [&] { return firmgrid::run_and_report(argc, argv); });

@@ -1,89 +1,96 @@
 #include "io/atomic_files.hpp"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <cstdio>
-#include <memory>
 #include <system_error>
+
+#include "io/file_guard.hpp"
+#include "io/file_size_limit.hpp"
 
 namespace firmgrid {
 namespace {
 
 namespace fs = std::filesystem;
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 [[noreturn]] void fail_to_write(const fs::path& file, int error) {
-  throw std::system_error(error, std::generic_category(), "cannot write " + file.string());
+  throw std::system_error(error, std::generic_category(),
+                          "cannot write " + file.string() + file_size_note(error));
 }
 
 /// On the disk before it is renamed, or a power cut could leave an empty file in its place.
-bool flush(const File& file) {
-  return std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0;
+void flush_draft(const Draft& draft, const fs::path& file) {
+  if (fsync(draft.descriptor()) != 0) fail_to_write(file, errno);
 }
 
-/// A run that was killed leaves its drafts. A live one, perhaps on another machine, has newer ones.
-void remove_stale_drafts(const fs::path& folder) {
-  std::error_code ignored;
-  for (const fs::directory_entry& entry :
-       fs::directory_iterator(folder.empty() ? "." : folder, ignored)) {
-    if (entry.path().filename().string().starts_with(".firmgrid-") &&
-        entry.path().extension() == ".draft" &&
-        entry.last_write_time(ignored) < fs::file_time_type::clock::now() - std::chrono::hours(1))
-      fs::remove(entry.path(), ignored);
+const Draft& add_draft(std::deque<Draft>& drafts, const fs::path& file,
+                       std::string_view extension) {
+  try {
+    return drafts.emplace_back(resolved(file.parent_path()), extension);
+  } catch (const std::system_error& error) {
+    fail_to_write(file, error.code().value());
   }
 }
 
 }  // namespace
 
-AtomicFiles::~AtomicFiles() {
-  std::error_code ignored;
-  for (const Draft& draft : drafts_) fs::remove(draft.path, ignored);
-}
-
-fs::path AtomicFiles::start(const fs::path& file, std::string_view extension) {
-  static std::atomic<int> serial = 0;
+const Draft& AtomicFiles::start(const fs::path& file, std::string_view extension) {
+  check_writable(scope_, file, "the output");
+  const fs::path target = without_detour(file);
+  const fs::path folder = resolved(target.parent_path());
   std::error_code error;
-  if (fs::is_directory(file, error)) fail_to_write(file, EISDIR);
-  if (fs::is_other(file, error)) fail_to_write(file, ENOTSUP);  // A device must not be replaced.
+  if (fs::is_directory(target, error)) fail_to_write(file, EISDIR);
+  if (fs::is_other(target, error)) fail_to_write(file, ENOTSUP);  // A device must not be replaced.
   error.clear();
-  if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
+  fs::create_directories(folder, error);
   if (error) fail_to_write(file, error.value());
-  if (drafts_.empty()) remove_stale_drafts(file.parent_path());
-  const std::string name = fmt::format(".firmgrid-{}-{}{}", getpid(), serial++, extension);
-  return drafts_.emplace_back(Draft{file.parent_path() / name, file}).path;
+  if (targets_.empty() || targets_.back().parent_path() != target.parent_path())
+    remove_stale_drafts(folder, scope_);
+  targets_.push_back(target);
+  return add_draft(drafts_, target, extension);
 }
 
 void AtomicFiles::write(const fs::path& file, std::string_view content) {
-  const File draft(std::fopen(start(file, ".draft").c_str(), "wb"), std::fclose);
-  if (!draft || std::fwrite(content.data(), 1, content.size(), draft.get()) != content.size() ||
-      !flush(draft)) {
-    fail_to_write(file, errno);
-  }
+  const Draft& draft = start(file, ".draft");
+  if (const int error = write_whole(draft.descriptor(), content); error != 0)
+    fail_to_write(file, error);
+  flush_draft(draft, file);
 }
 
 void AtomicFiles::write_through(const fs::path& file, std::string_view extension,
                                 std::string_view ending,
                                 const std::function<void(const fs::path&)>& writer) {
-  const fs::path path = start(file, extension);
-  const File draft(std::fopen(path.c_str(), "w+b"), std::fclose);
-  if (!draft) fail_to_write(file, errno);
-  writer(path);
+  const Draft& draft = start(file, extension);
+  const FileSizeSignalBlock block;
+  writer(draft.path());
+  flush_draft(draft, file);
+  const std::size_t size = fs::file_size(draft.path());
   std::string tail(ending.size(), '\0');
-  if (!flush(draft) || std::fseek(draft.get(), -static_cast<long>(tail.size()), SEEK_END) != 0 ||
-      std::fread(tail.data(), 1, tail.size(), draft.get()) != tail.size() || tail != ending) {
-    fail_to_write(file, EIO);
-  }
+  if (size < tail.size() ||
+      pread(draft.descriptor(), tail.data(), tail.size(), size - tail.size()) < 0 || tail != ending)
+    fail_to_write(file, size >= file_size_limit() ? EFBIG : EIO);
 }
 
-void AtomicFiles::commit() {
-  for (const Draft& draft : drafts_) {
-    if (std::rename(draft.path.c_str(), draft.target.c_str()) != 0)
-      fail_to_write(draft.target, errno);
+void AtomicFiles::commit(const std::vector<fs::path>& earlier) {
+  std::deque<Draft> set_aside;
+  std::vector<std::pair<fs::path, fs::path>> moves;
+  for (const fs::path& file : earlier) {
+    check_writable(scope_, file, "the output");
+    moves.emplace_back(file, add_draft(set_aside, file, ".draft").path());
+  }
+  for (std::size_t i = 0; i < drafts_.size(); ++i)
+    moves.emplace_back(drafts_[i].path(), targets_[i]);
+  for (std::size_t done = 0; done < moves.size(); ++done) {
+    const auto& [from, to] = moves[done];
+    if (std::rename(from.c_str(), to.c_str()) == 0) continue;
+    const int error = errno;
+    for (std::size_t i = done; i-- > 0;)
+      std::rename(moves[i].second.c_str(), moves[i].first.c_str());
+    fail_to_write(done < earlier.size() ? from : to, error);
   }
   drafts_.clear();
+  targets_.clear();
 }
 
 }  // namespace firmgrid

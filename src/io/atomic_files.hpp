@@ -1,20 +1,21 @@
 #pragma once
 
+#include <deque>
 #include <filesystem>
 #include <functional>
 #include <string_view>
 #include <vector>
 
+#include "io/drafts.hpp"
+
 namespace firmgrid {
 
 /// Files that are written beside their places, and moved there only when all are complete. A
-/// failure before `commit` leaves earlier files as they were, and no drafts.
+/// failure leaves earlier files as they were, and no drafts.
 class AtomicFiles {
  public:
-  AtomicFiles() = default;
-  AtomicFiles(const AtomicFiles&) = delete;
-  AtomicFiles& operator=(const AtomicFiles&) = delete;
-  ~AtomicFiles();
+  /// Refuses to write what the scope does not allow.
+  explicit AtomicFiles(FileScope scope) : scope_(std::move(scope)) {}
 
   void write(const std::filesystem::path& file, std::string_view content);
   /// For a `writer` that wants a file name with this `extension`. The draft counts as complete only
@@ -22,18 +23,16 @@ class AtomicFiles {
   void write_through(const std::filesystem::path& file, std::string_view extension,
                      std::string_view ending,
                      const std::function<void(const std::filesystem::path&)>& writer);
-  /// In the order in which they were written.
-  void commit();
+  /// In the order in which they were written. The `earlier` files all go, in their order, before
+  /// the first new one comes, so that not even a kill leaves some of each.
+  void commit(const std::vector<std::filesystem::path>& earlier = {});
 
  private:
-  struct Draft {
-    std::filesystem::path path;
-    std::filesystem::path target;
-  };
+  const Draft& start(const std::filesystem::path& file, std::string_view extension);
 
-  std::filesystem::path start(const std::filesystem::path& file, std::string_view extension);
-
-  std::vector<Draft> drafts_;
+  FileScope scope_;
+  std::deque<Draft> drafts_;
+  std::vector<std::filesystem::path> targets_;
 };
 
 }  // namespace firmgrid

@@ -10,18 +10,34 @@
 #include <sstream>
 
 #include "io/atomic_files.hpp"
+#include "io/input_limits.hpp"
+#include "io/saved_limits.hpp"
 #include "io/text.hpp"
-#include "io/text_file.hpp"
 
 namespace firmgrid {
 namespace {
 
 constexpr std::string_view checkpoint_title = "Firmgrid checkpoint, format ";
 
-std::string check_line(std::string_view body) {
+constexpr std::size_t check_line_size = 9;
+constexpr std::size_t checkpoint_head_size = checkpoint_title.size() + 2 + check_line_size;
+
+/// Of the rest of the stream.
+std::string check_line(std::istream& body) {
   boost::crc_32_type crc;
-  crc.process_bytes(body.data(), body.size());
+  std::vector<char> piece(1 << 16);
+  while (body.read(piece.data(), count(piece)).gcount() > 0)
+    crc.process_bytes(piece.data(), body.gcount());
+  body.clear();
   return fmt::format("{:08x}\n", crc.checksum());
+}
+
+/// Fewer if the file is shorter, and none unless it is a plain file.
+std::string first_bytes(const std::filesystem::path& file, std::size_t most) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file, ignored)) return "";
+  std::string head(most, '\0');
+  head.resize(std::ifstream(file, std::ios::binary).read(head.data(), count(head)).gcount());
+  return head;
 }
 
 using CheckpointOut = cereal::PortableBinaryOutputArchive;
@@ -76,8 +92,8 @@ Carryover read_cuts(CheckpointIn& in, int depth = 0) {
 }  // namespace
 
 void write_checkpoint(const std::filesystem::path& file, const std::string& fingerprint,
-                      const SavedRun& run) {
-  std::ostringstream body;
+                      const SavedRun& run, const FileScope& scope) {
+  std::stringstream body;
   CheckpointOut out(body);
   out(fingerprint, run.journal);
   write_count(out, run.searches.size());
@@ -85,34 +101,40 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& fing
     out(key, search.centre, search.best);
     write_cuts(out, search.known);
   }
-  AtomicFiles files;
-  files.write(file,
-              fmt::format("{}1\n{}{}", checkpoint_title, check_line(body.view()), body.view()));
+  AtomicFiles files(scope);
+  const std::string head = fmt::format("{}1\n{}", checkpoint_title, check_line(body));
+  files.write(file, std::move(body).str().insert(0, head));
   files.commit();
 }
 
 bool is_checkpoint(const std::filesystem::path& file) {
-  std::string head(checkpoint_title.size(), '\0');
-  std::ifstream(file).read(head.data(), count(head));
-  return head == checkpoint_title;
+  return first_bytes(file, checkpoint_title.size()) == checkpoint_title;
+}
+
+bool is_checkpoint_of(const std::filesystem::path& file, const std::string& fingerprint) {
+  // Before the fingerprint come the byte order and the fingerprint's length.
+  const std::string head = first_bytes(file, checkpoint_head_size + 1 + 8 + fingerprint.size());
+  return head.starts_with(fmt::format("{}1\n", checkpoint_title)) && head.ends_with(fingerprint);
 }
 
 SavedRun read_checkpoint(const std::filesystem::path& file, const std::string& fingerprint) {
   const Origin origin{file.string()};
-  const std::string bytes = read_bytes(file, origin, 16 * most_result_bytes);
   const auto damaged = [&] {
     fail(origin, "this checkpoint is damaged, or is no checkpoint; remove it to start afresh");
   };
-  std::string_view rest = bytes;
-  if (!take_prefix(rest, checkpoint_title) || rest.size() < 12) damaged();
+  check_saved_size(file);
+  std::ifstream body(file, std::ios::binary);
+  if (!body) fail(origin, "cannot read the file: {}", std::generic_category().message(errno));
+  const std::string head = first_bytes(file, checkpoint_head_size);
+  std::string_view rest = head;
+  if (head.size() < checkpoint_head_size || !take_prefix(rest, checkpoint_title)) damaged();
   if (!take_prefix(rest, "1\n"))
     fail(origin, "this version of Firmgrid reads only checkpoints of format 1");
-  if (!take_prefix(rest, check_line(rest.substr(9)))) damaged();
+  if (rest != check_line(body.seekg(checkpoint_head_size))) damaged();
   SavedRun run;
   std::string own;
   try {
-    std::istringstream body{std::string(rest)};
-    CheckpointIn in(body);
+    CheckpointIn in(body.seekg(checkpoint_head_size));
     in(own, run.journal);
     for (auto left = read_count(in); left > 0; --left) {
       std::string key;
@@ -121,6 +143,9 @@ SavedRun read_checkpoint(const std::filesystem::path& file, const std::string& f
       search.known = read_cuts(in);
       run.searches.emplace(key, std::move(search));
     }
+  } catch (const std::bad_alloc&) {
+    fail(origin, "this checkpoint does not fit in the limit of {} MB of memory",
+         usable_memory() >> 20);
   } catch (const std::exception&) {
     damaged();
   }

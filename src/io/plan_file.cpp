@@ -4,11 +4,8 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <set>
 
-#include "io/json_document.hpp"
-#include "io/text.hpp"
-#include "io/text_file.hpp"
+#include "io/saved_json.hpp"
 
 namespace firmgrid {
 namespace {
@@ -18,73 +15,42 @@ using json = nlohmann::ordered_json;
 class PlanReader {
  public:
   PlanReader(const std::filesystem::path& file, const DayProgram& program)
-      : file_(file.string()),
-        text_(read_text(file, {file_}, most_result_bytes)),
-        program_(program) {
-    check_json_nesting(text_, file_);
-  }
+      : document_(SavedJson::read(file, {file.string()})), program_(program) {}
 
   std::vector<std::optional<double>> read(const Study& study) const {
-    const json document = parse();
-    if (!document.is_object() || !document.contains("plan") || !document["plan"].is_object()) {
-      fail({file_, 1}, R"(a plan is written {{"plan": {{"solar": {{"power": 100}}}}}})");
-    }
-    if (document.contains("power_unit") && document["power_unit"] != study.power_unit) {
-      fail(origin_at(text_.find("\"power_unit\"")), "this plan is in {}, but the case is in \"{}\"",
-           document["power_unit"].dump(), study.power_unit);
+    const JsonPart root = document_.root();
+    const std::optional<JsonPart> plan = root.find("plan");
+    if (!plan || !plan->is_object())
+      fail({document_.file, 1}, R"(a plan is written {{"plan": {{"solar": {{"power": 100}}}}}})");
+    if (const auto unit = root.find("power_unit"); unit && unit->parse() != study.power_unit) {
+      fail(unit->origin(), "this plan is in {:.100}, but the case is in \"{}\"",
+           unit->parse().dump(), study.power_unit);
     }
     std::vector<std::optional<double>> amounts(program_.sizes.size());
-    for (const auto& [name, entry] : document["plan"].items()) read_asset(name, entry, amounts);
+    for (const auto& [name, entry] : plan->members()) read_asset(name, entry, amounts);
     return amounts;
   }
 
  private:
-  [[nodiscard]] Origin origin_at(std::size_t offset) const {
-    if (offset == std::string::npos) return {file_};
-    const std::string_view before = std::string_view(text_).substr(0, offset);
-    return {file_, 1 + static_cast<int>(std::ranges::count(before, '\n'))};
-  }
-
-  [[nodiscard]] json parse() const {
-    std::vector<std::set<std::string>> keys;
-    const auto refuse_repeats = [&](int depth, json::parse_event_t event, const json& parsed) {
-      if (depth > 100) fail({file_}, "the JSON is nested more than 100 deep");
-      if (event == json::parse_event_t::object_start) keys.emplace_back();
-      if (event == json::parse_event_t::object_end) keys.pop_back();
-      if (event == json::parse_event_t::key && !keys.back().insert(parsed).second) {
-        fail(origin_at(text_.rfind(parsed.dump())), "{} is given twice", parsed.dump());
-      }
-      return true;
-    };
-    try {
-      return json::parse(text_, refuse_repeats);
-    } catch (const json::parse_error& error) {
-      const std::string_view what = error.what();
-      fail(origin_at(std::max<std::size_t>(error.byte, 1) - 1), "this is not valid JSON{}",
-           what.substr(std::min(what.find(": "), what.size())));
-    } catch (const json::out_of_range&) {
-      fail({file_}, "a number is too large");
-    }
-  }
-
-  void read_asset(const std::string& name, const json& entry,
+  void read_asset(const std::string& name, const JsonPart& entry,
                   std::vector<std::optional<double>>& amounts) const {
-    const Origin origin = origin_at(text_.find(json(name).dump(), text_.find("\"plan\"")));
     std::vector<std::string> known;
     for (const Owner& owner : program_.owners) {
       if (owner.kind != AssetKind::load) known.push_back(owner.name);
     }
-    if (std::ranges::count(known, name) == 0) fail_unknown(origin, "asset", name, known);
-    if (!entry.is_object()) fail(origin, R"(write the size of "{}" as {{"power": 100}})", name);
-    for (const auto& item : entry.items()) {
-      const std::string& key = item.key();
+    if (std::ranges::count(known, name) == 0) fail_unknown(entry.origin(), "asset", name, known);
+    if (!entry.is_object())
+      fail(entry.origin(), R"(write the size of "{}" as {{"power": 100}})", name);
+    for (const auto& item : entry.members()) {
+      const std::string& key = item.first;
       if (key != "power" && key != "energy")
-        fail_unknown(origin, "key", key, {"power", "energy"}, name);
-      const double amount = item.value().is_number() ? item.value().get<double>() : -1;
+        fail_unknown(entry.origin(), "key", key, {"power", "energy"}, name);
+      const nlohmann::json value = item.second.parse();
+      const double amount = value.is_number() ? value.get<double>() : -1;
       // Other solvers write a zero as -1e-12.
       if (amount < -1e-9 || amount > 1e18) {
-        fail(origin, "the {} of \"{}\" must be a number from 0 to 1e18, but is {}", key, name,
-             item.value().dump());
+        fail(entry.origin(), "the {} of \"{}\" must be a number from 0 to 1e18, but is {:.100}",
+             key, name, value.dump());
       }
       const auto size = std::ranges::find_if(program_.sizes, [&](const Size& candidate) {
         return program_.owners[candidate.owner].name == name && name_of(candidate.dimension) == key;
@@ -92,14 +58,13 @@ class PlanReader {
       if (size != program_.sizes.end()) {
         amounts[size - program_.sizes.begin()] = std::max(amount, 0.0);
       } else if (amount > 0) {
-        fail(origin, "the case has no build table for the {} of \"{}\", so it has no price", key,
-             name);
+        fail(entry.origin(), "the case has no build table for the {} of \"{}\", so it has no price",
+             key, name);
       }
     }
   }
 
-  std::string file_;
-  std::string text_;
+  SavedJson document_;
   const DayProgram& program_;
 };
 

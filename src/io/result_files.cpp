@@ -2,7 +2,6 @@
 
 #include "assess/units.hpp"
 #include "history/clock.hpp"
-#include "io/atomic_files.hpp"
 #include "io/csv_writer.hpp"
 
 namespace firmgrid {
@@ -182,20 +181,20 @@ std::string time_order_table(const Outcome& outcome) {
 
 }  // namespace
 
-void write_result(const Outcome& outcome, std::string_view page,
-                  const std::filesystem::path& folder) {
-  AtomicFiles files;
-  files.write(folder / "plan.csv", plan_table(outcome));
-  files.write(folder / "costs.csv", cost_table(outcome));
-  files.write(folder / "dispatch.csv", dispatch_table(outcome));
-  files.write(folder / "shed.csv", shed_table(outcome));
-  files.write(folder / "worst_days.csv", worst_days_table(outcome));
-  files.write(folder / "ac_check.csv", ac_table(outcome));
-  files.write(folder / "time_order.csv", time_order_table(outcome));
-  files.write(folder / "report.html", page);
-  // Last, so that whoever waits for it finds the tables in place.
-  files.write(folder / "result.json", result_json(outcome));
-  files.commit();
+ResultFiles result_files(const Outcome& outcome, std::string (*page)(const Outcome&)) {
+  const auto made_by = [&](std::string (*make)(const Outcome&)) {
+    return [make, &outcome] { return make(outcome); };
+  };
+  return {ResultKind::plan,
+          {{"plan.csv", made_by(plan_table)},
+           {"costs.csv", made_by(cost_table)},
+           {"dispatch.csv", made_by(dispatch_table)},
+           {"shed.csv", made_by(shed_table)},
+           {"worst_days.csv", made_by(worst_days_table)},
+           {"ac_check.csv", made_by(ac_table)},
+           {"time_order.csv", made_by(time_order_table)},
+           {"report.html", made_by(page)},
+           {"result.json", made_by(result_json)}}};
 }
 
 }  // namespace firmgrid

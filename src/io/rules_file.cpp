@@ -6,8 +6,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "io/text.hpp"
-#include "io/text_file.hpp"
+#include "io/saved_json.hpp"
 
 namespace firmgrid {
 namespace {
@@ -47,7 +46,7 @@ struct Mismatch {
   std::string cause;
 };
 
-void read_decision(const json& decision, const Study& study, const RuleModel& model,
+void read_decision(const nlohmann::json& decision, const Study& study, const RuleModel& model,
                    DayRules& day) {
   const DayProgram& program = model.program;
   const auto quantity = std::ranges::find_if(program.quantities, [&](const Quantity& one) {
@@ -69,7 +68,7 @@ void read_decision(const json& decision, const Study& study, const RuleModel& mo
     deviations[{study.history.series[kind.series].name, direction_of(kind),
                 day.deviations[k].step + 1}] = k;
   }
-  for (const json& term : decision.at("terms")) {
+  for (const nlohmann::json& term : decision.at("terms")) {
     const int step = term.at(0).get<int>();
     const int seen = term.at(3).get<int>();
     if (seen < 1 || seen > step || step > program.steps) {
@@ -85,7 +84,7 @@ void read_decision(const json& decision, const Study& study, const RuleModel& mo
   }
 }
 
-std::vector<DayRules> read_days(const json& saved, const Study& study, const RuleModel& model,
+std::vector<DayRules> read_days(const JsonPart& saved, const Study& study, const RuleModel& model,
                                 const Scenarios& days) {
   std::vector<std::string> keys;
   std::vector<DayRules> result;
@@ -93,11 +92,12 @@ std::vector<DayRules> read_days(const json& saved, const Study& study, const Rul
     keys.push_back(key_of(day));
     result.push_back({day, model.deviations(day), std::vector<Rule>(model.prices.size())});
   }
-  if (saved.at("days") != keys) throw Mismatch{"it plans on other days"};
-  for (const json& decision : saved.at("decisions")) {
+  if (saved.at("days").parse() != keys) throw Mismatch{"it plans on other days"};
+  saved.at("decisions").for_each_item([&](const JsonPart& part) {
+    const nlohmann::json decision = part.parse();
     const auto key = std::ranges::find(keys, decision.at("day").get<std::string>());
     read_decision(decision, study, model, result.at(key - keys.begin()));
-  }
+  });
   return result;
 }
 
@@ -122,13 +122,14 @@ std::string rules_json(const Study& study, const RuleModel& model, const Rules& 
 std::optional<std::vector<DayRules>> read_rules(const std::filesystem::path& file,
                                                 const Study& study, const RuleModel& model,
                                                 const Scenarios& days, Warnings& warnings) {
-  const std::string text = read_text(file, {file.string()}, most_result_bytes);
-  const json document = json::parse(text);
-  if (!document.contains("rules")) return std::nullopt;
-  const auto before = std::string_view(text).substr(0, text.rfind("\"rules\""));
-  const Origin origin{file.string(), 1 + static_cast<int>(std::ranges::count(before, '\n'))};
+  const SavedJson document = SavedJson::read(file, {file.string()});
+  const std::optional<JsonPart> saved = document.root().find("rules");
+  if (!saved) return std::nullopt;
+  const Origin origin = saved->origin();
   try {
-    return read_days(document["rules"], study, model, days);
+    return read_days(*saved, study, model, days);
+  } catch (const InputError&) {
+    throw;
   } catch (const Mismatch& mismatch) {
     warnings.push_back(
         located(origin, fmt::format("these rules do not fit the case, as {}; new ones "
@@ -136,7 +137,7 @@ std::optional<std::vector<DayRules>> read_rules(const std::filesystem::path& fil
                                     mismatch.cause)));
     return std::nullopt;
   } catch (const std::exception& error) {
-    fail(origin, "the rules are damaged: {}", error.what());
+    fail(origin, "the rules are damaged: {:.300}", error.what());
   }
 }
 

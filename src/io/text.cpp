@@ -1,5 +1,7 @@
 #include "io/text.hpp"
 
+#include <fmt/core.h>
+
 #include <charconv>
 #include <cmath>
 
@@ -36,6 +38,29 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   }
   parts.push_back(text);
   return parts;
+}
+
+std::string terminal_text(std::string_view text) {
+  std::string shown;
+  while (!text.empty()) {
+    const auto byte = [&](std::size_t i) -> unsigned {
+      return i < text.size() ? static_cast<unsigned char>(text[i]) : 0;
+    };
+    // Beyond ASCII, all such characters start with one of two bytes in UTF-8.
+    const auto follows = [&](std::size_t i) { return (byte(i) & 0xC0U) == 0x80; };
+    const std::size_t length = byte(0) == 0xC2 && follows(1)                 ? 2
+                               : byte(0) == 0xE2 && follows(1) && follows(2) ? 3
+                                                                             : 1;
+    const unsigned code =
+        length == 3 ? 0x2000U | (byte(1) & 0x3FU) << 6U | (byte(2) & 0x3FU) : byte(length - 1);
+    const bool control = (code < ' ' && code != '\n' && code != '\t') || code == 0x7F ||
+                         (length == 2 && code < 0xA0);
+    const bool hides =
+        code == 0x200B || (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    shown += control || hides ? fmt::format("\\u{:04x}", code) : text.substr(0, length);
+    text.remove_prefix(length);
+  }
+  return shown;
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -25,6 +25,10 @@ std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// With an escape such as \u001b for each character that a terminal would obey, or that hides or
+/// reorders text. Line ends and tabs stay.
+std::string terminal_text(std::string_view text);
+
 /// The finite number that is the whole of `text`.
 std::optional<double> parse_number(std::string_view text);
 

@@ -10,6 +10,8 @@
 #include <optional>
 #include <system_error>
 
+#include "io/file_guard.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -86,6 +88,7 @@ std::string read_bytes(const std::filesystem::path& file, const Origin& asked_at
   }
   std::ifstream stream(file, std::ios::binary);
   if (!stream) fail(asked_at, "cannot read {}: {}", what, std::generic_category().message(errno));
+  InputLog::note(file);
   const std::size_t size = std::filesystem::file_size(file, unknown);
   const auto check = [&](std::size_t bytes) {
     if (bytes > most_bytes)

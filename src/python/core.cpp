@@ -9,7 +9,7 @@
 #include <atomic>
 #include <system_error>
 
-#include "api/case_source.hpp"
+#include "api/internals.hpp"
 
 namespace firmgrid {
 namespace {
@@ -44,7 +44,20 @@ Case load_case(CaseSource source, nb::handle simulator) {
     };
   }
   const nb::gil_scoped_release unlocked;
-  return source.load();
+  return Internals::load(source);
+}
+
+/// One of the files that `write` would write.
+template <class Answer>
+nb::bytes file_content(const Answer& answer, const std::string& name) {
+  std::string content;
+  {
+    const nb::gil_scoped_release unlocked;
+    for (const ResultFile& file : Internals::files(answer).files) {
+      if (file.name == name) content = file.content();
+    }
+  }
+  return nb::bytes(content.data(), content.size());
 }
 
 template <class Answer>
@@ -53,7 +66,8 @@ nb::class_<Answer> bind_answer(nb::module_& module, const char* name) {
   bound.def("json", &Answer::json, Unlocked()).def("summary", [](const Answer& answer) {
     return python_text(answer.summary());
   });
-  if constexpr (requires { &Answer::write; }) bound.def("write", &Answer::write, Unlocked());
+  if constexpr (requires { &Answer::write; })
+    bound.def("write", &Answer::write, Unlocked()).def("file", &file_content<Answer>);
   return bound;
 }
 
@@ -107,10 +121,11 @@ void bind_case(nb::module_& module) {
   module.def(
       "load_case",
       [](const Path& file, const std::optional<std::string>& text, const Texts& overrides,
-         const std::map<std::string, std::string>& attachments, nb::handle simulator) {
-        return load_case({file, text, overrides, attachments}, simulator);
+         const std::map<std::string, std::string>& attachments, nb::handle simulator,
+         const std::optional<Path>& confine_to) {
+        return load_case({file, text, overrides, attachments, {}, {confine_to}}, simulator);
       },
-      nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none());
+      nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
   module.def("write_example", [](const Path& file, const std::string& name) {
     write_starter_case(file, {.example = name});
   });

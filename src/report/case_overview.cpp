@@ -9,6 +9,7 @@
 #include "history/clock.hpp"
 #include "io/json_text.hpp"
 #include "report/text_table.hpp"
+#include "simulation/program.hpp"
 
 namespace firmgrid {
 namespace {
@@ -118,6 +119,12 @@ std::string overview_text(const Study& study) {
                                    : "")},
        {"method", std::string(name_of(study.method.name, method_names))}},
       "ll");
+  if (names_program(study)) {
+    text +=
+        fmt::format("\nmethod.command names a program, which {}:\n  {}\n",
+                    runs_program(study) ? "planning this case runs" : "these settings do not run",
+                    command_text(study));
+  }
 
   std::vector<TextRow> rows{{"", "span", "least", "mean", "peak", "a year (mean x 8,760 h)"}};
   for (const Series& series : history.series) {
@@ -145,21 +152,24 @@ std::string overview_json(const Study& study) {
     series[one.name] = figures(Figures(one.values));
     series[one.name]["filled"] = one.filled;
   }
-  const json overview{{"format", 1},
-                      {"name", study.name},
-                      {"power_unit", study.power_unit},
-                      {"first_start", history.start ? json(step_stamp(history, 0, 0)) : json()},
-                      {"days", history.days},
-                      {"steps", history.steps},
-                      {"train_days", study.train.size()},
-                      {"test_days", study.test.size()},
-                      {"stress_days", study.stress.size()},
-                      {"stress_test_days", study.stress_test.size()},
-                      {"buses", study.network.buses.size()},
-                      {"lines", study.network.lines.size()},
-                      {"series", series},
-                      {"demand", figures(demand_figures(study))},
-                      {"warnings", study.warnings}};
+  const json overview{
+      {"format", 1},
+      {"name", study.name},
+      {"power_unit", study.power_unit},
+      {"first_start", history.start ? json(step_stamp(history, 0, 0)) : json()},
+      {"days", history.days},
+      {"steps", history.steps},
+      {"train_days", study.train.size()},
+      {"test_days", study.test.size()},
+      {"stress_days", study.stress.size()},
+      {"stress_test_days", study.stress_test.size()},
+      {"buses", study.network.buses.size()},
+      {"lines", study.network.lines.size()},
+      {"series", series},
+      {"demand", figures(demand_figures(study))},
+      {"command", names_program(study) ? json(study.method.bayesian.command) : json()},
+      {"runs_command", runs_program(study)},
+      {"warnings", study.warnings}};
   return json_text(overview);
 }
 

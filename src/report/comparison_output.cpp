@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "io/atomic_files.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json_text.hpp"
 #include "io/result_files.hpp"
@@ -111,13 +110,14 @@ std::string comparison_json(const ComparisonTable& table) {
   return json_text(document);
 }
 
-void write_comparison(const ComparisonTable& table, const std::filesystem::path& folder) {
-  AtomicFiles files;
-  files.write(folder / "comparison.csv", comparison_csv(table));
-  files.write(folder / "report.html", table_page("comparison", *table.study, comparison_json(table),
-                                                 comparison_text(table)));
-  files.write(folder / "comparison.json", comparison_json(table));
-  files.commit();
+ResultFiles comparison_files(const ComparisonTable& table) {
+  const auto page = [&] {
+    return table_page("comparison", *table.study, comparison_json(table), comparison_text(table));
+  };
+  return {ResultKind::comparison,
+          {{"comparison.csv", [&] { return comparison_csv(table); }},
+           {"report.html", page},
+           {"comparison.json", [&] { return comparison_json(table); }}}};
 }
 
 }  // namespace firmgrid

@@ -1,14 +1,14 @@
 // A comparison of methods, for the terminal and for files.
 #pragma once
 
-#include <filesystem>
-
 #include "assess/comparison.hpp"
+#include "io/result_folder.hpp"
 
 namespace firmgrid {
 
 std::string comparison_text(const ComparisonTable& table);
 std::string comparison_json(const ComparisonTable& table);
-void write_comparison(const ComparisonTable& table, const std::filesystem::path& folder);
+/// They refer to the table.
+ResultFiles comparison_files(const ComparisonTable& table);
 
 }  // namespace firmgrid

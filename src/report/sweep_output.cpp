@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "assess/units.hpp"
-#include "io/atomic_files.hpp"
 #include "io/csv_writer.hpp"
 #include "io/json_text.hpp"
 #include "io/result_files.hpp"
@@ -157,15 +156,15 @@ std::string sweep_json(const SweepTable& table) {
   return json_text(document);
 }
 
-void write_sweep(const SweepTable& table, const std::filesystem::path& folder) {
-  AtomicFiles files;
+ResultFiles sweep_files(const SweepTable& table) {
   const std::string stem = table.is_frontier ? "frontier" : "sweep";
-  files.write(folder / (stem + ".csv"), sweep_csv(table));
-  files.write(folder / "report.html",
-              table_page(table.is_frontier ? "frontier" : "sweep", any_study(table),
-                         sweep_json(table), sweep_text(table)));
-  files.write(folder / (stem + ".json"), sweep_json(table));
-  files.commit();
+  const auto page = [stem, &table] {
+    return table_page(stem, any_study(table), sweep_json(table), sweep_text(table));
+  };
+  return {table.is_frontier ? ResultKind::frontier : ResultKind::sweep,
+          {{stem + ".csv", [&] { return sweep_csv(table); }},
+           {"report.html", page},
+           {stem + ".json", [&] { return sweep_json(table); }}}};
 }
 
 }  // namespace firmgrid

@@ -15,16 +15,16 @@
 #include <system_error>
 #include <thread>
 
+#include "io/file_size_limit.hpp"
 #include "io/text.hpp"
 
 namespace firmgrid {
 namespace {
 
-constexpr off_t most_output = 1 << 20;
 constexpr off_t most_chatter = 1 << 28;
 constexpr off_t last_words = 400;
 
-/// A file in memory. Unlike a pipe it never fills, and never raises a signal.
+/// A file in memory. Unlike a pipe it never fills, and never raises SIGPIPE.
 class MemoryFile {
  public:
   MemoryFile() : descriptor(memfd_create("firmgrid", MFD_CLOEXEC)) {
@@ -58,7 +58,12 @@ int spawn(const ChildTerms& terms, const std::array<MemoryFile, 3>& streams, pid
   if (!terms.folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, terms.folder.c_str());
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  // The command ignores this signal, which a program would inherit.
+  sigset_t usual;
+  sigemptyset(&usual);
+  sigaddset(&usual, SIGXFSZ);
+  posix_spawnattr_setsigdefault(&attributes, &usual);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
   std::vector<std::string> words = terms.command;
   std::vector<char*> arguments(words.size() + 1);
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
@@ -79,8 +84,10 @@ std::string await(pid_t child, const ChildTerms& terms, const std::array<MemoryF
     const bool ended = waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) == 0
                            ? state.si_pid != 0
                            : errno != EINTR;
-    if (streams[1].size() > most_output || streams[2].size() > most_chatter)
-      return "printed far more than an answer";
+    if (streams[1].size() > most_answer_bytes) return overlong_answer();
+    if (streams[2].size() > most_chatter)
+      return fmt::format("printed more than the limit of {} MB on standard error",
+                         most_chatter >> 20);
     if (ended) return "";
     const double waited = duration<double>(steady_clock::now() - start).count();
     if (waited > terms.seconds)
@@ -94,9 +101,10 @@ std::string await(pid_t child, const ChildTerms& terms, const std::array<MemoryF
 
 ChildOutput run_child(const ChildTerms& terms, const std::string& input) {
   const std::array<MemoryFile, 3> streams;
-  if (pwrite(streams[0].descriptor, input.data(), input.size(), 0) !=
-      static_cast<ssize_t>(input.size()))
-    throw std::bad_alloc();
+  if (const int error = write_whole(streams[0].descriptor, input); error != 0) {
+    return {.fault = fmt::format("could not be given its input{}: {}", file_size_note(error),
+                                 std::strerror(error))};
+  }
   pid_t child = 0;
   if (const int error = spawn(terms, streams, child); error != 0)
     return {.fault = fmt::format("could not be started: {}", std::strerror(error))};
@@ -113,13 +121,18 @@ ChildOutput run_child(const ChildTerms& terms, const std::string& input) {
   if (const std::string words = printable(streams[2].tail(last_words));
       !fault.empty() && !words.empty())
     fault += "; it last said: " + words;
-  return {streams[1].tail(most_output), fault};
+  return {streams[1].tail(most_answer_bytes), fault};
+}
+
+std::string overlong_answer() {
+  return fmt::format("printed far more than an answer, whose limit is {} MB",
+                     most_answer_bytes >> 20);
 }
 
 std::string printable(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-  return std::string(trim(text));
+  return terminal_text(trim(text));
 }
 
 }  // namespace firmgrid

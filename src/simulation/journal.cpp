@@ -4,11 +4,9 @@
 
 #include "case/fingerprint.hpp"
 #include "io/atomic_files.hpp"
-#include "io/json_document.hpp"
 #include "io/json_text.hpp"
 #include "io/plan_file.hpp"
 #include "io/text.hpp"
-#include "io/text_file.hpp"
 
 namespace firmgrid {
 namespace {
@@ -57,47 +55,61 @@ std::string fingerprint_of(const Study& study) {
 Journal::Journal(const Posed& posed, const std::string& checkpointed)
     : posed_(posed), fingerprint_(fingerprint_of(*posed.study)) {
   const BayesianSettings& settings = posed.study->method.bayesian;
-  const auto read_file = [&](const std::filesystem::path& file, const Origin& asked_at) {
-    read(read_text(file, asked_at, most_result_bytes), {file.string()});
-  };
   if (settings.journal && std::filesystem::exists(*settings.journal))
-    read_file(*settings.journal, {settings.journal->string()});
-  if (settings.resume) read_file(*settings.resume, settings.resume_origin);
-  if (!checkpointed.empty()) read(checkpointed, {"the checkpoint"});
+    read(SavedJson::read(*settings.journal, {settings.journal->string()}), true);
+  if (settings.resume) read(SavedJson::read(*settings.resume, settings.resume_origin));
+  if (!checkpointed.empty()) read({"the checkpoint", checkpointed});
+}
+
+Journal::Entry Journal::read_entry(const nlohmann::json& evaluation) const {
+  const DayProgram& program = posed_.program;
+  Entry entry{.cost = evaluation.at("cost").get<double>()};
+  for (const Size& size : program.sizes) {
+    const nlohmann::json& asset = evaluation.at("plan").at(program.owners[size.owner].name);
+    entry.sizes.push_back(asset.at(name_of(size.dimension)).get<double>() / program.scale.power);
+  }
+  return entry;
 }
 
 /// Of several, the one that has gone on from the others is the longest.
-void Journal::read(const std::string& text, const Origin& origin) {
-  std::vector<Entry> earlier = std::exchange(entries_, {});
-  const DayProgram& program = posed_.program;
+void Journal::read(const SavedJson& document, bool rewritten) {
+  const Origin origin{document.file};
+  const auto damaged = [&](std::string_view cause) {
+    fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}", cause);
+  };
+  // With many sizes, the default number of evaluations is above the most that a case may name.
+  const int most = std::max(most_evaluations, 10 * (count(posed_.program.sizes) + 1));
+  std::vector<Entry> entries;
   try {
-    check_json_nesting(text, origin.file);
-    const nlohmann::json document = nlohmann::json::parse(text);
-    const nlohmann::json& journal = document.at("journal");
-    if (journal.at("format") != journal_format)
+    const JsonPart root = document.root();
+    const JsonPart journal = root.at("journal");
+    if (rewritten && root.find("plan")) {
+      fail(
+          origin,
+          "the journal would replace this file, which is a result; method.resume goes on from one");
+    }
+    if (journal.at("format").parse() != journal_format)
       fail(origin, "this version of Firmgrid reads only journals of format {}", journal_format);
-    if (journal.at("fingerprint") != fingerprint_) {
+    if (journal.at("fingerprint").parse() != fingerprint_) {
       fail(origin,
            "these evaluations are of another case, simulator, sampling or seed; name another file");
     }
-    for (const nlohmann::json& evaluation : journal.at("evaluations")) {
-      Entry& entry = entries_.emplace_back(Entry{.cost = evaluation.at("cost").get<double>()});
-      for (const Size& size : program.sizes) {
-        entry.sizes.push_back(evaluation.at("plan")
-                                  .at(program.owners[size.owner].name)
-                                  .at(name_of(size.dimension))
-                                  .get<double>() /
-                              program.scale.power);
-      }
+    journal.at("evaluations").for_each_item([&](const JsonPart& evaluation) {
+      if (count(entries) == most)
+        fail(origin, "it has more than the limit of {} evaluations", most);
+      const Entry& entry = entries.emplace_back(read_entry(evaluation.parse()));
       if (!posed_.planner.problem().first_stage.allows(entry.sizes))
         fail(origin, "evaluation {} is outside the sizes or the budget that the case now allows",
-             entries_.size());
-    }
+             entries.size());
+    });
+  } catch (const InvalidJson& error) {
+    damaged(error.cause);
+  } catch (const std::out_of_range& error) {
+    damaged(error.what());
   } catch (const nlohmann::json::exception& error) {
-    fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}",
-         error.what());
+    damaged(error.what());
   }
-  if (earlier.size() > entries_.size()) entries_ = std::move(earlier);
+  if (entries.size() >= entries_.size()) entries_ = std::move(entries);
 }
 
 std::string Journal::document() const { return fmt::format("{{\"journal\": {}}}\n", trim(json())); }
@@ -116,7 +128,7 @@ void Journal::add(Entry entry) {
   entries_.push_back(std::move(entry));
   const std::optional<std::filesystem::path>& file = posed_.study->method.bayesian.journal;
   if (!file) return;
-  AtomicFiles files;
+  AtomicFiles files(posed_.study->files);
   files.write(*file, document());
   files.commit();
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/saved_json.hpp"
 #include "methods/posed.hpp"
 
 namespace firmgrid {
@@ -26,7 +27,9 @@ class Journal {
   [[nodiscard]] std::string document() const;
 
  private:
-  void read(const std::string& text, const Origin& origin);
+  /// A document that is `rewritten` may hold nothing but its journal.
+  void read(const SavedJson& document, bool rewritten = false);
+  [[nodiscard]] Entry read_entry(const nlohmann::json& evaluation) const;
 
   const Posed& posed_;
   std::string fingerprint_;

@@ -9,6 +9,7 @@
 #include "io/json_text.hpp"
 #include "io/plan_file.hpp"
 #include "simulation/child_process.hpp"
+#include "simulation/program.hpp"
 
 namespace firmgrid {
 namespace {
@@ -18,7 +19,9 @@ ChildOutput run_simulator(const BayesianSettings& settings, const std::string& r
   if (!settings.function)
     return run_child({settings.command, settings.folder, settings.command_seconds, stop}, request);
   try {
-    return {.output = settings.function(request)};
+    std::string answer = settings.function(request);
+    if (answer.size() > most_answer_bytes) return {.fault = overlong_answer()};
+    return {.output = std::move(answer)};
   } catch (const std::exception& error) {
     return {.fault = printable(error.what())};
   }
@@ -74,6 +77,7 @@ double Simulator::programs_cost(const Sizes& sizes, const Scenarios& days, int e
       entry["series"][study.history.series[s].name] = std::vector(first, first + program.steps);
     }
   }
+  check_program_allowed(study);
   ChildOutput child = run_simulator(settings, json_text(request, -1), stop_);
   const json answer =
       child.fault.empty() &&
@@ -95,7 +99,7 @@ double Simulator::programs_cost(const Sizes& sizes, const Scenarios& days, int e
       settings.command_origin,
       fmt::format("{}, the simulator {} {}",
                   evaluation == none ? "in the test" : fmt::format("at evaluation {}", evaluation),
-                  settings.command[0], child.fault)));
+                  printable(settings.command[0]), child.fault)));
 }
 
 }  // namespace firmgrid

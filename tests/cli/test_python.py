@@ -122,6 +122,43 @@ def test_an_unwritable_folder_raises(fg, hand, tmp_path):
         fg.Case(tomllib.loads(hand)).plan().write(tmp_path / "file" / "out")
 
 
+def test_an_input_is_not_written_over(fg, hand, tmp_path, monkeypatch):
+    (tmp_path / "costs.csv").write_text("sun\n0\n1\n0\n0.25\n")
+    monkeypatch.chdir(tmp_path)
+    result = fg.Case(tomllib.loads(hand), {"series.sun": {"file": "costs.csv"}}).plan()
+    monkeypatch.chdir("/")
+    with pytest.raises(fg.InputError, match="an input of this run"):
+        result.write(tmp_path)
+
+
+def test_overrides_reach_default_names_and_have_a_nesting_limit(fg):
+    assert fg.Case(ONE_SIZE, {"load.load.power": 3}).data["demand"]["peak"] == 3
+    deep = 1
+    for _ in range(50_000):
+        deep = [deep]
+    for overrides in ({"name": deep}, {"a." * 50_000 + "a": 1}):
+        with pytest.raises(fg.InputError, match="deeper than the limit of 100"):
+            fg.Case(ONE_SIZE, overrides)
+
+
+def test_a_confined_case_runs_no_program_and_writes_only_in_its_folder(fg, tmp_path, capfd):
+    program = {"method.name": "bayesian", "method.command": ["echo", '{"cost": 1}']}
+    with pytest.raises(fg.InputError, match="does not run method.command"):
+        fg.Case(ONE_SIZE, program, confine_to=tmp_path).plan()
+    few = {"method.evaluations": 2}
+    fg.Case(ONE_SIZE, program | few).plan()
+    assert "running method.command: echo" in capfd.readouterr().err
+
+    case = fg.Case(ONE_SIZE, few, simulator=lambda request: 1, confine_to=tmp_path / "out")
+    result = case.plan()
+    assert len(result.dispatch) > 0
+    result.write(tmp_path / "out")
+    for outside in (lambda: result.write(tmp_path), lambda: case.plan(checkpoint=tmp_path / "c")):
+        with pytest.raises(fg.InputError, match="confined to"):
+            outside()
+    assert [path.name for path in tmp_path.iterdir()] == ["out"]
+
+
 ONE_SIZE = {
     "power_unit": "kW",
     "load": [{}],

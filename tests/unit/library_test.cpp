@@ -1,5 +1,6 @@
 // The public interface, as a program written against it uses it.
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 
 #include "firmgrid/firmgrid.hpp"
 
@@ -20,6 +21,33 @@ TEST(Library, PlansWritesAndEvaluates) {
   std::filesystem::remove_all(folder);
   EXPECT_EQ(evaluated.status(), firmgrid::Status::evaluated);
   EXPECT_NEAR(evaluated.objective(), 250675, 1e-3);
+}
+
+TEST(Library, KeepsItsInputsAndItsConfinement) {
+  const auto folder = std::filesystem::path(testing::TempDir()) / "firmgrid-confined-test";
+  const firmgrid::Case study(hand, {}, {.confine_to = folder});
+  study.plan().write(folder);
+  EXPECT_THROW(study.evaluate(folder / "result.json").write(folder), firmgrid::InputError);
+  EXPECT_THROW(study.write_mps(folder / "../outside.mps"), firmgrid::InputError);
+  EXPECT_THROW(firmgrid::Sweep(hand, {"method.name=stochastic,bayesian"},
+                               {R"(method.command=["true"])"}, {}, {.confine_to = folder}),
+               firmgrid::InputError);
+  std::filesystem::remove_all(folder);
+}
+
+TEST(Library, AFileSizeLimitThrowsRatherThanKills) {
+  const auto folder = std::filesystem::path(testing::TempDir()) / "firmgrid-limited-test";
+  const firmgrid::Case study(hand);
+  const firmgrid::Result result = study.plan();
+  rlimit usual{};
+  getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit small{100, usual.rlim_max};
+  setrlimit(RLIMIT_FSIZE, &small);
+  EXPECT_THROW(result.write(folder), std::system_error);
+  EXPECT_THROW(study.write_mps(folder / "form.mps"), std::system_error);
+  setrlimit(RLIMIT_FSIZE, &usual);
+  EXPECT_TRUE(std::filesystem::is_empty(folder));
+  std::filesystem::remove_all(folder);
 }
 
 TEST(Library, ThrowsRatherThanAborts) {

@@ -2,11 +2,10 @@
 #include <algorithm>
 
 #include "io/case/sections.hpp"
+#include "io/file_guard.hpp"
 
 namespace firmgrid {
 namespace {
-
-constexpr int most_evaluations = 2000;
 
 std::vector<std::string> read_command(const CaseTable& table) {
   if (!table.has("command")) return {};
@@ -54,7 +53,8 @@ BayesianSettings read_bayesian(const CaseTable& table, const CaseContext& contex
   settings.noise = table.number("noise", not_negative);
   settings.noise_rate = table.number("noise_rate", share).value_or(0.9);
   settings.command_seconds = table.number("command_time_limit", limit_or_inf).value_or(600);
-  if (table.has("journal")) settings.journal = context.file(table, "journal");
+  const InputLog apart;  // Unlike the other inputs, these may be written again.
+  if (table.has("journal")) settings.journal = without_detour(context.file(table, "journal"));
   if (table.has("resume")) settings.resume = context.file(table, "resume");
   return settings;
 }

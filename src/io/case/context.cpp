@@ -3,6 +3,7 @@
 
 #include "case/annuity.hpp"
 #include "io/case/sections.hpp"
+#include "io/file_guard.hpp"
 
 namespace firmgrid {
 namespace {
@@ -38,6 +39,7 @@ std::string bus_name(const toml::node& node) {
 
 std::filesystem::path CaseContext::file(const CaseTable& table, std::string_view key) const {
   const std::filesystem::path joined = folder / table.text(key).value_or("");
+  InputLog::note(joined);
   // The short spelling reads better in messages, but behind a link ".." leads elsewhere.
   const std::filesystem::path shorter = joined.lexically_normal();
   std::error_code ignored;

@@ -5,9 +5,10 @@
 #include "case/consistency.hpp"
 #include "case/fingerprint.hpp"
 #include "io/case/likely_slips.hpp"
+#include "io/case/nesting.hpp"
 #include "io/case/overrides.hpp"
 #include "io/case/sections.hpp"
-#include "io/text.hpp"
+#include "io/file_guard.hpp"
 #include "io/text_file.hpp"
 
 namespace firmgrid {
@@ -15,24 +16,8 @@ namespace {
 
 constexpr int case_format = 1;
 
-/// The TOML reader limits the nesting of values, but follows dotted keys to any depth.
-void check_key_depth(std::string_view text, const std::string& file) {
-  int line = 0;
-  for (std::string_view row : split(text, '\n')) {
-    ++line;
-    int dots = 0;
-    for (char quote = 0; !row.empty() && (quote != 0 || row[0] != '#'); row.remove_prefix(1)) {
-      const char c = row[0];
-      if (c == '"' || c == '\'') quote = quote == 0 ? c : quote == c ? '\0' : quote;
-      if (quote == 0 && (c == ',' || c == '=')) dots = 0;
-      if (quote == 0 && c == '.' && ++dots > most_nesting)
-        fail({file, line}, "this key nests deeper than the limit of {}", most_nesting);
-    }
-  }
-}
-
 toml::table parse_case(std::string_view text, const std::string& file) {
-  check_key_depth(text, file);
+  check_toml_nesting(text, {file, 1});
   try {
     return toml::parse(text, std::string_view(file));
   } catch (const toml::parse_error& error) {
@@ -73,6 +58,34 @@ void add_keys(const toml::node& node, Fingerprint& print) {
   }
 }
 
+std::string_view read_power_unit(const CaseTable& root) {
+  constexpr std::array<std::string_view, 2> power_units{"kW", "MW"};
+  root.require("power_unit", R"(write power_unit = "kW" or "MW" at the top)");
+  return power_units.at(root.choice<int>("power_unit", power_units).value_or(0));
+}
+
+/// A reading of its own, which only an override that names a bus or a network's asset needs.
+NetworkNames network_names(const toml::table& document, CaseContext context) {
+  check_format(document);
+  const CaseTable root = CaseTable::of_any_keys(document, "");
+  Study& study = context.study;
+  study.power_unit = read_power_unit(root);
+  read_history(root, context);
+  context.discount_rate = 0;
+  read_network(root, context);
+  NetworkNames names;
+  for (int bus = 0; bus < count(study.network.buses); ++bus) {
+    if (bus != study.network.slack) names.buses.push_back(study.network.buses[bus].name);
+  }
+  const auto add = [&](const auto& assets) {
+    for (const Asset& asset : assets) names.assets.push_back(asset.name);
+  };
+  add(study.loads);
+  add(study.generators);
+  add(study.renewables);
+  return names;
+}
+
 }  // namespace
 
 Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
@@ -82,6 +95,7 @@ Study read_case(const std::filesystem::path& file, const std::vector<std::string
       read_case_text(decode_text(read_bytes(file, origin, most_document_bytes), origin, &warnings),
                      file, overrides);
   study.warnings.insert(study.warnings.begin(), warnings.begin(), warnings.end());
+  keep(study.files, file, "the case");
   return study;
 }
 
@@ -89,7 +103,15 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
                      const std::vector<std::string>& overrides,
                      const std::map<std::string, std::string>& attachments) {
   toml::table document = parse_case(text, file.string());
-  for (const std::string& assignment : overrides) apply_override(document, assignment);
+  const InputLog inputs;
+  CaseContext context{.folder = file.parent_path(), .attachments = attachments};
+  Study& study = context.study;
+  study.file = file.string();
+  std::optional<NetworkNames> names;
+  apply_overrides(document, overrides, [&] {
+    if (!names) names = network_names(document, context);
+    return *names;
+  });
   check_format(document);
   const CaseTable root(document, "", {"format",    "name",    "currency", "power_unit",
                                       "economics", "time",    "series",   "days",
@@ -98,17 +120,12 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
                                       "objective", "limits",  "method",   "solver",
                                       "checks"});
 
-  CaseContext context{.folder = file.parent_path(), .attachments = attachments};
-  Study& study = context.study;
-  study.file = file.string();
   Fingerprint keys;
   add_keys(document, keys);
   study.keys_fingerprint = keys.text();
   study.name = root.text("name").value_or(file.stem().string());
   study.currency = root.text("currency").value_or("");
-  constexpr std::array<std::string_view, 2> power_units{"kW", "MW"};
-  root.require("power_unit", R"(write power_unit = "kW" or "MW" at the top)");
-  study.power_unit = power_units.at(root.choice<int>("power_unit", power_units).value_or(0));
+  study.power_unit = read_power_unit(root);
 
   read_history(root, context);
   const CaseTable economics = root.table(
@@ -128,6 +145,7 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
   read_limits(root, study);
   check_consistency(study);
   warn_of_likely_slips(study);
+  study.files = inputs.scope();
   return std::move(study);
 }
 

@@ -1,0 +1,56 @@
+#include "api/mps_export.hpp"
+
+#include <cmath>
+
+#include "api/admission.hpp"
+#include "history/generated_days.hpp"
+#include "io/atomic_files.hpp"
+#include "io/checkpoint_file.hpp"
+#include "io/file_guard.hpp"
+#include "methods/methods.hpp"
+#include "methods/posed.hpp"
+#include "solve/extensive.hpp"
+
+namespace firmgrid {
+
+void check_mps_file(const std::filesystem::path& file, const FileScope& scope) {
+  check_writable(scope, file, "the MPS file");
+  if (is_checkpoint(without_detour(file)))
+    fail({file.string()}, "the MPS file would replace this checkpoint; write elsewhere");
+}
+
+void export_extensive_form(Study study, const std::filesystem::path& file) {
+  const FileScope scope = scope_of(study);
+  check_mps_file(file, scope);
+  if (study.days_to_generate > 0) generate_days(study);
+  const Scale own_units;
+  const DayProgram program = write_day(study, own_units);
+  Workers workers(program, 1);
+  const Planner planner(study, program, planning_days(study), workers);
+  if (planner.deviates()) {
+    fail(study.method.origin,
+         "only a method whose days do not deviate has an extensive form to export");
+  }
+  if (study.method.name == Method::endogenous) {
+    fail(study.method.origin,
+         "the endogenous margin depends on the plan's own prices, so it has no extensive form to "
+         "export");
+  }
+  if (study.method.needs_tuning())
+    fail(study.method.origin, "a dial set to \"auto\" has no extensive form to export");
+  if (study.method.name == Method::bayesian)
+    fail(study.method.origin, "a simulator has no extensive form to export");
+  // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
+  const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
+  const double money = money_a_year(study, own_units);
+  lp::Program form = named_extensive_form(planner.problem(), money, tangents);
+  form.offset += money * planner.problem().measure.weight * planner.margin();
+  lp::Solver solver(lp::Workload::one_large);
+  solver.load(form);
+  AtomicFiles files(scope);
+  files.write_through(file, ".mps", "ENDATA\n",
+                      [&](const std::filesystem::path& draft) { solver.write(draft); });
+  files.commit();
+}
+
+}  // namespace firmgrid
