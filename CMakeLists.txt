@@ -20,9 +20,9 @@ find_package(cereal QUIET)
 if(NOT cereal_FOUND)
   message(FATAL_ERROR "Libraries are missing. On Debian, scripts/install-packages installs them.")
 endif()
+find_package(absl REQUIRED)
 find_package(Boost REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(date REQUIRED)
 find_package(Eigen3 REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
@@ -47,7 +47,7 @@ add_library(firmgrid::firmgrid ALIAS firmgrid)
 target_include_directories(firmgrid PUBLIC include PRIVATE src)
 target_compile_features(firmgrid PUBLIC cxx_std_20)
 set(firmgrid_libraries
-  Boost::headers cereal::cereal date::date-tz Eigen3::Eigen EXPAT::EXPAT firmgrid::highs firmgrid::klu fmt::fmt
+  absl::time Boost::headers cereal::cereal Eigen3::Eigen EXPAT::EXPAT firmgrid::highs firmgrid::klu fmt::fmt
   nlohmann_json::nlohmann_json NLopt::nlopt PkgConfig::libzip PkgConfig::uchardet Qhull::qhull_r TBB::tbb
   tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
 target_link_libraries(firmgrid PRIVATE ${firmgrid_libraries})

@@ -21,6 +21,7 @@ struct Series {
   int filled = 0;              ///< How many missing values of the source were made up.
   std::string unit;            ///< Of the source, if it is known and the case left it as it is.
   bool solar = false;          ///< Whether it is known to be sunshine.
+  std::optional<double> wind_height;  ///< In metres, if it is wind that the case left as it is.
 };
 
 /// The series on one clock, cut into periods ("days"), which are indexed from 0 in the code.

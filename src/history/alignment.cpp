@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "history/gaps.hpp"
+#include "io/input_limits.hpp"
 
 namespace firmgrid {
 namespace {
@@ -49,6 +50,10 @@ int typical_index(const RawSeries& raw, sys_seconds time) {
 }
 
 void lay_typical_year(RawSeries& raw, sys_seconds from, sys_seconds to) {
+  if ((to - from) / raw.spacing > most_rows)
+    fail(raw.series.origin,
+         "laid on the years of the others, series \"{}\" passes the limit of {} intervals",
+         raw.series.name, most_rows);
   const seconds phase = ((from - raw.time_of(0)) % raw.spacing + raw.spacing) % raw.spacing;
   std::vector<double> values;
   std::vector<int> lines;
@@ -81,7 +86,12 @@ class Aligner {
     if (dated) history.start = zone_.clock_at(start_);
     if (dated && time_.zone) history.utc_offset = zone_.offset_at(start_);
     history.days = shared_days();
-    for (RawSeries& one : raw_) history.series.push_back(on_the_clock(one, history.days));
+    if (!raw_.empty()) check_history_size(history, count(raw_), raw_.back().series.origin);
+    for (RawSeries& one : raw_) {
+      history.series.push_back(on_the_clock(one, history.days));
+      one.lines = std::vector<int>();
+      one.gaps = std::vector<int>();
+    }
     return history;
   }
 
@@ -181,12 +191,12 @@ class Aligner {
              one.series.name, in_minutes(period()) / 60,
              one.start ? " from the first midnight that all series share" : "");
       }
-      if (days * time_.steps > 100'000'000)
-        fail(one.series.origin, "series \"{}\" spans over 100 million steps", one.series.name);
       std::optional<std::int64_t>& least = any_year ? typical : shared;
       least = std::min(least.value_or(days), days);
     }
-    return static_cast<int>(shared.value_or(typical.value_or(time_.days_without_series)));
+    // One over the limit is enough to be refused.
+    return static_cast<int>(std::min<std::int64_t>(
+        shared.value_or(typical.value_or(time_.days_without_series)), most_days + 1));
   }
 
   /// Refuses or counts the missing values between these times.
@@ -235,6 +245,7 @@ class Aligner {
     }
     std::vector<double> values = resample(raw, from, time_.step, steps);
     if (daily && days > 1) warn(raw, "is one day long, and is repeated on every day");
+    values.reserve(static_cast<std::size_t>(days) * time_.steps);
     for (int k = steps; k < days * time_.steps; ++k) values.push_back(values[k % time_.steps]);
     Series series = std::move(raw.series);
     series.values = std::move(values);
@@ -249,6 +260,14 @@ class Aligner {
 };
 
 }  // namespace
+
+void check_history_size(const History& history, int series, const Origin& origin) {
+  if (history.days * std::max(1.0, history.period_hours() / 24) > most_days)
+    fail(origin, "the history is longer than the limit of {} days", most_days);
+  if (std::int64_t{history.days} * history.steps * series > most_series_values)
+    fail(origin, "{} series over {} days of {} steps pass the limit of {} values in all", series,
+         history.days, history.steps, most_series_values);
+}
 
 History align(std::vector<RawSeries> raw, const TimeSettings& time, Warnings& warnings) {
   return Aligner(std::move(raw), time, warnings).align();

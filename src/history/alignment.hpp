@@ -17,4 +17,7 @@ struct TimeSettings {
 /// time-weighted mean of the rows that it overlaps. Whatever is left out is named in `warnings`.
 History align(std::vector<RawSeries> raw, const TimeSettings& time, Warnings& warnings);
 
+/// Refuses the history's days if, with so many `series`, they pass the limits on its size.
+void check_history_size(const History& history, int series, const Origin& origin);
+
 }  // namespace firmgrid

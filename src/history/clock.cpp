@@ -1,9 +1,11 @@
 #include "history/clock.hpp"
 
-#include <date/tz.h>
+#include <absl/time/time.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <filesystem>
 
 #include "io/text.hpp"
 
@@ -39,7 +41,33 @@ std::string format_hours_minutes(chrono::seconds span) {
   return fmt::format("{:02}:{:02}", span.count() / 3600, span.count() / 60 % 60);
 }
 
+/// As the database spells them. Abseil would also take a path, or the machine's own "localtime".
+bool is_zone_name(std::string_view name) {
+  return !name.empty() && name[0] >= 'A' && name[0] <= 'Z' && std::ranges::all_of(name, [](char c) {
+    return is_letter(c) || is_digit(c) || contains("/_+-", {&c, 1});
+  });
+}
+
+std::vector<std::string> zone_names() {
+  const char* chosen = std::getenv("TZDIR");
+  const std::filesystem::path folder =
+      chosen != nullptr && *chosen != 0 ? chosen : "/usr/share/zoneinfo";
+  std::vector<std::string> names;
+  std::error_code absent;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder, absent)) {
+    std::string name = entry.path().lexically_relative(folder).string();
+    if (is_zone_name(name) && entry.is_regular_file(absent)) names.push_back(std::move(name));
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
 }  // namespace
+
+/// A zone's file lists its past clock changes, and ends in a rule for all later ones.
+struct Zone::Rules {
+  absl::TimeZone zone;
+};
 
 std::optional<chrono::local_days> parse_date(std::string_view text) {
   const int year = take_digits(text, 4, 4);
@@ -50,8 +78,8 @@ std::optional<chrono::local_days> parse_date(std::string_view text) {
   return date.ok() ? std::optional(chrono::local_days(date)) : std::nullopt;
 }
 
-chrono::local_seconds spreadsheet_clock(double days) {
-  return chrono::local_days(chrono::year(1899) / 12 / 30) +
+chrono::local_seconds spreadsheet_clock(double days, bool from_1904) {
+  return chrono::local_days(from_1904 ? chrono::year(1904) / 1 / 1 : chrono::year(1899) / 12 / 30) +
          chrono::minutes(std::llround(days * 1440));
 }
 
@@ -69,20 +97,18 @@ std::string format_stamp(const Stamp& stamp) {
 
 Zone Zone::named(const std::string& name, const Origin& origin) {
   if (const auto offset = parse_offset(name)) return Zone(*offset);
-  std::vector<std::string> known;
-  for (const date::time_zone& rules : date::get_tzdb().zones) {
-    if (rules.name() == name) {
-      Zone zone;
-      zone.rules_ = &rules;
-      return zone;
-    }
-    known.push_back(rules.name());
-  }
-  fail_unknown(origin, "time zone", name, known);
+  Rules rules;
+  if (!is_zone_name(name) || !absl::LoadTimeZone(name, &rules.zone))
+    fail_unknown(origin, "time zone", name, zone_names());
+  Zone zone;
+  zone.rules_ = std::make_shared<const Rules>(rules);
+  return zone;
 }
 
 chrono::seconds Zone::offset_at(chrono::sys_seconds instant) const {
-  return rules_ == nullptr ? fixed_ : rules_->get_info(instant).offset;
+  if (rules_ == nullptr) return fixed_;
+  const absl::Time time = absl::FromUnixSeconds(instant.time_since_epoch().count());
+  return chrono::seconds(rules_->zone.At(time).offset);
 }
 
 chrono::seconds Zone::standard_offset(chrono::sys_seconds instant) const {
@@ -91,19 +117,18 @@ chrono::seconds Zone::standard_offset(chrono::sys_seconds instant) const {
 }
 
 std::string Zone::name() const {
-  if (rules_ != nullptr) return rules_->name();
+  if (rules_ != nullptr) return rules_->zone.name();
   return fixed_.count() == 0 ? "UTC" : "UTC" + format_stamp({{}, fixed_}).substr(16);
 }
 
 std::optional<chrono::sys_seconds> Zone::instant(chrono::local_seconds clock,
                                                  chrono::sys_seconds after) const {
-  const chrono::sys_seconds as_utc(clock.time_since_epoch());
-  if (rules_ == nullptr) return as_utc - fixed_;
-  const date::local_info info = rules_->get_info(date::local_seconds(clock.time_since_epoch()));
-  if (info.result == date::local_info::nonexistent) return std::nullopt;
-  const bool second =
-      info.result == date::local_info::ambiguous && as_utc - info.first.offset <= after;
-  return as_utc - (second ? info.second : info.first).offset;
+  if (rules_ == nullptr) return chrono::sys_seconds(clock.time_since_epoch()) - fixed_;
+  const auto shown = rules_->zone.At(absl::CivilSecond(1970) + clock.time_since_epoch().count());
+  if (shown.kind == absl::TimeZone::TimeInfo::SKIPPED) return std::nullopt;
+  const chrono::sys_seconds first{chrono::seconds(absl::ToUnixSeconds(shown.pre))};
+  const chrono::sys_seconds second{chrono::seconds(absl::ToUnixSeconds(shown.post))};
+  return first > after ? first : second;
 }
 
 chrono::sys_seconds Zone::first_midnight(chrono::sys_seconds from) const {

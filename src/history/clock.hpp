@@ -2,15 +2,12 @@
 #pragma once
 
 #include <chrono>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
 #include "case/history.hpp"
-
-namespace date {
-class time_zone;
-}
 
 namespace firmgrid {
 
@@ -22,7 +19,7 @@ struct Stamp {
 /// "2019-01-31".
 std::optional<std::chrono::local_days> parse_date(std::string_view text);
 /// From a spreadsheet's count of days, to the minute.
-std::chrono::local_seconds spreadsheet_clock(double days);
+std::chrono::local_seconds spreadsheet_clock(double days, bool from_1904);
 std::string format_stamp(const Stamp& stamp);
 
 /// A fixed offset from UTC, or a named zone with daylight saving.
@@ -47,8 +44,10 @@ class Zone {
   [[nodiscard]] std::chrono::sys_seconds first_midnight(std::chrono::sys_seconds from) const;
 
  private:
+  struct Rules;
+
   std::chrono::seconds fixed_;
-  const date::time_zone* rules_ = nullptr;
+  std::shared_ptr<const Rules> rules_;
 };
 
 /// When a step starts; empty if the history has no time stamps.

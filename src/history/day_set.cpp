@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "history/clock.hpp"
+#include "io/input_limits.hpp"
 #include "io/text.hpp"
 
 namespace firmgrid {
@@ -47,6 +48,9 @@ DayRange days_named(std::string_view text, const History& history, const Origin&
 DaySet parse_day_set(std::string_view text, const History& history, const Origin& origin) {
   DaySet days;
   if (trim(text).empty()) return days;
+  std::vector<bool> chosen(history.days);
+  if (std::ranges::count(text, ',') >= most_days)
+    fail(origin, "this set lists more than the limit of {} days", most_days);
   for (const std::string_view item : split(text, ',')) {
     const std::size_t slash = item.find('/');
     const std::string_view span = item.substr(0, slash);
@@ -63,12 +67,12 @@ DaySet parse_day_set(std::string_view text, const History& history, const Origin
     }
     if (range.last < range.first) fail(origin, "the range \"{}\" runs backwards", trim(item));
     const int skip = static_cast<int>(std::min<double>(*stride, history.days));
-    for (int day = static_cast<int>(range.first); day <= range.last; day += skip) {
-      days.push_back(day);
-    }
+    for (int day = static_cast<int>(range.first); day <= range.last; day += skip)
+      chosen[day] = true;
   }
-  std::ranges::sort(days);
-  days.erase(std::unique(days.begin(), days.end()), days.end());
+  for (int day = 0; day < history.days; ++day) {
+    if (chosen[day]) days.push_back(day);
+  }
   return days;
 }
 

@@ -9,6 +9,7 @@
 #include "history/correlations.hpp"
 #include "history/mixture_network.hpp"
 #include "history/scenarios.hpp"
+#include "io/input_limits.hpp"
 
 namespace firmgrid {
 namespace {
@@ -106,6 +107,19 @@ void take_levels(Table& drawn, const Table& real) {
 
 }  // namespace
 
+void check_generation_size(const Study& study, const Origin& origin) {
+  const History& history = study.history;
+  const std::int64_t values_a_day = std::int64_t{history.steps} * count(history.series);
+  if (count(history.series) > most_series_learnt ||
+      values_a_day * count(study.train) > most_values_learnt)
+    fail(origin, "days.generated would learn from more than the limit of {} series or {} values",
+         most_series_learnt, most_values_learnt);
+  const int drawn = std::max(study.days_to_generate, least_days_ranked);
+  if (values_a_day * (history.days + drawn) > most_series_values)
+    fail(origin, "with the {} days that are drawn, the series pass the limit of {} values in all",
+         drawn, most_series_values);
+}
+
 void generate_days(Study& study) {
   History& history = study.history;
   const int wanted = std::exchange(study.days_to_generate, 0);
@@ -118,6 +132,8 @@ void generate_days(Study& study) {
     match_correlations(drawn, real);
     take_levels(drawn, real);
   }
+  for (Series& series : history.series)
+    series.values.reserve(static_cast<std::size_t>(history.days + wanted) * history.steps);
   for (int d = 0; d < wanted; ++d) {
     for (int input = 0; input < count(real[0]); ++input)
       history.series[input / history.steps].values.push_back(drawn[d][input]);

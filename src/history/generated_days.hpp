@@ -12,4 +12,7 @@ namespace firmgrid {
 /// are then mapped back, so every step keeps its own spread and bounds, and nights stay dark.
 void generate_days(Study& study);
 
+/// Refuses a study whose generated days would pass the limits on size.
+void check_generation_size(const Study& study, const Origin& origin);
+
 }  // namespace firmgrid

@@ -1,4 +1,5 @@
 #include "history/gaps.hpp"
+#include "io/input_limits.hpp"
 #include "io/json_text.hpp"
 #include "io/series/file_survey.hpp"
 #include "io/tables/titles.hpp"
@@ -25,6 +26,9 @@ class SeriesInspector {
     const auto name = keys["column"].value<std::string>();
     chosen_ = name || file_->value_columns().empty() ? file_->find_column(name, {path.string()})
                                                      : file_->only_column();
+    if (chosen_ == none && file_->axis().slots.size() * file_->value_columns().size() > most_cells)
+      fail({path.string()}, "with its gaps, the table passes the limit of {} cells; name a column",
+           most_cells);
   }
 
   FileAccount inspect() {

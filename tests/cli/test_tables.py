@@ -8,7 +8,7 @@ from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
-from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, to_excel
 from pytest import approx
 
 TIMES = [datetime(2019, 3, 12) + timedelta(hours=i) for i in range(48)]
@@ -49,6 +49,13 @@ def archive(**members):
         for name, content in members.items():
             file.writestr(name, content)
     return stream.getvalue()
+
+
+def amended(content, part, old, new):
+    source = zipfile.ZipFile(io.BytesIO(content))
+    members = {name: source.read(name).decode() for name in source.namelist()}
+    assert old in members[part]
+    return archive(**members | {part: members[part].replace(old, new)})
 
 
 ROWS = list(zip(TIMES, VALUES, strict=True))
@@ -142,6 +149,24 @@ def test_rows_of_several_series_are_picked_by_a_column(firmgrid):
     content = "time,kind,value\n" + "".join(f"{t},Wind,1\n{t},Solar,{v}\n" for t, v in ROWS)
     assert firmgrid.series(content, where={"kind": "solar"})[0] == VALUES
     assert "choose one with where" in firmgrid.command_line("inspect", "data.csv").stderr
+
+
+@pytest.mark.parametrize("epoch", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904])
+@pytest.mark.parametrize("formatted", [True, False])
+def test_an_extension_leaves_the_epoch_of_a_workbook_alone(firmgrid, epoch, formatted):
+    rows = ROWS if formatted else [(to_excel(t, epoch), v) for t, v in ROWS]
+    extension = (
+        '<extLst><ext xmlns:x15="x15"><x15:workbookPr chartTrackingRefBase="1"/></ext></extLst>'
+    )
+    content = workbook([["time", "load"], *rows], epoch)
+    content = amended(content, "xl/workbook.xml", "</workbook>", extension + "</workbook>")
+    assert firmgrid.inspect(content)["first_start"] == "2019-03-12T00:00"
+
+
+def test_a_phonetic_guide_is_no_part_of_a_cell(firmgrid):
+    guided = '<c r="A1" t="inlineStr"><is><t>load</t><rPh><t>lode</t></rPh></is></c>'
+    content = with_sheet(f"<sheetData><row>{guided}</row><row><c><v>5</v></c></row></sheetData>")
+    assert firmgrid.inspect(content)["column"] == "load"
 
 
 def test_a_sheet_is_chosen_by_name(firmgrid):

@@ -4,7 +4,9 @@
 
 #include "history/clock.hpp"
 #include "history/day_set.hpp"
+#include "history/generated_days.hpp"
 #include "history/net_load.hpp"
+#include "io/case/case_size.hpp"
 #include "io/case/sections.hpp"
 
 namespace firmgrid {
@@ -112,6 +114,8 @@ void read_days(const CaseTable& root, Study& study) {
          "days.generated learns from the training days, so it needs a series and at least three of "
          "them");
   }
+  if (study.days_to_generate > 0) check_generation_size(study, table.origin("generated"));
+  check_study_size(study);
   study.reduction = read_reduction(table, study);
 }
 

@@ -1,9 +1,11 @@
 // Reads `time` and `series`.
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "history/alignment.hpp"
 #include "io/case/series.hpp"
+#include "io/input_limits.hpp"
 
 namespace firmgrid {
 namespace {
@@ -43,13 +45,34 @@ TimeSettings read_time(const CaseTable& table) {
 struct SeriesEntry {
   std::string name;
   CaseTable table;
-  std::shared_ptr<SeriesFile> file;
+  SeriesUse use;
 };
 
-std::vector<SeriesEntry> open_series(const CaseTable& root, CaseContext& context) {
+/// Notes the first key that names each series as a price, and the first that does as a power.
+void find_uses(const toml::node& node, std::string_view key,
+               std::map<std::string, SeriesUse>& uses) {
+  if (const toml::array* list = node.as_array()) {
+    for (const toml::node& item : *list) find_uses(item, "", uses);
+  } else if (const toml::table* table = node.as_table()) {
+    // The keys of a table of profiles are types of plant.
+    for (const auto& [inner, value] : *table)
+      find_uses(value, key.ends_with("profile") ? key : inner.str(), uses);
+  } else if (const auto* name = node.as_string()) {
+    const bool price =
+        key.ends_with("price") || key.ends_with("_cost") || key == "value_of_lost_load";
+    if (!price && !key.ends_with("profile")) return;
+    SeriesUse& use = uses[name->get()];
+    std::optional<Origin>& first = price ? use.as_price : use.as_power;
+    if (!first) first = origin_of(node.source());
+  }
+}
+
+std::vector<SeriesEntry> list_series(const CaseTable& root, std::string_view power_unit) {
   if (!root.has("series")) return {};
   const toml::table* tables = root.find("series")->as_table();
   if (tables == nullptr) fail(root.origin("series"), "write each series as [series.NAME]");
+  if (count(*tables) > most_series)
+    fail(root.origin("series"), "the case has more than the limit of {} series", most_series);
   // TOML tables have no order, but the first series as written sets the zone.
   std::vector<std::pair<std::string, const toml::node*>> written;
   for (const auto& [name, node] : *tables) written.emplace_back(name.str(), &node);
@@ -57,40 +80,32 @@ std::vector<SeriesEntry> open_series(const CaseTable& root, CaseContext& context
     const int line = origin_of(entry.second->source()).line;
     return std::tuple(line == 0, line, entry.second->source().begin.column);
   });
-  SeriesFiles files(context);
+  std::map<std::string, SeriesUse> uses;
+  for (const auto& [key, node] : *root.node().as_table()) {
+    if (key != "series") find_uses(node, key.str(), uses);
+  }
   std::vector<SeriesEntry> entries;
   for (const auto& [name, node] : written) {
-    const CaseTable table = series_table(*node, name);
-    entries.push_back({name, table, files.open(table)});
+    uses[name].power_unit = power_unit;
+    entries.push_back({name, series_table(*node, name), uses[name]});
   }
   return entries;
 }
 
-bool is_used_as_price(const toml::node& node, const std::string& series) {
-  const auto uses = [&](const toml::node& part) { return is_used_as_price(part, series); };
-  if (const toml::array* list = node.as_array())
-    return std::any_of(list->begin(), list->end(), uses);
-  const toml::table* table = node.as_table();
-  return table != nullptr && std::any_of(table->begin(), table->end(), [&](const auto& entry) {
-           const std::string_view key = entry.first.str();
-           const bool prices =
-               key.ends_with("price") || key.ends_with("_cost") || key == "value_of_lost_load";
-           return (prices && entry.second.template value<std::string>() == series) ||
-                  uses(entry.second);
-         });
-}
-
 /// That of the first series that has one. Whatever is then read by a clock that nobody chose for it
 /// is warned of.
-std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, Warnings& warnings) {
-  const auto zoned =
-      std::ranges::find_if(entries, [](auto& entry) { return entry.file && entry.file->zone(); });
+std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, SeriesFiles& files,
+                                      Warnings& warnings) {
+  const auto zoned = std::ranges::find_if(entries, [&](const SeriesEntry& entry) {
+    const auto file = files.open(entry.table);
+    return file && file->zone();
+  });
   if (zoned == entries.end()) return std::nullopt;
-  const Zone zone = zoned->file->zone().value_or(Zone());
+  const Zone zone = files.open(zoned->table)->zone().value_or(Zone());
   for (const SeriesEntry& entry : entries) {
+    const auto file = files.open(entry.table);
     const bool tariff = entry.table.has("tariff") && !zone.has_rules();
-    const bool unzoned =
-        entry.file && !entry.file->zone() && (entry.file->stamps() || zone.name() == "UTC");
+    const bool unzoned = file && !file->zone() && (file->stamps() || zone.name() == "UTC");
     if (!tariff && !unzoned) continue;
     warnings.push_back(located(entry.table.origin(),
                                fmt::format("the hours of series \"{}\" are taken as {}, like those "
@@ -100,30 +115,43 @@ std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, W
   return zone;
 }
 
+/// All but the tariffs. Also settles the zone.
+std::vector<RawSeries> read_sources(const std::vector<SeriesEntry>& entries, TimeSettings& time,
+                                    CaseContext& context) {
+  Warnings& warnings = context.study.warnings;
+  SeriesFiles files(context);
+  if (!time.zone) time.zone = zone_of_the_files(entries, files, warnings);
+  std::vector<RawSeries> raw;
+  std::set<std::string> of_files;
+  int values = 0;
+  for (const SeriesEntry& entry : entries) {
+    if (entry.table.has("tariff")) continue;
+    const auto file = files.open(entry.table);
+    if (file) {
+      file->place(time.zone.value_or(Zone()));
+      for (const std::string& warning : file->warnings()) {
+        if (of_files.insert(warning).second) warnings.push_back(warning);
+      }
+    }
+    raw.push_back(read_series(entry.table, entry.name, file.get(), time, entry.use));
+    warnings.insert(warnings.end(), raw.back().warnings.begin(), raw.back().warnings.end());
+    if ((values += count(raw.back().lines)) > most_series_values)
+      fail(entry.table.origin(), "with this one, the series pass the limit of {} values in all",
+           most_series_values);
+  }
+  return raw;
+}
+
 }  // namespace
 
 void read_history(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
   TimeSettings time =
       read_time(root.table("time", {"step_minutes", "period_hours", "zone", "start"}));
-  std::vector<SeriesEntry> entries = open_series(root, context);
-  if (!time.zone) time.zone = zone_of_the_files(entries, study.warnings);
-  std::vector<RawSeries> raw;
-  for (SeriesEntry& entry : entries) {
-    if (entry.table.has("tariff")) continue;
-    if (entry.file) {
-      entry.file->place(time.zone.value_or(Zone()));
-      for (const std::string& warning : entry.file->warnings()) {
-        if (std::ranges::count(study.warnings, warning) == 0) study.warnings.push_back(warning);
-      }
-    }
-    raw.push_back(read_series(entry.table, entry.name, entry.file.get(), time,
-                              {study.power_unit, is_used_as_price(root.node(), entry.name)}));
-    study.warnings.insert(study.warnings.end(), raw.back().warnings.begin(),
-                          raw.back().warnings.end());
-    entry.file.reset();
-  }
+  const std::vector<SeriesEntry> entries = list_series(root, study.power_unit);
+  std::vector<RawSeries> raw = read_sources(entries, time, context);
   History& history = study.history = align(std::move(raw), time, study.warnings);
+  check_history_size(history, count(entries), root.origin("series"));
   for (int i = 0; i < count(entries); ++i) {
     if (!entries[i].table.has("tariff")) continue;
     Series tariff = read_tariff(entries[i].table, history, time.zone.value_or(Zone()));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
 
 #include "history/gaps.hpp"
 #include "io/tables/titles.hpp"
@@ -34,7 +35,14 @@ std::optional<Fill> fill_of(const CaseTable& table) {
   return Fill{table.choice<FillRule>("fill", rules).value_or(FillRule::interpolate)};
 }
 
-RawSeries read_source(const CaseTable& table, const SeriesFile* file) {
+/// "EUR/MWh" and the like.
+bool is_price_unit(std::string_view unit) {
+  const std::size_t slash = unit.rfind('/');
+  return slash != std::string_view::npos && !power_unit_named(unit.substr(0, slash)) &&
+         power_unit_named(unit.substr(slash + 1)).value_or(PowerUnit()).per_interval;
+}
+
+RawSeries read_source(const CaseTable& table, const SeriesFile* file, const SeriesUse& use) {
   if (file == nullptr) {
     RawSeries raw;
     raw.series.values = numbers_listed(table, "values", &raw.lines);
@@ -43,14 +51,21 @@ RawSeries read_source(const CaseTable& table, const SeriesFile* file) {
   const std::vector<double> markers = missing_markers(table);
   if (table.has("solar")) return read_solar(table, *file, markers);
   if (table.has("wind")) return read_wind(table, *file, markers);
-  return file->read(file->find_column(table.text("column"), table.origin("column")), markers);
+  const int column = file->find_column(table.text("column"), table.origin("column"));
+  std::optional<bool> energy;
+  if (const auto named = power_unit_named(table.text("unit").value_or("")))
+    energy = named->per_interval;
+  if (use.as_price) energy = false;
+  RawSeries raw = file->read(column, markers, energy);
+  if (!table.has("scale")) raw.series.wind_height = file->wind_height(column);
+  return raw;
 }
 
 class SeriesShaper {
  public:
   SeriesShaper(const CaseTable& table, RawSeries& raw, std::chrono::seconds step,
-               std::string_view power_unit)
-      : table_(table), raw_(raw), step_(step), power_unit_(power_unit) {}
+               const SeriesUse& use)
+      : table_(table), raw_(raw), step_(step), use_(use) {}
 
   void shape() {
     set_spacing();
@@ -103,43 +118,71 @@ class SeriesShaper {
     raw_.lines.erase(raw_.lines.begin());
   }
 
-  /// Energy an interval becomes mean power. Only a unit that the case names is converted to its
-  /// own.
+  /// Only a unit that the case names is converted to its own.
   void convert_unit() {
     const auto named = table_.text("unit");
     const auto unit = power_unit_named(named.value_or(raw_.unit));
     if (named && !unit)
       fail(table_.origin("unit"), "{} must be W, kW, MW or GW, or one of those with h",
            table_.path("unit"));
-    const bool as_it_is = !named && !table_.has("scale") && !table_.has("normalize");
-    if (as_it_is) raw_.series.unit = raw_.unit;
+    const bool price = use_.as_price || (!use_.as_power && is_price_unit(raw_.unit));
+    if (as_it_is()) raw_.series.unit = price && unit ? "a price/" + raw_.unit : raw_.unit;
     if (!unit) return;
-    std::vector<double>& values = raw_.series.values;
-    double factor = named ? unit->kilowatts / kilowatts_in(power_unit_) : 1;
+    const double size = named ? unit->kilowatts / kilowatts_in(use_.power_unit) : 1;
+    const double factor = price ? to_price(*unit, size) : to_power(*unit, size);
+    for (double& value : raw_.series.values) value *= factor;
+  }
+
+  [[nodiscard]] bool as_it_is() const {
+    return !table_.has("unit") && !table_.has("scale") && !table_.has("normalize");
+  }
+
+  /// The factor by which a price for `size` units of energy becomes that for one, at any step.
+  [[nodiscard]] double to_price(const PowerUnit& unit, double size) const {
+    const bool spread = unit.per_interval && spacing() != std::chrono::hours(1) &&
+                        (table_.has("unit") || as_it_is());
+    if (use_.as_price && use_.as_power && (size != 1 || spread)) {
+      fail(*use_.as_price,
+           "series \"{}\" is a price here and a power elsewhere ({}), and its unit converts each "
+           "differently; make two series of it",
+           raw_.series.name, located(*use_.as_power, "as a profile"));
+    }
+    if (!unit.per_interval && size != 1) {
+      fail(table_.origin("unit"),
+           "series \"{}\" is a price, so its unit must be the energy that it buys, such as \"MWh\"",
+           raw_.series.name);
+    }
+    return 1 / size;
+  }
+
+  /// The factor by which energy an interval becomes mean power.
+  double to_power(const PowerUnit& unit, double factor) {
+    const bool named = table_.has("unit");
+    const std::vector<double>& values = raw_.series.values;
     const double hours = static_cast<double>(spacing().count()) / 3600;
-    if (unit->per_interval && hours != 1 && !named && table_.has("scale") &&
+    if (unit.per_interval && hours != 1 && !named && table_.has("scale") &&
         !table_.has("normalize")) {
       warn(
           fmt::format("is in {0} for each {1:g} minutes. As it has a scale, that must make a power "
                       "of it; or add unit = \"{0}\"",
                       raw_.unit, 60 * hours));
-    } else if (unit->per_interval && hours != 1) {
+    } else if (unit.per_interval && hours != 1) {
       factor /= hours;
-      if (as_it_is)
+      if (as_it_is())
         warn(
             fmt::format("is in {} for each {:g} minutes, so it is multiplied by {:g} to give power",
                         raw_.unit, 60 * hours, factor));
     }
-    if (unit->per_interval && values.size() > 24 && std::ranges::is_sorted(values) &&
+    if (unit.per_interval && values.size() > 24 && std::ranges::is_sorted(values) &&
         values.back() > values.front())
       warn("never falls; if it is a meter's running total, give it cumulative = true");
-    for (double& value : values) value *= factor;
+    return factor;
   }
 
   const CaseTable& table_;
   RawSeries& raw_;
   std::chrono::seconds step_;
-  std::string_view power_unit_;
+  const SeriesUse& use_;
 };
 
 }  // namespace
@@ -174,19 +217,35 @@ std::shared_ptr<SeriesFile> SeriesFiles::open(const CaseTable& table) {
   if (!table.has("file")) return nullptr;
   const std::filesystem::path path = context_.file(table, "file");
   const ReadingOptions options = reading_options(table);
-  const bool plain = std::ranges::none_of(reading_keys, [&](auto key) { return table.has(key); });
-  const auto known = plain_.find(path);
-  if (plain && known != plain_.end() &&
-      (!options.choice.column || known->second->column_named(*options.choice.column) != none))
-    return known->second;
+  std::ostringstream reading;
+  reading << path;
+  for (const std::string_view key : reading_keys) {
+    if (table.has(key)) reading << key << toml::node_view(table.find(key));
+  }
+  const std::optional<std::string>& column = options.choice.column;
+  auto& alike = kept_[reading.str()];
+  if (alike.contains(column)) return alike[column];
+  for (const auto& [opened_for, file] : alike) {
+    if (!column || file->column_named(*column) != none) return alike[column] = file;
+  }
+  make_room();
   const auto attached = context_.attachments.find(path.string());
   auto file = std::make_shared<SeriesFile>(
       attached == context_.attachments.end()
           ? read_table(path, table.origin("file"), options.choice)
           : parse_table(attached->second, attached->first, options.choice),
       options);
-  if (plain) plain_[path] = file;
-  return file;
+  distinct_.push_back(file);
+  return kept_[reading.str()][column] = file;
+}
+
+void SeriesFiles::make_room() {
+  constexpr std::size_t most_kept_bytes = std::size_t{128} << 20;
+  std::size_t bytes = 0;
+  for (const auto& file : distinct_) bytes += file->bytes_held();
+  if (bytes <= most_kept_bytes) return;
+  kept_.clear();
+  distinct_.clear();
 }
 
 CaseTable series_table(const toml::node& node, const std::string& name) {
@@ -235,12 +294,11 @@ void finish_series(const CaseTable& table, Series& series) {
 
 RawSeries read_series(const CaseTable& table, const std::string& name, const SeriesFile* file,
                       const TimeSettings& time, const SeriesUse& use) {
-  RawSeries raw = read_source(table, file);
+  RawSeries raw = read_source(table, file, use);
   Series& series = raw.series;
   series.name = name;
   if (!raw.start) raw.zone = time.zone.value_or(Zone());
-  if (use.price && power_unit_named(raw.unit)) raw.unit = "a price/" + raw.unit;
-  SeriesShaper(table, raw, time.step, use.power_unit).shape();
+  SeriesShaper(table, raw, time.step, use).shape();
   finish_series(table, series);
   const auto origin_of_row = [&](auto position) {
     return Origin{raw.file.empty() ? table.origin("values").file : raw.file,

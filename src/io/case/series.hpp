@@ -9,15 +9,20 @@
 
 namespace firmgrid {
 
-/// Opens the files that series name. One that several read in the same way is read once.
+/// Opens the files that series name. One that several read in the same way is read once, as long
+/// as those kept stay small.
 class SeriesFiles {
  public:
   explicit SeriesFiles(CaseContext& context) : context_(context) {}
   std::shared_ptr<SeriesFile> open(const CaseTable& table);
 
  private:
+  void make_room();
+
   CaseContext& context_;
-  std::map<std::filesystem::path, std::shared_ptr<SeriesFile>> plain_;
+  /// By path and reading keys; then by the column that it was opened for.
+  std::map<std::string, std::map<std::optional<std::string>, std::shared_ptr<SeriesFile>>> kept_;
+  std::vector<std::shared_ptr<SeriesFile>> distinct_;
 };
 
 CaseTable series_table(const toml::node& node, const std::string& name);
@@ -26,7 +31,8 @@ std::vector<double> missing_markers(const CaseTable& table);
 
 struct SeriesUse {
   std::string_view power_unit;
-  bool price = false;  ///< Then "kWh" in its title is what it is a price of.
+  std::optional<Origin> as_price;  ///< Where it is one. "kWh" is then what it is a price of.
+  std::optional<Origin> as_power;  ///< Where it is a profile.
 };
 
 /// In the case's units and without gaps. `file` is null for values written in the case.

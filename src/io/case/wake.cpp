@@ -2,7 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "history/alignment.hpp"
 #include "io/case/sections.hpp"
+#include "io/series/weather_columns.hpp"
 #include "io/tables/records.hpp"
 #include "io/text.hpp"
 #include "operation/wake/envelope.hpp"
@@ -122,6 +124,23 @@ void fit_to_site(Renewable& plant, const Farm& farm, const CaseTable& table) {
   }
 }
 
+/// A farm takes its series as it is, whatever the file says of it.
+void warn_of_other_wind(const Series& wind, const Farm& farm, const CaseTable& table,
+                        Warnings& warnings) {
+  RawSeries one{.series = {.values = {1}}, .unit = wind.unit};
+  to_weather_units(one, "wind_speed");
+  const double height = wind.wind_height.value_or(farm.hub_height);
+  const double scale = one.series.values[0] * std::log(farm.hub_height / farm.roughness) /
+                       std::log(height / farm.roughness);
+  if (height <= farm.roughness || std::abs(scale - 1) < 0.005) return;
+  warnings.push_back(located(
+      table.origin("wind_speed"),
+      fmt::format("series \"{}\" is the wind in {} at {:g} m, but is taken as in m/s at the hub, "
+                  "{:g} m; it may need scale = {:.4g}",
+                  wind.name, wind.unit.empty() ? "m/s" : wind.unit, height, farm.hub_height,
+                  scale)));
+}
+
 /// The profile that the wind gives these turbines. Farms with the same one share it.
 int resource_series(const Farm& farm, const CaseTable& table, CaseContext& context) {
   table.require("wind_speed", "name the series of the wind at hub height, in metres a second");
@@ -134,6 +153,7 @@ int resource_series(const Farm& farm, const CaseTable& table, CaseContext& conte
          "with a cut_in of {:g}",
          wind.name, peak, farm.cut_in);
   }
+  if (!wind.only_a_source) warn_of_other_wind(wind, farm, table, context.study.warnings);
   wind.only_a_source = true;
   Series resource{.name = fmt::format("{} resource ({:g}/{:g}/{:g})", wind.name, farm.cut_in,
                                       farm.rated_speed, farm.cut_out),
@@ -144,6 +164,7 @@ int resource_series(const Farm& farm, const CaseTable& table, CaseContext& conte
   const int known =
       static_cast<int>(std::ranges::find(all, resource.name, &Series::name) - all.begin());
   if (known == count(all)) all.push_back(std::move(resource));
+  check_history_size(context.study.history, count(all), table.origin("wind_speed"));
   return known;
 }
 

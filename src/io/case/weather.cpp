@@ -11,38 +11,9 @@
 namespace firmgrid {
 namespace {
 
-/// Into W/m2, degrees Celsius or m/s.
-void to_weather_units(RawSeries& raw) {
-  const double hours = static_cast<double>(raw.spacing.count()) / 3600;
-  const std::map<std::string, std::pair<double, double>> conversions{
-      {"kwm2", {1000, 0}},
-      {"whm2", {1 / hours, 0}},
-      {"kwhm2", {1000 / hours, 0}},
-      {"kwhrm2", {1000 / hours, 0}},
-      {"mjhr", {1e6 / 3600, 0}},
-      {"mjm2", {1e6 / 3600 / hours, 0}},
-      {"k", {1, -273.15}},
-      {"f", {5.0 / 9, -160.0 / 9}},
-      {"degf", {5.0 / 9, -160.0 / 9}},
-      {"kmh", {1 / 3.6, 0}},
-      {"mph", {0.44704, 0}},
-      {"kn", {1852.0 / 3600, 0}},
-      {"knots", {1852.0 / 3600, 0}}};
-  const auto found = conversions.find(folded(raw.unit));
-  raw.unit.clear();
-  if (found == conversions.end()) return;
-  for (double& value : raw.series.values)
-    value = value * found->second.first + found->second.second;
-}
-
-/// From a title such as "WS10m" or "wind_speed_100m (km/h)".
-std::optional<double> height_in(std::string_view title) {
-  const std::string name = folded(bare_title(title));
-  if (!name.ends_with('m')) return std::nullopt;
-  const std::size_t digits = std::ranges::find_if(name, is_digit) - name.begin();
-  return digits < name.size() ? parse_number(name.substr(digits, name.size() - 1 - digits))
-                              : std::nullopt;
-}
+/// In metres. Weather stations measure the wind there, and the cells' model takes it as it is.
+constexpr double station_height = 10;
+constexpr double usual_shear = 1.0 / 7;
 
 class SolarReader {
  public:
@@ -81,6 +52,11 @@ class SolarReader {
     const auto warn = [&](const std::string& text) {
       out.warnings.push_back(located(table_.origin(), text));
     };
+    for (const auto* read : {&ghi_, &dni_, &dhi_, &poa_, &temp_air_, &wind_speed_}) {
+      for (const std::string& warning : *read ? (*read)->warnings : Warnings()) {
+        if (std::ranges::count(out.warnings, warning) == 0) out.warnings.push_back(warning);
+      }
+    }
     if (!temp_air_) warn(fmt::format("{} has no air temperature, so 20 °C is assumed", out.file));
     if (in_the_dark > light / 100) {
       warn(
@@ -95,10 +71,10 @@ class SolarReader {
  private:
   [[nodiscard]] std::optional<RawSeries> field(std::string_view name) const {
     const int column = table_.has(name) ? file_.find_column(table_.text(name), table_.origin(name))
-                                        : weather_column(file_.layout(), name);
+                                        : weather_column(file_.layout(), name, station_height);
     if (column == none) return std::nullopt;
     RawSeries raw = file_.read(column, markers_);
-    to_weather_units(raw);
+    to_weather_units(raw, name);
     const auto [least, most] =
         name == "temp_air" ? std::pair(-95, 70) : std::pair(-50, name == "wind_speed" ? 120 : 2000);
     for (int i = 0; i < count(raw.lines); ++i) {
@@ -109,6 +85,10 @@ class SolarReader {
              "`missing`",
              value, name);
     }
+    const double height = name == "wind_speed" ? file_.wind_height(column).value_or(0) : 0;
+    if (height <= station_height) return raw;
+    const double slowing = std::pow(station_height / height, usual_shear);
+    for (double& speed : raw.series.values) speed *= slowing;
     return raw;
   }
 
@@ -215,6 +195,35 @@ std::function<double(double)> read_turbine(const CaseTable& table) {
   return [at](double speed) { return cubic_turbine_output(at[0], at[1], at[2], speed); };
 }
 
+/// Of a file's several winds: that at the stated `height`, or else the nearest to the hub.
+int turbine_wind_column(const CaseTable& series, const CaseTable& table, const SeriesFile& file) {
+  const auto name = series.text("column");
+  const auto wanted = table.number(table.has("height") ? "height" : "hub_height", positive);
+  const int named = name ? file.column_named(*name) : none;
+  // "wind_speed" stands for any wind, unless it is a column's own title.
+  const bool any = !name || (name == "wind_speed" && named != none && height_in(file.title(named)));
+  const int column = any ? weather_column(file.layout(), "wind_speed", wanted.value_or(100)) : none;
+  return column != none ? column : file.find_column(name, series.origin("column"));
+}
+
+std::optional<double> measured_height(const CaseTable& table, const SeriesFile& file, int column,
+                                      Warnings& warnings) {
+  const std::string title = file.title(column);
+  const auto titled = height_in(title);
+  const auto stated = table.number("height", positive);
+  if (titled && stated && std::abs(*titled - *stated) > 0.5) {
+    warnings.push_back(located(
+        table.origin("height"),
+        fmt::format("the wind in column \"{}\" is taken as measured at {:g} m, although its "
+                    "title says {:g} m",
+                    title, *stated, *titled)));
+  }
+  // A height that a title only mentions, as in "100 m wind", may well be the hub's.
+  if (!table.has("hub_height") && !folded(bare_title(title)).ends_with('m'))
+    return file.provider().wind_height;
+  return file.wind_height(column);
+}
+
 /// The wind at the hub over the wind as measured: by the logarithmic law, or else by a power law.
 double speed_up(const CaseTable& table, std::optional<double> measured_at) {
   if (!table.has("hub_height") && !table.has("height") && !measured_at) return 1;
@@ -223,7 +232,7 @@ double speed_up(const CaseTable& table, std::optional<double> measured_at) {
   const double height = table.number("height", positive).value_or(measured_at.value_or(1));
   const double hub = table.number("hub_height", positive).value_or(height);
   const auto roughness = table.number("roughness", positive);
-  if (!roughness) return std::pow(hub / height, table.number("shear", share).value_or(1.0 / 7));
+  if (!roughness) return std::pow(hub / height, table.number("shear", share).value_or(usual_shear));
   if (table.has("shear")) fail(table.origin("shear"), "give either shear or roughness");
   if (*roughness >= std::min(height, hub))
     fail(table.origin("roughness"), "roughness must be below both heights");
@@ -242,12 +251,10 @@ RawSeries read_wind(const CaseTable& series, const SeriesFile& file,
   const CaseTable table =
       series.table("wind", {"height", "hub_height", "shear", "roughness", "power_curve", "cut_in",
                             "rated_speed", "cut_out", "losses"});
-  int column = series.has("column") ? none : weather_column(file.layout(), "wind_speed");
-  if (column == none) column = file.find_column(series.text("column"), series.origin("column"));
+  const int column = turbine_wind_column(series, table, file);
   RawSeries raw = file.read(column, markers);
-  to_weather_units(raw);
-  const auto titled = height_in(file.title(column));
-  const double factor = speed_up(table, titled > 0 ? titled : file.provider().wind_height);
+  to_weather_units(raw, "wind_speed");
+  const double factor = speed_up(table, measured_height(table, file, column, raw.warnings));
   const double kept = 1 - table.number("losses", share_below_one).value_or(0);
   const auto turbine = read_turbine(table);
   for (int i = 0; i < count(raw.lines); ++i) {

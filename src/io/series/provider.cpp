@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/input_limits.hpp"
 #include "io/tables/stamp_spelling.hpp"
 #include "io/tables/titles.hpp"
 #include "io/text.hpp"
@@ -16,14 +17,22 @@ std::optional<double> first_number_in(std::string_view text) {
   std::string number(text.substr(start, text.find_first_not_of(".,0123456789", start + 1) - start));
   while (!number.empty() && !is_digit(number.back())) number.pop_back();
   std::ranges::replace(number, ',', '.');
+  // Open-Meteo writes a longitude of 0 as 2.4e-07.
+  const std::string_view rest = text.substr(start + number.size());
+  if (rest.starts_with("e-") || rest.starts_with("E-"))
+    number += rest.substr(0, rest.find_first_not_of("0123456789", 2));
   return parse_number(number);
 }
 
 class Recogniser {
  public:
   Recogniser(const Table& table, Layout& layout) : table_(table), layout_(layout) {
+    std::size_t bytes = 0;
     for (const int row : layout.notes) {
-      if (count(note_rows_) < 2000) note_rows_.push_back(row);
+      if (count(note_rows_) == 2000 || bytes > most_row_bytes) break;
+      note_rows_.push_back(row);
+      for (int column = 0; column < table.width(row); ++column)
+        bytes += table.cell(row, column).size();
     }
     // An EPW file has no header, so one of its notes may have been taken for one.
     if (layout.header_row != none) note_rows_.push_back(layout.header_row);
@@ -38,6 +47,7 @@ class Recogniser {
   Provider recognise() {
     static_cast<void>(epw() || tmy3() || nsrdb() || pvgis() || nasa_power() || open_meteo() ||
                       ninja() || open_power_system_data() || smard() || entsoe() || ercot());
+    take_units_from_json();
     const auto latitude = noted("latitude");
     const auto longitude = noted("longitude");
     if (!out_.site) set_site(latitude, longitude);
@@ -94,12 +104,33 @@ class Recogniser {
     out_.zone_is_custom = true;
   }
 
+  void set_unit(std::string_view title, std::string_view unit) {
+    const int column = titled_where([&](const std::string& one) { return one == title; });
+    if (column != none && layout_.units[column].empty()) layout_.units[column] = trim(unit);
+  }
+
   /// From a legend such as "P: PV system power (W)".
   void take_units_from_legend() {
-    for (const std::string_view note : split(notes_, '\n')) {
-      const std::string_view title = note.substr(0, note.find_first_of(": "));
-      const int column = titled_where([&](const std::string& one) { return one == title; });
-      if (column != none && layout_.units[column].empty()) layout_.units[column] = unit_in(note);
+    for (std::string_view note : split(notes_, '\n')) {
+      note = trim(note);
+      const std::size_t end = note.find_first_of(": ");
+      const std::size_t open = note.rfind('(');
+      if (end < open && open < note.size() && note.ends_with(')'))
+        set_unit(note.substr(0, end), unbracketed(note.substr(open)));
+    }
+  }
+
+  /// From "T2M/units" (NASA POWER, PVGIS), "units/t2m" (Renewables.ninja) or "hourly_units/t2m"
+  /// (Open-Meteo).
+  void take_units_from_json() {
+    for (std::string_view note : split(notes_, '\n')) {
+      const std::size_t colon = note.find(": ");
+      const std::size_t slash = note.find('/');
+      if (!note.starts_with("# ") || colon == std::string_view::npos || slash > colon) continue;
+      const std::string_view parent = note.substr(2, slash - 2);
+      const std::string_view key = note.substr(slash + 1, colon - slash - 1);
+      if (key == "units") set_unit(parent, note.substr(colon + 2));
+      if (parent == "units" || parent.ends_with("_units")) set_unit(key, note.substr(colon + 2));
     }
   }
 
@@ -213,10 +244,6 @@ class Recogniser {
       const std::string& title = layout_.titles[column];
       if (has_word(title, "radiation irradiance") && !has_word(title, "instant sum"))
         out_.ending_columns.push_back(column);
-      const std::size_t at = notes_.find("_units/" + title + ": ");
-      if (at == std::string::npos) continue;
-      const std::string_view rest = std::string_view(notes_).substr(at + title.size() + 9);
-      layout_.units[column] = trim(rest.substr(0, rest.find('\n')));
     }
     return true;
   }
@@ -227,10 +254,24 @@ class Recogniser {
       return false;
     out_.name = "Renewables.ninja";
     out_.conventions.zone = Zone();
-    set_site(noted("\"lat\""), noted("\"lon\""));
-    out_.rated_kilowatts = noted("\"capacity\"");
-    if (!out_.rated_kilowatts) out_.rated_kilowatts = noted("params/capacity");
-    out_.wind_height = noted("\"height\"");
+    const auto parameter = [&](std::string_view name) {
+      const auto of_csv = noted(fmt::format("\"{}\"", name));
+      return of_csv ? of_csv : noted(fmt::format("params/{}:", name));
+    };
+    set_site(parameter("lat"), parameter("lon"));
+    out_.rated_kilowatts = parameter("capacity");
+    out_.wind_height = parameter("height");
+    // "# Units: time in UTC, irradiance_direct in kW/m²"
+    for (const std::string_view note : split(notes_, '\n')) {
+      if (!note.starts_with("# Units:")) continue;
+      const std::vector<std::string_view> words = split(note, ' ');
+      for (int i = 1; i + 1 < count(words); ++i) {
+        if (words[i] == "in") set_unit(words[i - 1], words[i + 1]);
+      }
+    }
+    // In JSON, `time` may be a count of milliseconds, which a written date would outrank.
+    const int local = titled("localtime");
+    if (local != none && titled("time") != none) layout_.kinds[local] = CellKind::text;
     out_.main_column = titled("electricity output");
     if (out_.main_column != none) layout_.units[out_.main_column] = "kW";
     return true;
@@ -302,24 +343,6 @@ class Recogniser {
 
 Provider recognise_provider(const Table& table, Layout& layout) {
   return Recogniser(table, layout).recognise();
-}
-
-int weather_column(const Layout& layout, std::string_view field) {
-  const std::map<std::string_view, std::string_view> names{
-      {"ghi", "ghi gh allskysfcswdwn shortwaveradiation swgdn globalhorizontalirradiance"},
-      {"dni", "dni gbn allskysfcswdni directnormalirradiance"},
-      {"dhi", "dhi gdh allskysfcswdiff diffuseradiation diffusehorizontalirradiance"},
-      {"poa", "poa poaglobal gi globaltiltedirradiance"},
-      {"temp_air", "tempair t2m temperature drybulb temperature2m airtemperature temp"},
-      {"wind_speed",
-       "windspeed100m windspeed120m windspeed80m ws50m windspeed ws10m windspeed10m wspd ws2m"}};
-  if (!names.contains(field)) return none;
-  for (const std::string_view name : split(names.at(field), ' ')) {
-    for (int column = 0; column < layout.columns(); ++column) {
-      if (folded(bare_title(layout.titles[column])) == name) return column;
-    }
-  }
-  return none;
 }
 
 }  // namespace firmgrid

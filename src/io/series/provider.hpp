@@ -26,7 +26,4 @@ struct Provider {
 /// Also gives the layout the titles and units that the provider keeps elsewhere.
 Provider recognise_provider(const Table& table, Layout& layout);
 
-/// The column of "ghi", "dni", "dhi", "poa", "temp_air" or "wind_speed", by any provider's name.
-int weather_column(const Layout& layout, std::string_view field);
-
 }  // namespace firmgrid

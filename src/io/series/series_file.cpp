@@ -91,6 +91,7 @@ void SeriesFile::lay_by_position() {
   for (int i = 0; i < count(rows); ++i) double_spaced &= table_.blank(rows[i]) == (i % 2 == 1);
   if (double_spaced || time_.time_of_day != none)
     std::erase_if(rows, [&](int row) { return table_.blank(row); });
+  axis_.slots.reserve(rows.size());
   for (const int row : rows) axis_.slots.push_back({row});
   if (time_.time_of_day == none) return;
   const auto time_in = [&](int i) {
@@ -133,7 +134,7 @@ void SeriesFile::place(const Zone& zone) {
   try {
     axis_ = place_stamps(*stamps_, axis_.zone, table_,
                          [&](const RowStamp& stamp) { return is_empty(stamp, columns); });
-    stamps_->rows = {};
+    stamps_->rows = std::vector<RowStamp>();
   } catch (const InputError& error) {
     give_up_dates(error);
   }
@@ -249,13 +250,12 @@ int SeriesFile::find_column(const std::optional<std::string>& name, const Origin
        *name);
 }
 
-void SeriesFile::read_values(int column, RawSeries& raw) const {
+void SeriesFile::read_values(int column, bool energy, RawSeries& raw) const {
   const std::vector<int> columns = time_.across.empty() ? std::vector{column} : time_.across;
   const char decimal = decimal_ != 0
                            ? decimal_
                            : find_decimal_mark(table_, layout_.rows, columns,
                                                provider_.conventions.decimal, raw.warnings);
-  const bool energy = power_unit_named(raw.unit).value_or(PowerUnit()).per_interval;
   raw.series.values.reserve(axis_.slots.size());
   raw.lines.reserve(axis_.slots.size());
   for (const Slot& slot : axis_.slots) {
@@ -290,9 +290,11 @@ void SeriesFile::mark_missing(int column, const std::vector<double>& markers,
   }
 }
 
-RawSeries SeriesFile::read(int column, const std::vector<double>& markers) const {
+RawSeries SeriesFile::read(int column, const std::vector<double>& markers,
+                           std::optional<bool> energy) const {
   RawSeries raw{.file = table_.file, .unit = unit(column), .spacing = axis_.step};
-  read_values(column, raw);
+  read_values(column,
+              energy.value_or(power_unit_named(raw.unit).value_or(PowerUnit()).per_interval), raw);
   std::vector<double>& values = raw.series.values;
   mark_missing(column, markers, values);
   if (!stamps_) return raw;
@@ -311,6 +313,17 @@ RawSeries SeriesFile::read(int column, const std::vector<double>& markers) const
                 "the file leaves out 29 February, so the day before stands in for it"));
   }
   return raw;
+}
+
+std::optional<double> SeriesFile::wind_height(int column) const {
+  const auto titled = height_in(title(column));
+  return titled ? titled : provider_.wind_height;
+}
+
+std::size_t SeriesFile::bytes_held() const {
+  return table_.bytes_held() + sizeof(int) * (layout_.rows.capacity() + layout_.notes.capacity()) +
+         sizeof(Slot) * axis_.slots.capacity() +
+         (stamps_ ? sizeof(RowStamp) * stamps_->rows.capacity() : 0);
 }
 
 Warnings SeriesFile::warnings() const {

@@ -5,6 +5,7 @@
 #include "history/raw_series.hpp"
 #include "io/series/provider.hpp"
 #include "io/series/time_axis.hpp"
+#include "io/series/weather_columns.hpp"
 
 namespace firmgrid {
 
@@ -37,7 +38,12 @@ class SeriesFile {
   [[nodiscard]] std::string title(int column) const;
   [[nodiscard]] std::string unit(int column) const;
   /// In the file's own unit. A missing value is NaN; `markers` are the user's own signs of one.
-  [[nodiscard]] RawSeries read(int column, const std::vector<double>& markers = {}) const;
+  /// A row of energy is shared among the intervals that it covers; `energy` outranks the unit.
+  [[nodiscard]] RawSeries read(int column, const std::vector<double>& markers = {},
+                               std::optional<bool> energy = {}) const;
+  /// In metres, if the column's title or the provider gives it.
+  [[nodiscard]] std::optional<double> wind_height(int column) const;
+  [[nodiscard]] std::size_t bytes_held() const;
 
   [[nodiscard]] const Table& table() const { return table_; }
   [[nodiscard]] const Layout& layout() const { return layout_; }
@@ -54,7 +60,7 @@ class SeriesFile {
   [[nodiscard]] std::vector<int> columns_named(std::string_view name) const;
   [[nodiscard]] bool is_label(int column) const;
   [[nodiscard]] bool is_empty(const RowStamp& stamp, const std::vector<int>& columns) const;
-  void read_values(int column, RawSeries& raw) const;
+  void read_values(int column, bool energy, RawSeries& raw) const;
   void mark_missing(int column, const std::vector<double>& markers,
                     std::vector<double>& values) const;
 

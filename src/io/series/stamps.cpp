@@ -22,9 +22,9 @@ Spelling spelling_of(std::chrono::local_seconds clock) {
 }
 
 /// A spreadsheet's count of days, or Unix time in seconds or in thousandths, and so on.
-std::optional<Spelling> parse_counted_time(std::string_view cell) {
+std::optional<Spelling> parse_counted_time(std::string_view cell, bool from_1904) {
   double number = parse_time_count(cell).value_or(0);
-  if (number > 20'000 && number < 80'000) return spelling_of(spreadsheet_clock(number));
+  if (number > 20'000 && number < 80'000) return spelling_of(spreadsheet_clock(number, from_1904));
   while (number > 1e11 && number < 1e20) number /= 1000;
   if (number < 1e8 || number > 5e9) return std::nullopt;
   Spelling spelling =
@@ -106,7 +106,7 @@ class StampReader {
     }
     const std::string_view cell = table_.cell(row, columns_.stamp);
     auto spelling = parse_spelling(cell);
-    if (!spelling) spelling = parse_counted_time(cell);
+    if (!spelling) spelling = parse_counted_time(cell, table_.from_1904);
     if (!spelling || spelling->form == DateForm::absent) fail_to_read(row, columns_.stamp);
     return *spelling;
   }
@@ -124,6 +124,8 @@ class StampReader {
         time.until = end->seconds;
     }
     if (dates_.empty() || dates_.back().numbers != date.date || dates_.back().form != date.form) {
+      if (count(dates_) == most_days)
+        fail(table_.origin(row), "the table has more than the limit of {} days", most_days);
       dates_.push_back({date.form, date.date, date.dotted, row, 0});
     }
     ++dates_.back().rows;
@@ -231,6 +233,7 @@ class StampReader {
     if (out_.rows.size() * across.size() > most_rows)
       fail({table_.file}, "the table has more than the limit of {} intervals", most_rows);
     std::vector<RowStamp> spread;
+    spread.reserve(out_.rows.size() * across.size());
     for (const RowStamp& day : out_.rows) {
       for (int k = 0; k < count(across); ++k)
         spread.push_back({day.day, seconds[k], 0, day.utc_offset, day.row, across[k]});

@@ -9,9 +9,22 @@
 #include "io/input_limits.hpp"
 
 namespace firmgrid {
+namespace {
+
+/// By the mark of each entry in the directory, as libzip loads all of them when it opens.
+void check_member_count(std::string_view bytes, const std::string& file) {
+  int members = 0;
+  for (std::size_t at = 0; (at = bytes.find("PK\x01\x02", at)) != std::string_view::npos; ++at) {
+    if (++members > most_archive_members)
+      fail({file}, "this archive holds more than the limit of {} files", most_archive_members);
+  }
+}
+
+}  // namespace
 
 Archive::Archive(std::string bytes, std::string file)
     : bytes_(std::move(bytes)), file_(std::move(file)), zip_(nullptr, zip_discard) {
+  check_member_count(bytes_, file_);
   zip_error_t error;
   zip_error_init(&error);
   zip_source_t* source = zip_source_buffer_create(bytes_.data(), bytes_.size(), 0, &error);
@@ -64,6 +77,7 @@ void Archive::stream(const std::string& member,
 
 std::string Archive::read(const std::string& member) const {
   std::string bytes;
+  if (size(member) <= most_file_bytes) bytes.reserve(size(member));
   stream(member, [&](std::string_view piece) { bytes += piece; });
   return bytes;
 }

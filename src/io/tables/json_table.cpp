@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include "io/input_limits.hpp"
 #include "io/json_document.hpp"
 #include "io/tables/formats.hpp"
 
@@ -8,6 +9,32 @@ namespace firmgrid {
 namespace {
 
 using Node = nlohmann::json;
+
+/// Parsed, a value takes 16 bytes and each of the other parts up to 100, however short its text.
+void check_json_size(std::string_view text, const std::string& file) {
+  int line = 1;
+  int values = 0;
+  int parts = 0;
+  bool quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '\n') ++line;
+    if (quoted) {
+      if (c == '\\') ++i;
+      quoted = c != '"';
+      continue;
+    }
+    quoted = c == '"';
+    const bool opens = c == '[' || c == '{';
+    if ((opens || c == ',') && ++values > most_json_values)
+      fail({file, line}, "this JSON has more than the limit of {} values; save it as CSV",
+           most_json_values);
+    if ((opens || quoted) && ++parts > most_json_parts)
+      fail({file, line},
+           "this JSON has more than the limit of {} keys, texts, lists and objects; save it as CSV",
+           most_json_parts);
+  }
+}
 
 std::string cell_text(const Node& value) {
   if (value.is_null() || value.is_structured()) return "";
@@ -50,23 +77,40 @@ const Node* largest_table(const Node& node) {
   return largest;
 }
 
+void add_json_note(std::string_view parent, std::string_view key, const Node& value, Table& table) {
+  table.add_cell(fmt::format("# {:.500}/{:.500}: {:.2000}", parent, key, cell_text(value)));
+  table.end_row(0);
+}
+
 /// A row of key and value for each, with the key that holds them in front.
 void add_json_notes(const Node& node, const std::string& parent, const Node* body, Table& table) {
   if (&node == body || !node.is_object()) return;
   for (const auto& [key, value] : node.items()) {
     add_json_notes(value, key, body, table);
-    if (value.is_structured()) continue;
-    table.add_cell(fmt::format("# {}/{}: {}", parent, key, cell_text(value)));
-    table.end_row(0);
+    if (!value.is_structured()) add_json_note(parent, key, value, table);
+    // GeoJSON's point, in which east comes before north.
+    if (parent == "geometry" && key == "coordinates" && value.is_array() && value.size() >= 2 &&
+        is_flat(value)) {
+      add_json_note(parent, "longitude", value[0], table);
+      add_json_note(parent, "latitude", value[1], table);
+    }
   }
 }
 
 void add_json_records(const Node& body, Table& table) {
   std::map<std::string, int> titles;
   for (const Node& record : body) {
-    for (auto field = record.begin(); record.is_object() && field != record.end(); ++field)
+    for (auto field = record.begin(); record.is_object() && field != record.end(); ++field) {
       titles.emplace(field.key(), 0);
+      if (count(titles) > most_columns)
+        fail({table.file}, "the records have more keys than the limit of {} columns", most_columns);
+    }
   }
+  // Each record gets a cell for every key of any other.
+  const std::size_t cells = (titles.size() + 1) * (body.size() + 1);
+  if (titles.size() * body.size() > most_cells)
+    fail({table.file}, "the table is larger than the limit of {} cells", most_cells);
+  table.reserve(table.rows() + cells, 0);
   if (body.is_object()) table.add_cell("time");
   for (const auto& title : titles) table.add_cell(title.first);
   table.end_row(0);
@@ -109,6 +153,7 @@ void add_json_columns(const Node& body, Table& table) {
 }  // namespace
 
 Table parse_json_table(std::string text, const std::string& file) {
+  check_json_size(text, file);
   const Node document = parse_json(std::move(text), file);
   const Node* body = largest_table(document);
   if (body == nullptr) fail({file}, "this JSON holds no table");

@@ -18,12 +18,15 @@ Records::Records(Table table, std::string_view key_titles, Warnings& warnings)
   if (header_ == none)
     fail({table_.file, 1}, "no header names a column \"{}\"", split(key_titles, ' ')[0]);
   const int width = table_.filled_width(header_);
+  constexpr int most_notes_named = 20;
+  int notes = 0;
   for (int row = header_ + 1; row < table_.rows(); ++row) {
     const std::string_view first = table_.cell(row, 0);
     if (table_.blank(row) || first.starts_with('#')) continue;
     const bool note = table_.filled_width(row) == 1 && contains(first, " ");
     if (note || is_one_of(first, "total totals sum")) {
-      warnings.push_back(located(origin(row), "this line is taken as a note, and is not read"));
+      if (++notes <= most_notes_named)
+        warnings.push_back(located(origin(row), "this line is taken as a note, and is not read"));
       continue;
     }
     if (table_.filled_width(row) > width || (!table_.typed && table_.width(row) < width)) {
@@ -34,6 +37,10 @@ Records::Records(Table table, std::string_view key_titles, Warnings& warnings)
         kind_of(table_.cell(row, width - 1)) != CellKind::number)
       fail(origin(row), "this looks like a row of units; put them in the titles, as in \"P (kW)\"");
     rows_.push_back(row);
+  }
+  if (notes > most_notes_named) {
+    warnings.push_back(located(
+        {table_.file}, fmt::format("{} more lines are taken as notes", notes - most_notes_named)));
   }
   used_.resize(width);
   decimal_marks_.resize(width);

@@ -37,6 +37,7 @@ class Splitter {
     if (quoted) take_quoted();
     std::size_t end = 0;
     while (end < text_.size() && text_[end] != separator_ && text_[end] != '\n') ++end;
+    table_.check_row_bytes(end);
     table_.add_cell(quoted ? quoted_.append(text_.substr(0, end)) : text_.substr(0, end));
     const bool more = end < text_.size() && text_[end] != '\n';
     text_.remove_prefix(std::min(end + 1, text_.size()));
@@ -50,6 +51,7 @@ class Splitter {
       const std::size_t close = text_.find('"', 1);
       if (close == std::string_view::npos)
         fail({table_.file, line_}, "a quote opens here and is never closed");
+      table_.check_row_bytes(quoted_.size() + close);
       quoted_ += text_.substr(1, close - 1);
       text_.remove_prefix(close + 1);
       if (text_.starts_with('"')) quoted_ += '"';
@@ -154,6 +156,9 @@ Table parse_separated(std::string_view text, const std::string& file,
   const char separator = find_separator(text, known_title);
   Table table(file, format_in_words(separator));
   table.separator = separator;
+  const std::size_t marks =
+      std::ranges::count_if(text, [&](char c) { return c == separator || c == '\n'; });
+  table.reserve(marks + 1, text.size());
   Splitter(text, separator, table).split();
   return table;
 }

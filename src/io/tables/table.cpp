@@ -1,5 +1,8 @@
 #include "io/tables/table.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #include "io/tables/formats.hpp"
 #include "io/text.hpp"
 #include "io/text_file.hpp"
@@ -24,16 +27,44 @@ Table parse_unpacked(std::string bytes, const std::string& file, const TableChoi
 
 bool is_archive(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
+/// Doubles as a vector does, but never beyond `most`.
+template <class Item>
+void make_room(std::vector<Item>& items, std::size_t size, std::size_t most) {
+  if (size > items.capacity()) items.reserve(std::min(std::bit_ceil(size), most));
+}
+
 }  // namespace
 
+void Table::reserve(std::size_t cells, std::size_t text_bytes) {
+  cell_starts_.reserve(std::min(cells, most_cells) + 1);
+  text_.reserve(std::min(text_bytes, most_file_bytes));
+}
+
 void Table::add_cell(std::string_view text) {
-  text_ += trim(text);
-  cell_starts_.push_back(static_cast<std::uint32_t>(text_.size()));
-  const auto here = [&] { return Origin{file, lines_.empty() ? 1 : lines_.back() + 1}; };
-  if (cell_starts_.size() - first_cells_.back() > most_columns + 1)
-    fail(here(), "this row is wider than the limit of {} columns", most_columns);
-  if (cell_starts_.size() > most_cells || text_.size() > 2 * most_file_bytes)
-    fail(here(), "the table is larger than the limit of {} cells or 1 GB", most_cells);
+  text = trim(text);
+  const std::size_t bytes = text_.size() + text.size();
+  const std::size_t most_bytes = typed ? most_typed_text_bytes : most_file_bytes;
+  if (cell_starts_.size() - first_cells_.back() > most_columns)
+    fail(next_row(), "this row is wider than the limit of {} columns", most_columns);
+  check_row_bytes(bytes - cell_starts_[first_cells_.back()]);
+  if (cell_starts_.size() > most_cells)
+    fail(next_row(), "the table is larger than the limit of {} cells", most_cells);
+  if (bytes > most_bytes)
+    fail(next_row(), "the cells hold more text than the limit of {} MB", most_bytes >> 20);
+  make_room(text_, bytes, most_bytes);
+  make_room(cell_starts_, cell_starts_.size() + 1, most_cells + 1);
+  text_.insert(text_.end(), text.begin(), text.end());
+  cell_starts_.push_back(static_cast<std::uint32_t>(bytes));
+}
+
+void Table::check_row_bytes(std::size_t bytes) const {
+  if (bytes > most_row_bytes)
+    fail(next_row(), "this row is longer than the limit of {} MB", most_row_bytes >> 20);
+}
+
+std::size_t Table::bytes_held() const {
+  return text_.capacity() +
+         sizeof(int) * (cell_starts_.capacity() + first_cells_.capacity() + lines_.capacity());
 }
 
 void Table::end_row(int line) {

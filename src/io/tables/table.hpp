@@ -17,10 +17,15 @@ class Table {
  public:
   Table(std::string name, std::string kind) : file(std::move(name)), format(std::move(kind)) {}
 
+  /// Makes room for a size that is known, which spares the copies of growing.
+  void reserve(std::size_t cells, std::size_t text_bytes);
   /// Trims it.
   void add_cell(std::string_view text);
   void end_row(int line);
+  /// Refuses so much text for the row that is being added.
+  void check_row_bytes(std::size_t bytes) const;
 
+  [[nodiscard]] std::size_t bytes_held() const;
   [[nodiscard]] int rows() const { return count(lines_); }
   [[nodiscard]] int line(int row) const { return lines_[row]; }
   [[nodiscard]] Origin origin(int row) const { return {file, lines_[row]}; }
@@ -41,11 +46,14 @@ class Table {
   std::string file;
   std::string format;  ///< In words, such as "text separated by commas".
   char separator = 0;
-  bool typed = false;  ///< Whether numbers were stored as such, and so have a decimal point.
+  bool typed = false;      ///< Whether numbers were stored as such, and so have a decimal point.
+  bool from_1904 = false;  ///< Whether it is of a workbook that counts its days from then.
   Warnings warnings;
 
  private:
-  std::string text_;
+  [[nodiscard]] Origin next_row() const { return {file, lines_.empty() ? 1 : lines_.back() + 1}; }
+
+  std::vector<char> text_;
   std::vector<std::uint32_t> cell_starts_{0};
   std::vector<std::uint32_t> first_cells_{0};
   std::vector<int> lines_;

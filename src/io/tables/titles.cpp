@@ -75,9 +75,11 @@ bool is_unit(std::string_view text) {
   const std::string name = folded(text);
   const bool price = contains(text, "/") && (name.ends_with("kwh") || name.ends_with("mwh"));
   return power_unit_named(text) || price || text == "%" ||
-         is_one_of(name,
-                   "wm2 kwm2 whm2 kwhm2 mjm2 mjhr kwhrm2 ms kmh mph kn knots c f k degc degf "
-                   "degreecelsius pu kvar mvar kva mva wkwp kwkwp");
+         is_one_of(
+             name,
+             "wm2 kwm2 whm2 kwhm2 whrm2 kwhrm2 jm2 kjm2 mjm2 jcm2 mjhr mjm2hr mjm2h btuhrft2 "
+             "btuft2hr btuft2 mjm2day kwhm2day kwhrm2day ms ms1 kmh kmhr mph kn kt knots c f k "
+             "degc degf degreecelsius pu kvar mvar kva mva wkwp kwkwp");
 }
 
 std::string unit_in(std::string_view title) {

@@ -1,105 +1,21 @@
 // Office Open XML spreadsheets (ECMA-376), as far as their cells' values.
-#include <expat.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "history/clock.hpp"
 #include "io/input_limits.hpp"
 #include "io/tables/formats.hpp"
+#include "io/tables/xml_part.hpp"
 #include "io/text.hpp"
 
 namespace firmgrid {
 namespace {
 
-std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
-
-struct Element {
-  std::string_view name;
-  const char** attributes;
-
-  std::string_view operator[](std::string_view key) const {
-    for (const char** pair = attributes; *pair != nullptr; pair += 2) {
-      if (without_prefix(pair[0]) == key) return pair[1];
-    }
-    return {};
-  }
-  [[nodiscard]] int index(std::string_view key) const { return index_in((*this)[key]); }
-  static int index_in(std::string_view text) {
-    const double number = parse_number(text).value_or(none);
-    return number >= 0 && number < 1e9 ? static_cast<int>(number) : none;
-  }
-};
-
-/// Streams one part of the workbook through Expat.
-struct XmlWalk {
-  std::function<void(const Element&)> on_open;
-  std::function<void(std::string_view name, std::string_view text)> on_close = [](auto, auto) {};
-
-  void run(const Archive& archive, const std::string& part) {
-    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> owner(XML_ParserCreate(nullptr),
-                                                                        XML_ParserFree);
-    parser = owner.get();
-    origin = {archive.file()};
-    set_handlers();
-    const auto feed = [&](std::string_view piece) {
-      const auto status = XML_Parse(parser, piece.data(), count(piece), piece.empty() ? 1 : 0);
-      if (failure) std::rethrow_exception(failure);
-      if (status != XML_STATUS_OK) fail(origin, "the workbook is damaged, in {}", part);
-    };
-    archive.stream(part, feed);
-    feed({});
-  }
-
-  void set_handlers() {
-    XML_SetUserData(parser, this);
-    XML_SetElementHandler(
-        parser,
-        [](void* self, const char* name, const char** attributes) {
-          guarded(self, [&](XmlWalk& walk) {
-            if (++walk.depth > most_nesting)
-              fail(walk.origin, "the workbook nests deeper than the limit of {}", most_nesting);
-            walk.text.clear();
-            walk.on_open({without_prefix(name), attributes});
-          });
-        },
-        [](void* self, const char* name) {
-          guarded(self, [&](XmlWalk& walk) {
-            --walk.depth;
-            walk.on_close(without_prefix(name), walk.text);
-          });
-        });
-    XML_SetCharacterDataHandler(parser, [](void* self, const char* piece, int length) {
-      guarded(self, [&](XmlWalk& walk) { walk.text.append(piece, length); });
-    });
-    // No workbook has one, and its entities could unfold without end.
-    XML_SetStartDoctypeDeclHandler(parser, [](void* self, auto, auto, auto, int) {
-      XML_StopParser(static_cast<XmlWalk*>(self)->parser, XML_FALSE);
-    });
-  }
-
-  /// An exception may not pass through C.
-  template <class Step>
-  static void guarded(void* self, const Step& step) {
-    XmlWalk& walk = *static_cast<XmlWalk*>(self);
-    try {
-      if (!walk.failure) step(walk);
-    } catch (...) {
-      walk.failure = std::current_exception();
-      XML_StopParser(walk.parser, XML_FALSE);
-    }
-  }
-
-  XML_Parser parser = nullptr;
-  Origin origin;
-  std::string text;
-  int depth = 0;
-  std::exception_ptr failure;
-};
-
-enum class Shown { number, date, time_of_day };
+enum class Shown : std::uint8_t { number, date, time_of_day };
 
 Shown shown_by_code(std::string_view code) {
   std::string letters;
@@ -144,6 +60,7 @@ class Workbook {
     if (chosen == nullptr) fail_unknown(origin, "sheet", wanted.value_or(""), names);
     Table table(origin.file, fmt::format("a workbook, sheet \"{}\"", chosen->name));
     table.typed = true;
+    table.from_1904 = from_1904_;
     read_cells(chosen->part, table);
     const auto rivals = std::ranges::count_if(sheets_, [&](const Sheet& sheet) {
       return archive_.size(sheet.part) > archive_.size(chosen->part) / 20;
@@ -162,56 +79,76 @@ class Workbook {
     std::string part;
   };
 
+  /// Of a part that is held whole beside the cells.
+  void walk_part(const std::string& part, const XmlVisitor& visitor) const {
+    if (archive_.size(part) > most_workbook_part_bytes)
+      fail({archive_.file()}, "{} unpacks to more than the limit of {} MB", part,
+           most_workbook_part_bytes >> 20);
+    walk_xml(archive_, part, visitor);
+  }
+
+  void check_count(std::size_t size, int most, std::string_view things) const {
+    if (std::cmp_greater(size, most))
+      fail({archive_.file()}, "the workbook has more than the limit of {} {}", most, things);
+  }
+
   void read_sheet_list() {
     std::map<std::string, std::string, std::less<>> parts;
-    XmlWalk{[&](const Element& element) {
-      const std::string target(element["Target"]);
+    const auto relation = [&](const XmlElement& element) {
+      // Many sheets may name one target, and no real one is this long.
+      const std::string target(element["Target"].substr(0, 1000));
       parts[std::string(element["Id"])] =
           target.starts_with('/') ? target.substr(1) : "xl/" + target;
-    }}.run(archive_, "xl/_rels/workbook.xml.rels");
-    XmlWalk{[&](const Element& element) {
-      if (element.name == "workbookPr")
-        from_1904_ = element["date1904"] == "1" || element["date1904"] == "true";
+      check_count(parts.size(), most_archive_members, "parts");
+    };
+    walk_part("xl/_rels/workbook.xml.rels", {relation});
+    const auto entry = [&](const XmlElement& element) {
+      const std::string_view epoch = trim(element["date1904"]);
+      from_1904_ |= element.name == "workbookPr" && (epoch == "1" || epoch == "true");
       if (element.name == "sheet")
         sheets_.push_back({std::string(element["name"]), parts[std::string(element["id"])]});
-    }}.run(archive_, "xl/workbook.xml");
+      check_count(sheets_.size(), most_archive_members, "sheets");
+    };
+    walk_part("xl/workbook.xml", {entry});
   }
 
   void read_styles() {
     std::map<int, Shown> custom;
     bool of_cells = false;
-    XmlWalk{[&](const Element& element) {
-              const int id = element.index("numFmtId");
-              of_cells |= element.name == "cellXfs";
-              if (element.name == "numFmt")
-                custom.emplace(id, shown_by_code(element["formatCode"]));
-              if (element.name == "xf" && of_cells)
-                styles_.push_back(custom.contains(id) ? custom[id] : shown_by_id(id));
-            },
-            [&](std::string_view name, std::string_view) { of_cells &= name != "cellXfs"; }}
-        .run(archive_, "xl/styles.xml");
+    const auto open = [&](const XmlElement& element) {
+      const int id = element.index("numFmtId");
+      of_cells |= element.name == "cellXfs";
+      if (element.name == "numFmt") custom.emplace(id, shown_by_code(element["formatCode"]));
+      if (element.name == "xf" && of_cells)
+        styles_.push_back(custom.contains(id) ? custom[id] : shown_by_id(id));
+    };
+    const auto close = [&](std::string_view name, std::string_view) {
+      of_cells &= name != "cellXfs";
+    };
+    walk_part("xl/styles.xml", {open, close});
   }
 
   void read_strings() {
-    bool phonetic = false;
-    XmlWalk{[&](const Element& element) {
-              if (element.name == "si") strings_.emplace_back();
-              if (count(strings_) > most_rows)
-                fail({archive_.file()}, "the workbook has over {} texts", most_rows);
-              phonetic |= element.name == "rPh";
-            },
-            [&](std::string_view name, std::string_view text) {
-              if (name == "t" && !phonetic && !strings_.empty()) strings_.back() += text;
-              phonetic &= name != "rPh";
-            }}
-        .run(archive_, "xl/sharedStrings.xml");
+    const auto open = [&](const XmlElement& element) {
+      if (element.name != "si") return;
+      string_ends_.push_back(string_ends_.back());
+      check_count(string_ends_.size() - 1, most_rows, "texts");
+    };
+    const auto close = [&](std::string_view name, std::string_view text) {
+      if (name != "t" || string_ends_.size() == 1) return;
+      strings_ += text;
+      string_ends_.back() = static_cast<std::uint32_t>(strings_.size());
+    };
+    walk_part("xl/sharedStrings.xml", {open, close});
+    strings_.shrink_to_fit();
   }
 
   [[nodiscard]] std::string text_of(const std::string& value, std::string_view type,
                                     int style) const {
     if (type == "s") {
-      const int index = Element::index_in(value);
-      return index >= 0 && index < count(strings_) ? strings_[index] : "#REF!";
+      const int index = index_in(value);
+      if (index < 0 || index + 1 >= count(string_ends_)) return "#REF!";
+      return strings_.substr(string_ends_[index], string_ends_[index + 1] - string_ends_[index]);
     }
     if (type == "b") return value == "1" ? "TRUE" : "FALSE";
     const Shown shown = style >= 0 && style < count(styles_) ? styles_[style] : Shown::number;
@@ -220,7 +157,7 @@ class Workbook {
     if (days < 0 || days > 2e6) return value;
     const long minutes = std::lround(days * 1440);
     if (days < 2) return fmt::format("{:02}:{:02}", minutes / 60, minutes % 60);
-    const std::string stamp = format_stamp({spreadsheet_clock(days + (from_1904_ ? 1462 : 0))});
+    const std::string stamp = format_stamp({spreadsheet_clock(days, from_1904_)});
     return minutes % 1440 == 0 ? stamp.substr(0, 10) : stamp;
   }
 
@@ -230,7 +167,7 @@ class Workbook {
     int style = 0;
     std::string type;
     std::string value;
-    const auto open = [&](const Element& element) {
+    const auto open = [&](const XmlElement& element) {
       if (element.name == "row") {
         const int stated = std::max(element.index("r"), line + 1);
         if (stated > line + 1) table.end_row(line + 1);
@@ -247,17 +184,18 @@ class Workbook {
       value.clear();
     };
     const auto close = [&](std::string_view name, std::string_view text) {
-      if (name == "v" || name == "t") value += text;
+      if (name == "v" || name == "t") table.check_row_bytes((value += text).size());
       if (name == "c") table.add_cell(text_of(value, type, style));
       if (name == "row") table.end_row(line);
     };
-    XmlWalk{open, close}.run(archive_, part);
+    walk_xml(archive_, part, {open, close});
   }
 
   const Archive& archive_;
   std::vector<Sheet> sheets_;
   std::vector<Shown> styles_;
-  std::vector<std::string> strings_;
+  std::string strings_;  ///< The shared texts, end to end.
+  std::vector<std::uint32_t> string_ends_{0};
   bool from_1904_ = false;
 };
 
