@@ -53,6 +53,7 @@ TABLES = {
         "4 MB",
     ),
     "a long tag": (lambda: book(f'<row r="{"1" * 5 * 10**6}"/>'), "4 MB"),
+    "many names": (lambda: book("".join(f"<a{i:01500}/>" for i in range(10**5))), "128 MB"),
     "many sheets": (lambda: book("", sheets=10001), "10000 sheets"),
     "many files": (lambda: archive(**{str(i): "" for i in range(10001)}), "10000 files"),
     "a long title": (lambda: archive(a="a b " * 2 * 10**6 + "\n1\n2\n"), "4 MB"),

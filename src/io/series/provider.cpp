@@ -113,10 +113,12 @@ class Recogniser {
   void take_units_from_legend() {
     for (std::string_view note : split(notes_, '\n')) {
       note = trim(note);
-      const std::size_t end = note.find_first_of(": ");
+      const std::string_view title = note.substr(0, note.find_first_of(": "));
+      set_unit(title, unit_in(note));
+      // A unit that we do not know must not pass for none.
       const std::size_t open = note.rfind('(');
-      if (end < open && open < note.size() && note.ends_with(')'))
-        set_unit(note.substr(0, end), unbracketed(note.substr(open)));
+      if (open > title.size() && open < note.size() && note.ends_with(')'))
+        set_unit(title, unbracketed(note.substr(open)));
     }
   }
 

@@ -2,6 +2,8 @@
 
 #include <expat.h>
 
+#include <cstdlib>
+
 #include "case/basics.hpp"
 #include "case/origin.hpp"
 #include "io/input_limits.hpp"
@@ -12,10 +14,25 @@ namespace {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
+/// Expat keeps every name that it meets, and so needs an allowance. Real parts take little of it.
+struct XmlMemory {
+  static inline thread_local std::size_t taken = 0;
+
+  static void* grow(void* block, std::size_t bytes) {
+    return (taken += bytes) > most_workbook_part_bytes ? nullptr : std::realloc(block, bytes);
+  }
+  static XML_Parser new_parser() {
+    static const XML_Memory_Handling_Suite suite{[](std::size_t n) { return grow(nullptr, n); },
+                                                 grow, std::free};
+    taken = 0;
+    return XML_ParserCreate_MM(nullptr, &suite, nullptr);
+  }
+};
+
 class XmlWalk {
  public:
   XmlWalk(const Archive& archive, const XmlVisitor& visitor)
-      : archive_(archive), visitor_(visitor), parser_(XML_ParserCreate(nullptr), XML_ParserFree) {}
+      : archive_(archive), visitor_(visitor), parser_(XmlMemory::new_parser(), XML_ParserFree) {}
 
   void run(const std::string& part) {
     set_handlers();
@@ -27,6 +44,9 @@ class XmlWalk {
       const auto status =
           XML_Parse(parser_.get(), piece.data(), count(piece), piece.empty() ? 1 : 0);
       if (failure_) std::rethrow_exception(failure_);
+      if (XmlMemory::taken > most_workbook_part_bytes)
+        fail({archive_.file()}, "the names in {} take more than the limit of {} MB", part,
+             most_workbook_part_bytes >> 20);
       if (status != XML_STATUS_OK) fail({archive_.file()}, "the workbook is damaged, in {}", part);
     };
     archive_.stream(part, feed);
