@@ -15,8 +15,10 @@ std::string fingerprint_of_case(const Study& study) {
     for (const double value : series.values) print.add(value);
   }
   for (const Bus& bus : study.network.buses) print.add(bus.v_min, bus.v_max);
-  for (const Line& line : study.network.lines)
+  for (const Line& line : study.network.lines) {
     print.add(line.from, line.to, line.r, line.x, line.tap, line.shift_radians, line.rating);
+    if (line.limits_angle()) print.add(line.min_radians, line.max_radians);
+  }
   for (const Load& load : study.loads) print.add(load.bus, load.power, load.reactive_power);
   for (const Generator& unit : study.generators) {
     print.add(unit.bus, unit.capacity, unit.min_output, unit.min_reactive, unit.max_reactive,

@@ -114,6 +114,8 @@ ComparisonTable run_comparison(const std::shared_ptr<const Study>& study,
   if (methods.empty() || std::ranges::count(methods, "bayesian") > 0) announce_program(*study);
   ComparisonTable table{study, study->test.empty() ? folds_of(*study) : 0};
   table.warnings = study->warnings;
+  // Here each key has its method.
+  for (const std::string& text : study->method.ignored) std::erase(table.warnings, text);
   for (const std::string& name : contender_names()) {
     if (!methods.empty() && std::ranges::count(methods, name) == 0) continue;
     std::string why_not = objection(*study, name);

@@ -17,8 +17,9 @@ double price_at(const Price& price, const History& history, int step) {
 /// Whether power can pass between two buses without meeting a rating or a voltage limit.
 bool unhindered(const Network& network, int from, int to) {
   if (from == to || network.physics == Physics::copperplate) return true;
-  return network.physics == Physics::dc &&
-         std::ranges::all_of(network.lines, [](const Line& l) { return std::isinf(l.rating); });
+  return network.physics == Physics::dc && std::ranges::all_of(network.lines, [](const Line& l) {
+           return std::isinf(l.rating) && !l.limits_angle();
+         });
 }
 
 void check_trade(Study& study, const GridConnection& buyer, const GridConnection& seller) {

@@ -52,6 +52,10 @@ struct Line {
   /// impedance, its tap and shift set the voltage there. Its rating is 0 if `to` has its own
   /// supply.
   bool is_tie = false;
+
+  [[nodiscard]] bool limits_angle() const {
+    return min_radians > -infinity || max_radians < infinity;
+  }
 };
 
 struct Network {
