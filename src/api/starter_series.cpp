@@ -98,7 +98,7 @@ void StarterSeries::fit(std::string_view power_unit, bool per_unit_load) {
   if (role_ == "load" && !per_unit_load)
     set("unit", value(unit ? raw_.unit : std::string(power_unit)),
         unit ? "" : "Check: the file names no unit.");
-  if (role_ == "price") {
+  if (role_ == "price" && !keys_.contains("unit")) {
     const auto per = power_unit_named(raw_.unit.substr(raw_.unit.rfind('/') + 1));
     set("scale", value(per ? kilowatts_in(power_unit) / per->kilowatts : 1.0),
         fmt::format("{}o a price for each {}h.", per ? "T" : "Check: t", power_unit));

@@ -17,18 +17,37 @@ namespace {
 
 using namespace std::string_view_literals;
 
-std::optional<std::string> converted(std::string_view bytes, const std::string& encoding) {
+/// The length of `bytes` as UTF-8, if they are in this encoding. Appends them to any `text`.
+std::optional<std::size_t> convert(std::string_view bytes, const std::string& encoding,
+                                   std::string* text) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
+  std::string piece(1 << 16, '\0');
   char* in = const_cast<char*>(bytes.data());
-  char* out = text.data();
   std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
+  std::size_t length = 0;
+  for (std::size_t made = 1; in_left > 0 && made > 0; length += made) {
+    char* out = piece.data();
+    std::size_t out_left = piece.size();
+    iconv(converter, &in, &in_left, &out, &out_left);
+    made = piece.size() - out_left;
+    if (text != nullptr) text->append(piece, 0, made);
+  }
   iconv_close(converter);
-  text.resize(text.size() - out_left);
-  return in_left == 0 ? std::optional(std::move(text)) : std::nullopt;
+  return in_left == 0 ? std::optional(length) : std::nullopt;
+}
+
+/// Measures first, as the worst case is three times the bytes.
+std::optional<std::string> converted(std::string_view bytes, const std::string& encoding,
+                                     const Origin& file) {
+  const auto length = convert(bytes, encoding, nullptr);
+  if (!length) return std::nullopt;
+  if (*length > most_file_bytes)
+    fail(file, "as UTF-8, the file is larger than the limit of {} MB", most_file_bytes >> 20);
+  std::string text;
+  text.reserve(*length);
+  convert(bytes, encoding, &text);
+  return text;
 }
 
 /// By its mark or, without one, by the zero bytes that stand beside ASCII letters.
@@ -46,7 +65,7 @@ bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 
 /// Western text has a stray accent or "²", too little to detect anything from. Other scripts come
 /// in runs.
-std::string from_code_page(std::string_view bytes) {
+std::string from_code_page(std::string_view bytes, const Origin& file) {
   const auto* run = std::search_n(bytes.begin(), bytes.end(), 4, false,
                                   [](char c, bool ascii) { return is_ascii(c) == ascii; });
   if (run != bytes.end()) {
@@ -54,17 +73,18 @@ std::string from_code_page(std::string_view bytes) {
     uchardet_handle_data(detector.get(), run, std::min<std::size_t>(bytes.end() - run, 1 << 16));
     uchardet_data_end(detector.get());
     const std::string found = uchardet_get_charset(detector.get());
-    if (auto text = found.empty() ? std::nullopt : converted(bytes, found)) return *text;
+    if (auto text = found.empty() ? std::nullopt : converted(bytes, found, file))
+      return std::move(*text);
   }
-  if (auto text = converted(bytes, "WINDOWS-1252")) return *text;
-  return converted(bytes, "ISO-8859-1").value_or("");
+  if (auto text = converted(bytes, "WINDOWS-1252", file)) return std::move(*text);
+  return converted(bytes, "ISO-8859-1", file).value_or("");
 }
 
 bool is_utf8(std::string_view bytes) {
   const std::size_t first = std::ranges::find_if_not(bytes, is_ascii) - bytes.begin();
   if (first == bytes.size()) return true;
   const auto last = std::find_if_not(bytes.rbegin(), bytes.rend(), is_ascii).base();
-  return converted({bytes.begin() + first, last}, "UTF-8").has_value();
+  return convert({bytes.begin() + first, last}, "UTF-8", nullptr).has_value();
 }
 
 void unify_line_ends(std::string& text) {
@@ -109,7 +129,7 @@ std::string read_bytes(const std::filesystem::path& file, const Origin& asked_at
 
 std::string decode_text(std::string bytes, const Origin& file, Warnings* warnings) {
   if (const char* encoding = wide_encoding(bytes)) {
-    auto text = converted(bytes, encoding);
+    auto text = converted(bytes, encoding, file);
     if (!text) fail(file, "the file starts as {} but is damaged; save it as UTF-8", encoding);
     bytes = std::move(*text);
   }
@@ -118,7 +138,7 @@ std::string decode_text(std::string bytes, const Origin& file, Warnings* warning
   }
   while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   if (!is_utf8(bytes)) {
-    bytes = from_code_page(bytes);
+    bytes = from_code_page(bytes, file);
     if (warnings != nullptr)
       warnings->push_back(located(
           file, "this is not UTF-8, so its letters beyond ASCII are a guess; save it as UTF-8"));

@@ -140,3 +140,17 @@ def test_a_case(firmgrid, name):
     run = capped(firmgrid, "plan", firmgrid.write("case.toml", 'power_unit = "kW"\n' + text).name)
     assert run.returncode == 2 and f"the limit of {limit}" in run.stderr
     assert run.stderr.startswith("error: case.toml")
+
+
+@pytest.mark.parametrize(
+    ("item", "times", "limit"),
+    [
+        (GENERATOR.format(1, 1, BUILD), 300_000, "2000000 keys"),
+        ("0,", 8_000_001, "8000000 values"),
+        ("\n", 10_000_001, "10000000 lines"),
+    ],
+    ids=["tables", "values", "lines"],
+)
+def test_a_case_is_measured_before_it_is_parsed(firmgrid, item, times, limit):
+    run = capped(firmgrid, "check", firmgrid.write("case.toml", item * times).name)
+    assert run.returncode == 2 and f"the limit of {limit}" in run.stderr

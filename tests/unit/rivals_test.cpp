@@ -15,7 +15,7 @@ class Challenge : public testing::Test {
   /// As if the solver had called these sizes optimal.
   Solved claim(const Sizes& sizes) {
     DayBank bank(problem, posed.workers);
-    const double cost = bank.price(whole_sample(problem), sizes, 0, infinity, never_stop)
+    const double cost = bank.price(whole_sample(problem), sizes, 0, infinity, options.stop)
                             .value_or(Pass())
                             .objective;
     return {{true, sizes, {cost, cost}}};

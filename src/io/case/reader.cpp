@@ -4,6 +4,7 @@
 
 #include "case/consistency.hpp"
 #include "case/fingerprint.hpp"
+#include "io/case/case_size.hpp"
 #include "io/case/likely_slips.hpp"
 #include "io/case/nesting.hpp"
 #include "io/case/overrides.hpp"
@@ -17,6 +18,7 @@ namespace {
 constexpr int case_format = 1;
 
 toml::table parse_case(std::string_view text, const std::string& file) {
+  check_case_size(text, file);
   check_toml_nesting(text, {file, 1});
   try {
     return toml::parse(text, std::string_view(file));
