@@ -21,7 +21,7 @@ if(NOT cereal_FOUND)
   message(FATAL_ERROR "Libraries are missing. On Debian, scripts/install-packages installs them.")
 endif()
 find_package(absl REQUIRED)
-find_package(Boost REQUIRED)
+find_package(Boost 1.75 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED)
 find_package(EXPAT REQUIRED)
@@ -57,8 +57,8 @@ target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}
 # several times quicker from scratch. So names in a group's anonymous namespaces must differ. `lp`
 # stands apart because a wheel finds HiGHS elsewhere, and so compiles it again.
 set_target_properties(firmgrid PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folders IN ITEMS "io" "api|report|simulation" "assess|cluster|methods" "bayes|history"
-                         "case|grid|operation|solve" "lp")
+foreach(folders IN ITEMS "base|files|input" "api|report|results|simulation" "assess|methods"
+                         "bayes|grid|history" "case|cluster|day|operation|solve" "lp")
   set(sources ${library_sources})
   list(FILTER sources INCLUDE REGEX "^src/(${folders})/")
   string(MAKE_C_IDENTIFIER "${folders}" group)

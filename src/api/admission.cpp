@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "io/file_guard.hpp"
+#include "files/file_guard.hpp"
 #include "simulation/program.hpp"
 
 namespace firmgrid {

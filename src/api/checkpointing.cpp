@@ -1,8 +1,8 @@
 #include "api/checkpointing.hpp"
 
-#include "case/fingerprint.hpp"
-#include "io/checkpoint_file.hpp"
-#include "io/file_guard.hpp"
+#include "base/fingerprint.hpp"
+#include "files/file_guard.hpp"
+#include "results/checkpoint_file.hpp"
 
 namespace firmgrid {
 namespace {

@@ -20,7 +20,7 @@ int folds_of(const Study& study) { return std::min(count(study.train), 5); }
 Validation cross_validate(const Study& study, const RunOptions& options) {
   const int folds = folds_of(study);
   Validation validation;
-  Handover handover;
+  WarmStart warm_start;
   for (int k = 0; k < folds; ++k) {
     auto fold = std::make_shared<Study>(study);
     const auto first = fold->train.begin() + k * count(study.train) / folds;
@@ -31,8 +31,8 @@ Validation cross_validate(const Study& study, const RunOptions& options) {
     if (fold->reduction)
       fold->reduction->days =
           std::min(fold->reduction->days, count(fold->train) + fold->days_to_generate);
-    handover.forget_days();
-    const Outcome outcome = run_plan(fold, options, {&handover, Depth::tested, false});
+    warm_start.forget_days();
+    const Outcome outcome = run_plan(fold, options, {&warm_start, Depth::tested, false});
     validation.promised += outcome.total_cost() / folds;
     if (outcome.status != Status::optimal) validation.status = outcome.status;
     for (const UnseenDay& day : unseen_days(outcome)) validation.days.push_back(day);

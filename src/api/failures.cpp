@@ -13,9 +13,10 @@ namespace firmgrid {
 namespace {
 
 /// Why the days cannot be served, even at the best sizes that the budget allows.
-std::string explain_days(Posed& posed, const Planned& planned, const SolveOptions& solving) {
-  const Study& study = *posed.study;
-  const FirstStage& stage = posed.planner.problem().first_stage;
+std::string explain_days(PlanningModel& planning, const Planned& planned,
+                         const SolveOptions& solving) {
+  const Study& study = *planning.study;
+  const FirstStage& stage = planning.planner.problem().first_stage;
   if (const double least = stage.capital(stage.range.lower); !stage.allows(stage.range.lower)) {
     return located(study.limits[LimitName::budget].origin,
                    fmt::format("no feasible plan: the least that must be built (each build's min) "
@@ -23,10 +24,10 @@ std::string explain_days(Posed& posed, const Planned& planned, const SolveOption
                                least, least - stage.budget));
   }
   if (planned.rules)
-    return explain_missing_rules(study, posed.planner, planned.solved.solution.sizes);
-  Problem failed = posed.planner.problem();
+    return explain_missing_rules(study, planning.planner, planned.solved.solution.sizes);
+  Problem failed = planning.planner.problem();
   failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
-  return explain_infeasibility(study, failed, posed.workers, solving);
+  return explain_infeasibility(study, failed, planning.workers, solving);
 }
 
 }  // namespace
@@ -47,15 +48,15 @@ void fail_unbounded(const Study& study, const DayProgram& program) {
                                    fmt::join(names, "\", \"")));
 }
 
-void fail_infeasible(Posed& posed, const Planned& planned, const SolveOptions& solving) {
-  const Study& study = *posed.study;
+void fail_infeasible(PlanningModel& planning, const Planned& planned, const SolveOptions& solving) {
+  const Study& study = *planning.study;
   if (planned.solved.solution.bounds.lower < infinity && study.method.name != Method::endogenous) {
     throw std::runtime_error(
         "the search stalled before it found a feasible plan or proved that there is none; try the "
         "other solver.strategy");
   }
   const std::string nearest = nearest_limits(study, solving);
-  if (nearest.empty()) throw InfeasibleError(explain_days(posed, planned, solving));
+  if (nearest.empty()) throw InfeasibleError(explain_days(planning, planned, solving));
   bool only_the_budget = true;
   for (int i = 1; i < count(limit_names); ++i)
     only_the_budget &= !study.limits[static_cast<LimitName>(i)].is_set();
@@ -63,7 +64,7 @@ void fail_infeasible(Posed& posed, const Planned& planned, const SolveOptions& s
   throw InfeasibleError(fmt::format(
       "{}\n{}",
       only_the_budget
-          ? explain_days(posed, planned, solving)
+          ? explain_days(planning, planned, solving)
           : located({study.file},
                     proved ? "no feasible plan within the limits."
                            : "no feasible plan was found within the limits, margin included."),

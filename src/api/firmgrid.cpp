@@ -6,14 +6,14 @@
 #include "api/internals.hpp"
 #include "api/mps_export.hpp"
 #include "api/runs.hpp"
-#include "io/networks/network_file.hpp"
-#include "io/result_files.hpp"
+#include "input/networks/network_file.hpp"
 #include "report/case_overview.hpp"
 #include "report/comparison_output.hpp"
 #include "report/flow_output.hpp"
 #include "report/inspection.hpp"
 #include "report/summary.hpp"
 #include "report/sweep_output.hpp"
+#include "results/result_files.hpp"
 
 namespace firmgrid {
 

@@ -21,7 +21,7 @@ class Tracer {
     auto study = std::make_shared<Study>(*study_);
     study->objective = objective;
     study->limits[LimitName::budget].value = budget;
-    return run_plan(study, options_, {&handover_, tested ? Depth::tested : Depth::priced});
+    return run_plan(study, options_, {&warm_start_, tested ? Depth::tested : Depth::priced});
   }
 
   /// Without a budget, twice the capital of the plan of least total cost, which so lies in the
@@ -36,12 +36,12 @@ class Tracer {
            (1 + 1e-7);
   }
 
-  void follow_trend() { handover_.follow_trend(); }
+  void follow_trend() { warm_start_.follow_trend(); }
 
  private:
   std::shared_ptr<const Study> study_;
   const RunOptions& options_;
-  Handover handover_;
+  WarmStart warm_start_;
 };
 
 void require_capex(const Study& study, Warnings& warnings) {

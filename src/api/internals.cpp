@@ -5,12 +5,12 @@
 #include "api/mps_export.hpp"
 #include "api/runs.hpp"
 #include "api/sweep.hpp"
-#include "io/case/reader.hpp"
-#include "io/file_guard.hpp"
-#include "io/result_files.hpp"
+#include "files/file_guard.hpp"
+#include "input/case/reader.hpp"
 #include "report/comparison_output.hpp"
 #include "report/page.hpp"
 #include "report/sweep_output.hpp"
+#include "results/result_files.hpp"
 
 namespace firmgrid {
 

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "firmgrid/firmgrid.hpp"
-#include "io/result_folder.hpp"
+#include "results/result_folder.hpp"
 
 namespace firmgrid {
 

@@ -3,12 +3,12 @@
 #include <cmath>
 
 #include "api/admission.hpp"
+#include "files/atomic_files.hpp"
+#include "files/file_guard.hpp"
 #include "history/generated_days.hpp"
-#include "io/atomic_files.hpp"
-#include "io/checkpoint_file.hpp"
-#include "io/file_guard.hpp"
 #include "methods/methods.hpp"
-#include "methods/posed.hpp"
+#include "methods/planning_model.hpp"
+#include "results/checkpoint_file.hpp"
 #include "solve/extensive.hpp"
 
 namespace firmgrid {

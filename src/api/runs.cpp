@@ -14,10 +14,10 @@
 #include "assess/limits.hpp"
 #include "assess/rule_report.hpp"
 #include "history/generated_days.hpp"
-#include "io/plan_file.hpp"
-#include "io/rules_file.hpp"
+#include "input/plan_file.hpp"
 #include "methods/endogenous/stress_slopes.hpp"
 #include "methods/methods.hpp"
+#include "methods/moment/rules_file.hpp"
 #include "operation/ceiling.hpp"
 #include "simulation/bayesian.hpp"
 #include "simulation/size_space.hpp"
@@ -76,27 +76,27 @@ class Run {
     study_ = prepared(study_, stop);
   }
 
-  Outcome go(Handover& handover, const std::function<Planned(Posed&)>& find_plan) {
-    conditioning_.emplace(handover.scale_for(*study_));
+  Outcome go(WarmStart& warm_start, const std::function<Planned(PlanningModel&)>& find_plan) {
+    conditioning_.emplace(warm_start.scale_for(*study_));
     while (true) {
-      Posed posed(study_, conditioning_->scale());
+      PlanningModel planning(study_, conditioning_->scale());
       try {
-        const Planned planned = find_plan(posed);
-        Assessment assessment(posed, planned);
-        handover.keep_plan(assessment.outcome);
-        set_status(assessment.outcome, posed, planned);
+        const Planned planned = find_plan(planning);
+        Assessment assessment(planning, planned);
+        warm_start.keep_plan(assessment.outcome);
+        set_status(assessment.outcome, planning, planned);
         if (can_search_better(assessment.outcome)) {
-          handover.rescale(conditioning_->scale());
+          warm_start.rescale(conditioning_->scale());
           continue;
         }
         const bool again = study_->checks.tighten && tighten(assessment);
-        if (!tightening_.empty()) handover.rescale(conditioning_->scale());
+        if (!tightening_.empty()) warm_start.rescale(conditioning_->scale());
         if (again) continue;
         if (depth_ != Depth::priced) assessment.test();
         if (depth_ == Depth::proved) assessment.gather_evidence();
-        return finish(std::move(assessment.outcome), posed, planned);
+        return finish(std::move(assessment.outcome), planning, planned);
       } catch (const Unbounded&) {
-        fail_unbounded(*study_, posed.program);
+        fail_unbounded(*study_, planning.program);
       } catch (const InfeasibleError& error) {
         if (tightening_.empty()) throw;
         throw InfeasibleError(fmt::format(
@@ -104,41 +104,43 @@ class Run {
             tightening_.size(), error.what()));
       } catch (const lp::Failure&) {
         if (!conditioning_->go_back()) throw;
-        handover.rescale(conditioning_->scale());
+        warm_start.rescale(conditioning_->scale());
       }
     }
   }
 
   /// With prohibitive prices held to a ceiling, which the solvers can weigh against the others.
-  Planned search(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
+  Planned search(PlanningModel& planning, WarmStart& warm_start, Checkpointing& checkpointing) {
     const auto capped = simulates() ? nullptr : capped_study(1);
     capped_ = capped != nullptr;
-    if (!capped_) return search_or_fall_back(posed, handover, checkpointing);
-    Posed within_ceiling(capped, posed.program.scale);
-    Planned planned = search_or_fall_back(within_ceiling, handover, checkpointing);
-    if (!posed.planner.deviates() || !leans_on_ceiling(planned, posed.program.scale))
+    if (!capped_) return search_or_fall_back(planning, warm_start, checkpointing);
+    PlanningModel within_ceiling(capped, planning.program.scale);
+    Planned planned = search_or_fall_back(within_ceiling, warm_start, checkpointing);
+    if (!planning.planner.deviates() || !leans_on_ceiling(planned, planning.program.scale))
       return planned;
-    const Planned repriced = priced(posed, planned.solved.solution.sizes);
+    const Planned repriced = priced(planning, planned.solved.solution.sizes);
     return {planned.solved, repriced.worst_case, repriced.rules};
   }
 
-  Planned search_or_fall_back(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
+  Planned search_or_fall_back(PlanningModel& planning, WarmStart& warm_start,
+                              Checkpointing& checkpointing) {
     refuted_ = false;
     try {
-      return search_once(posed, handover, checkpointing);
+      return search_once(planning, warm_start, checkpointing);
     } catch (const FalseBound& error) {
       refuted_ = true;
       convergence_.clear();
       Sizes sizes = *error.rival;
-      sizes.resize(posed.program.sizes.size());
-      return priced(posed, sizes);
+      sizes.resize(planning.program.sizes.size());
+      return priced(planning, sizes);
     }
   }
 
-  Planned search_once(Posed& posed, Handover& handover, Checkpointing& checkpointing) {
-    const Problem& problem = posed.planner.problem();
-    const double money = money_a_year(*study_, posed.program.scale);
-    const double margin = problem.measure.weight * posed.planner.margin();
+  Planned search_once(PlanningModel& planning, WarmStart& warm_start,
+                      Checkpointing& checkpointing) {
+    const Problem& problem = planning.planner.problem();
+    const double money = money_a_year(*study_, planning.program.scale);
+    const double margin = problem.measure.weight * planning.planner.margin();
     SolveOptions solving = solve_options(*study_, watch_);
     convergence_.clear();
     solving.report = [&](const Iteration& now) {
@@ -146,27 +148,27 @@ class Run {
       record({watch_.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(), now.days,
               count(problem.days)});
     };
-    handover.lend(problem, solving);
-    solving.checkpoint = checkpointing.for_searches_of(*study_, posed.program.scale);
+    warm_start.lend(problem, solving);
+    solving.checkpoint = checkpointing.for_searches_of(*study_, planning.program.scale);
     const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
     Planned planned = !affordable   ? Planned{{{.bounds = {infinity, infinity}}}}
-                      : simulates() ? plan_by_simulation(posed, solving, simulated_)
-                                    : posed.planner.plan(solving);
+                      : simulates() ? plan_by_simulation(planning, solving, simulated_)
+                                    : planning.planner.plan(solving);
     if (planned.solved.solution.feasible) return planned;
     if (!explains_) throw InfeasibleError("no feasible plan");
     solving.checkpoint = nullptr;
-    Posed in_full(study_, posed.program.scale);
+    PlanningModel in_full(study_, planning.program.scale);
     fail_infeasible(in_full, planned, solving);
   }
 
-  Planned read(Posed& posed, const std::filesystem::path& plan_file) {
-    const Planner& planner = posed.planner;
+  Planned read(PlanningModel& planning, const std::filesystem::path& plan_file) {
+    const Planner& planner = planning.planner;
     given_ = true;
     file_warnings_.clear();
-    const Sizes sizes = read_plan(plan_file, *study_, posed.program, file_warnings_);
+    const Sizes sizes = read_plan(plan_file, *study_, planning.program, file_warnings_);
     if (const RuleModel* model = planner.rule_model())
       saved_rules_ = read_rules(plan_file, *study_, *model, planner.problem().days, file_warnings_);
-    return priced(posed, sizes);
+    return priced(planning, sizes);
   }
 
   void skip_explanations() { explains_ = false; }
@@ -174,10 +176,10 @@ class Run {
  private:
   [[nodiscard]] bool simulates() const { return study_->method.name == Method::bayesian; }
 
-  Planned priced(Posed& posed, const Sizes& sizes) {
+  Planned priced(PlanningModel& planning, const Sizes& sizes) {
     return {{{.sizes = sizes}},
-            posed.planner.worst_case(sizes, true),
-            posed.planner.rules(sizes, solve_options(*study_, watch_))};
+            planning.planner.worst_case(sizes, true),
+            planning.planner.rules(sizes, solve_options(*study_, watch_))};
   }
 
   /// Under `times` the ceiling. Null if that lowers no price.
@@ -194,25 +196,25 @@ class Run {
     };
     const auto doubled = capped_study(2);
     if (!doubled) return true;
-    Posed dearer(doubled, scale);
+    PlanningModel dearer(doubled, scale);
     const double cost = cost_of(priced(dearer, planned.solved.solution.sizes));
     const double rounding = 2e-7 * conditioning_->ceiling() * dearer.program.step_hours /
                             count(dearer.planner.problem().days);
     return cost - cost_of(planned) > rounding + allowance(cost, study_->solver.gap);
   }
 
-  void set_status(Outcome& outcome, const Posed& posed, const Planned& planned) {
+  void set_status(Outcome& outcome, const PlanningModel& planning, const Planned& planned) {
     if (given_ || capped_ || refuted_ || study_->reduction ||
         (outcome.hedge && !outcome.worst_case_is_exact()))
-      outcome.broken_limits = broken_limits(outcome, posed.program);
+      outcome.broken_limits = broken_limits(outcome, planning.program);
     outcome.status = Status::evaluated;
     if (given_) return;
-    const Planner& planner = posed.planner;
+    const Planner& planner = planning.planner;
     const double lower =
         planned.solved.solution.bounds.lower + planner.problem().measure.weight * planner.margin();
     const bool trusted = !conditioning_->is_too_coarse(outcome);
-    judge(outcome, planned, trusted ? lower : -infinity, money_a_year(*study_, posed.program.scale),
-          watch_);
+    judge(outcome, planned, trusted ? lower : -infinity,
+          money_a_year(*study_, planning.program.scale), watch_);
     if (outcome.lower_bound || (std::isinf(lower) && !refuted_)) return;
     convergence_.clear();
     outcome.warnings.emplace_back(
@@ -226,11 +228,11 @@ class Run {
     return !finished && !watch_.should_stop() && conditioning_->improve(outcome, capped_);
   }
 
-  void add_simulation(Outcome& outcome, Posed& posed, const Sizes& sizes) {
+  void add_simulation(Outcome& outcome, PlanningModel& planning, const Sizes& sizes) {
     // A time limit ends the search, not its test.
     if (depth_ == Depth::proved)
       test_by_simulation(
-          posed, sizes, [this] { return options_.interrupted && options_.interrupted(); },
+          planning, sizes, [this] { return options_.interrupted && options_.interrupted(); },
           simulated_);
     if (!simulated_.failure.empty()) {
       outcome.warnings.push_back(
@@ -273,19 +275,19 @@ class Run {
     return false;
   }
 
-  Outcome finish(Outcome outcome, Posed& posed, const Planned& planned) {
-    const Planner& planner = posed.planner;
+  Outcome finish(Outcome outcome, PlanningModel& planning, const Planned& planned) {
+    const Planner& planner = planning.planner;
     const Solution& solution = planned.solved.solution;
     if (planned.rules && depth_ == Depth::proved)
       report_rules(outcome, *planner.rule_model(), solution.sizes, *planned.rules, saved_rules_);
-    if (simulates()) add_simulation(outcome, posed, solution.sizes);
+    if (simulates()) add_simulation(outcome, planning, solution.sizes);
     outcome.warnings.insert(outcome.warnings.end(), file_warnings_.begin(), file_warnings_.end());
     outcome.tuning = std::move(tuning_);
     outcome.tightening = std::move(tightening_);
     outcome.convergence = std::move(convergence_);
     outcome.seconds = watch_.seconds();
     outcome.ranks = Workers::ranks();
-    outcome.shared_work = posed.workers.done();
+    outcome.shared_work = planning.workers.done();
     return outcome;
   }
 
@@ -351,10 +353,11 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
   Checkpointing checkpointing(*study, terms.checkpointed ? options : without);
   Run run(study, options, terms.depth);
   if (!terms.explains_failure) run.skip_explanations();
-  Handover own;
-  Handover& handover = terms.handover != nullptr ? *terms.handover : own;
-  Outcome outcome =
-      run.go(handover, [&](Posed& posed) { return run.search(posed, handover, checkpointing); });
+  WarmStart own;
+  WarmStart& warm_start = terms.warm_start != nullptr ? *terms.warm_start : own;
+  Outcome outcome = run.go(warm_start, [&](PlanningModel& planning) {
+    return run.search(planning, warm_start, checkpointing);
+  });
   checkpointing.report(outcome.warnings);
   outcome.resumed = checkpointing.resumed();
   return outcome;
@@ -364,8 +367,8 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
                        const std::filesystem::path& plan_file) {
   const RunOptions options;
   Run run(study, options, Depth::proved);
-  Handover handover;
-  return run.go(handover, [&](Posed& posed) { return run.read(posed, plan_file); });
+  WarmStart warm_start;
+  return run.go(warm_start, [&](PlanningModel& planning) { return run.read(planning, plan_file); });
 }
 
 }  // namespace firmgrid

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "api/handover.hpp"
+#include "api/warm_start.hpp"
 #include "assess/outcome.hpp"
 #include "firmgrid/firmgrid.hpp"
 
@@ -21,7 +21,7 @@ std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
 enum class Depth { priced, tested, proved };
 
 struct PlanTerms {
-  Handover* handover = nullptr;
+  WarmStart* warm_start = nullptr;
   Depth depth = Depth::proved;
   bool explains_failure = true;  ///< Which can take many solves.
   bool checkpointed = false;     ///< As the options ask.

@@ -1,14 +1,14 @@
 // `firmgrid init`: a first case, from the user's files or from an example.
 #include "api/examples.hpp"
 #include "api/starter_series.hpp"
+#include "base/text.hpp"
+#include "files/atomic_files.hpp"
+#include "files/file_guard.hpp"
+#include "files/text_file.hpp"
 #include "firmgrid/firmgrid.hpp"
-#include "io/atomic_files.hpp"
-#include "io/case/reader.hpp"
-#include "io/file_guard.hpp"
-#include "io/networks/network_file.hpp"
-#include "io/tables/titles.hpp"
-#include "io/text.hpp"
-#include "io/text_file.hpp"
+#include "input/case/reader.hpp"
+#include "input/networks/network_file.hpp"
+#include "input/tables/titles.hpp"
 
 namespace firmgrid {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <sstream>
 
+#include "base/text.hpp"
 #include "history/gaps.hpp"
-#include "io/tables/titles.hpp"
-#include "io/text.hpp"
+#include "input/tables/titles.hpp"
 
 namespace firmgrid {
 

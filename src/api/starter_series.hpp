@@ -1,7 +1,7 @@
 // The series of a first case, from whatever files the user has.
 #pragma once
 
-#include "io/series/file_survey.hpp"
+#include "input/case/file_survey.hpp"
 
 namespace firmgrid {
 

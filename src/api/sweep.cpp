@@ -7,9 +7,9 @@
 
 #include "api/admission.hpp"
 #include "api/runs.hpp"
-#include "io/case/nesting.hpp"
-#include "io/file_guard.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
+#include "files/file_guard.hpp"
+#include "input/case/nesting.hpp"
 #include "simulation/program.hpp"
 
 namespace firmgrid {
@@ -103,7 +103,7 @@ std::shared_ptr<const Study> SweepRun::load(const SweepPoint& point) const {
 SweepTable SweepRun::go(const RunOptions& options) const {
   SweepTable table = unplanned_;
   std::string announced;
-  Handover handover;
+  WarmStart warm_start;
   for (int p = 0; p < count(table.points); ++p) {
     SweepPoint& point = table.points[p];
     if (p > 0 && options.interrupted && options.interrupted()) {
@@ -117,17 +117,17 @@ SweepTable SweepRun::go(const RunOptions& options) const {
     for (int k = 0; p > 0 && k < count(table.keys); ++k) {
       if (point.values[k] != table.points[p - 1].values[k] &&
           !spares_the_days(table.keys[k], *study))
-        handover.forget_days();
+        warm_start.forget_days();
     }
     if (runs_program(*study) && command_text(*study) != announced) {
       announce_program(*study);
       announced = command_text(*study);
     }
     try {
-      table.keep(point, run_plan(study, options, {&handover, Depth::tested}));
+      table.keep(point, run_plan(study, options, {&warm_start, Depth::tested}));
     } catch (const InfeasibleError& error) {
       table.warn(point, error.what());
-      handover = {};
+      warm_start = {};
     }
   }
   if (std::ranges::none_of(table.points,

@@ -4,7 +4,7 @@
 #include <chrono>
 #include <functional>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
 #include "firmgrid/status.hpp"
 
 namespace firmgrid {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "assess/dispatch_flow.hpp"
-#include "methods/posed.hpp"
+#include "methods/planning_model.hpp"
 
 namespace firmgrid {
 namespace {
@@ -49,14 +49,15 @@ int AcCheck::worst(double (*measure)(const AcStep&)) const {
   return found->converged ? static_cast<int>(found - steps.begin()) : none;
 }
 
-AcCheck check_ac(Bench& bench, const Sizes& sizes, const std::vector<DayRun>& runs) {
+AcCheck check_ac(Dispatcher& dispatcher, const Sizes& sizes, const std::vector<DayRun>& runs) {
   const auto start = std::chrono::steady_clock::now();
-  AcCheck check = DispatchFlow(*bench.study, bench.program, sizes).part;
+  AcCheck check = DispatchFlow(*dispatcher.study, dispatcher.program, sizes).part;
   std::vector<AcCheck> parts((runs.size() + days_a_task - 1) / days_a_task);
-  bench.workers.run(count(parts), [&](int task, DaySolver& /*solver*/) {
-    DispatchFlow checker(*bench.study, bench.program, sizes);
+  dispatcher.workers.run(count(parts), [&](int task, DaySolver& /*solver*/) {
+    DispatchFlow checker(*dispatcher.study, dispatcher.program, sizes);
     for (int d = task * days_a_task; d < std::min((task + 1) * days_a_task, count(runs)); ++d)
-      checker.check(runs[d].day.inputs, values_of(bench.program, runs[d]), bench.program.steps);
+      checker.check(runs[d].day.inputs, values_of(dispatcher.program, runs[d]),
+                    dispatcher.program.steps);
     parts[task] = std::move(checker.part);
   });
   for (const AcCheck& part : parts) {

@@ -7,7 +7,7 @@
 
 namespace firmgrid {
 
-struct Bench;
+struct Dispatcher;
 
 struct AcStep {
   bool converged = false;
@@ -63,7 +63,7 @@ struct AcCheck {
   [[nodiscard]] int worst(double (*measure)(const AcStep&)) const;
 };
 
-AcCheck check_ac(Bench& bench, const Sizes& sizes, const std::vector<DayRun>& runs);
+AcCheck check_ac(Dispatcher& dispatcher, const Sizes& sizes, const std::vector<DayRun>& runs);
 
 /// The study with margins wider by what the check found. Absent if no margin would help.
 std::optional<Study> tightened(const Study& study, const AcCheck& check);

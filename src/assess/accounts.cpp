@@ -118,22 +118,22 @@ double own_margin(const Study& study, const Planner& planner, Workers& workers, 
 }
 
 /// Runs the plan on all the training days, and prices it there by the same method.
-void check_reduction(Outcome& outcome, Posed& posed, const Sizes& sizes,
+void check_reduction(Outcome& outcome, PlanningModel& planning, const Sizes& sizes,
                      const QuotaPolicy& policy) {
   const Study& study = *outcome.study;
   Scenarios days = scenarios_of(study.history, study.train);
-  outcome.training_runs = replay(posed, sizes, days, policy);
-  const Planner whole(study, posed.program, std::move(days), posed.workers);
+  outcome.training_runs = replay(planning, sizes, days, policy);
+  const Planner whole(study, planning.program, std::move(days), planning.workers);
   const bool one_mean_day = study.method.name == Method::deterministic;
   // Rules for every day would undo what the reduction saved, so their premium is carried over.
   std::optional<MarginReport> unreported;
-  const double premium = posed.planner.rule_model() != nullptr
+  const double premium = planning.planner.rule_model() != nullptr
                              ? outcome.risk_premium
-                             : money_a_year(study, posed.program.scale) *
-                                   own_margin(study, whole, posed.workers, sizes, unreported);
+                             : money_a_year(study, planning.program.scale) *
+                                   own_margin(study, whole, planning.workers, sizes, unreported);
   const double on_all_days =
       premium + measured_cost(study, whole,
-                              one_mean_day ? replay(posed, sizes, whole.problem().days, policy)
+                              one_mean_day ? replay(planning, sizes, whole.problem().days, policy)
                                            : outcome.training_runs,
                               found_cost(whole.worst_case(sizes, false)));
   const double base =
@@ -143,17 +143,17 @@ void check_reduction(Outcome& outcome, Posed& posed, const Sizes& sizes,
                        base == 0 ? 0 : (promised - on_all_days) / std::abs(base)};
 }
 
-void price_operation(Outcome& outcome, Posed& posed, const Planned& planned) {
-  const Study& study = *posed.study;
-  const Planner& planner = posed.planner;
+void account_for_operation(Outcome& outcome, PlanningModel& planning, const Planned& planned) {
+  const Study& study = *planning.study;
+  const Planner& planner = planning.planner;
   const Sizes& sizes = planned.solved.solution.sizes;
-  outcome.hedge = hedge_of(outcome, planner, posed.workers, sizes, planned.worst_case);
+  outcome.hedge = hedge_of(outcome, planner, planning.workers, sizes, planned.worst_case);
   outcome.operating_cost = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
                                          : measured_cost(study, planner, outcome.planning_runs, {});
   if (planned.rules && std::isfinite(planned.rules->cost))
     outcome.operating_cost = measured_cost(study, planner, {}, planned.rules->cost);
-  outcome.operating_cost += money_a_year(study, posed.program.scale) *
-                            own_margin(study, planner, posed.workers, sizes, outcome.margin);
+  outcome.operating_cost += money_a_year(study, planning.program.scale) *
+                            own_margin(study, planner, planning.workers, sizes, outcome.margin);
   outcome.objective = outcome.objective_at(outcome.operating_cost);
   outcome.costs = costs_by_asset(outcome);
   const double premium =
@@ -212,12 +212,12 @@ void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const D
   }
 }
 
-Outcome price_plan(Posed& posed, const Planned& planned, QuotaPolicy& policy) {
-  const Study& study = *posed.study;
-  const DayProgram& program = posed.program;
+Outcome account_for_plan(PlanningModel& planning, const Planned& planned, QuotaPolicy& policy) {
+  const Study& study = *planning.study;
+  const DayProgram& program = planning.program;
   const Sizes& sizes = planned.solved.solution.sizes;
   Outcome outcome{
-      .study = posed.study, .threads = posed.workers.threads(), .owners = program.owners};
+      .study = planning.study, .threads = planning.workers.threads(), .owners = program.owners};
   outcome.columns = dispatch_columns(program);
   outcome.warnings = study.warnings;
   for (int i = 0; i < count(program.sizes); ++i) {
@@ -228,9 +228,9 @@ Outcome price_plan(Posed& posed, const Planned& planned, QuotaPolicy& policy) {
   }
   outcome.wakes = wake_reports(outcome);
 
-  policy = settle_policy(posed, planned.solved, outcome.planning_runs);
-  price_operation(outcome, posed, planned);
-  if (study.reduction) check_reduction(outcome, posed, sizes, policy);
+  policy = settle_policy(planning, planned.solved, outcome.planning_runs);
+  account_for_operation(outcome, planning, planned);
+  if (study.reduction) check_reduction(outcome, planning, sizes, policy);
   const std::vector<DayRun>& trained =
       study.reduction ? outcome.training_runs : outcome.planning_runs;
   outcome.training = totals_of(trained, study.history);

@@ -8,7 +8,7 @@ namespace firmgrid {
 /// Replays a plan on the planner's days and the training days, and adds up what it costs. The
 /// plan's `memories` hold a start for each of the planner's days, or are empty. `policy` becomes
 /// the way in which they were run.
-Outcome price_plan(Posed& posed, const Planned& planned, QuotaPolicy& policy);
+Outcome account_for_plan(PlanningModel& planning, const Planned& planned, QuotaPolicy& policy);
 
 DayTotals totals_of(const std::vector<DayRun>& runs, const History& history);
 

@@ -24,10 +24,10 @@ std::optional<StressTotals> run_stress_days(const Study& study, const Scale& sca
 }
 
 /// The quotas are the plan's to meet, so they do not bind here.
-DayTotals run_with_nothing_built(const Posed& posed, const DaySet& days) {
-  auto study = std::make_shared<Study>(*with_true_wind({.study = posed.study}));
+DayTotals run_with_nothing_built(const PlanningModel& planning, const DaySet& days) {
+  auto study = std::make_shared<Study>(*with_true_wind({.study = planning.study}));
   study->limits = {};
-  Bench bare(study, posed.program.scale);
+  Dispatcher bare(study, planning.program.scale);
   return totals_of(replay(*study, bare.workers, Sizes(bare.program.sizes.size()),
                           scenarios_of(study->history, days)),
                    study->history);
@@ -35,50 +35,53 @@ DayTotals run_with_nothing_built(const Posed& posed, const DaySet& days) {
 
 }  // namespace
 
-Assessment::Assessment(Posed& posed, const Planned& planned)
-    : posed_(posed), sizes_(planned.solved.solution.sizes) {
-  outcome = price_plan(posed, planned, policy_);
+Assessment::Assessment(PlanningModel& planning, const Planned& planned)
+    : planning_(planning), sizes_(planned.solved.solution.sizes) {
+  outcome = account_for_plan(planning, planned, policy_);
 }
 
 void Assessment::meet_true_wind() {
   if (true_wind_) return;
-  if (auto study = with_true_wind(outcome); study != posed_.study)
-    true_wind_.emplace(std::move(study), posed_.program.scale);
+  if (auto study = with_true_wind(outcome); study != planning_.study)
+    true_wind_.emplace(std::move(study), planning_.program.scale);
 }
 
 const std::vector<DayRun>& Assessment::training_runs() {
-  const Study& study = *bench().study;
+  const Study& study = *dispatcher().study;
   if (!true_wind_ && study.reduction) return outcome.training_runs;
   if (!true_wind_ && study.method.name != Method::deterministic) return outcome.planning_runs;
   if (training_runs_.empty())
-    training_runs_ = replay(bench(), sizes_, scenarios_of(study.history, study.train), policy_);
+    training_runs_ =
+        replay(dispatcher(), sizes_, scenarios_of(study.history, study.train), policy_);
   return training_runs_;
 }
 
 AcCheck Assessment::check_training_days() {
   meet_true_wind();
-  return check_ac(bench(), sizes_, training_runs());
+  return check_ac(dispatcher(), sizes_, training_runs());
 }
 
 void Assessment::test() {
-  const Scale& scale = posed_.program.scale;
-  outcome.stress = run_stress_days(*posed_.study, scale, sizes_, posed_.study->stress);
+  const Scale& scale = planning_.program.scale;
+  outcome.stress = run_stress_days(*planning_.study, scale, sizes_, planning_.study->stress);
   if (outcome.stress)
-    outcome.stress->margin = scale.power * stress_margin(*posed_.study, posed_.program).at(sizes_);
+    outcome.stress->margin =
+        scale.power * stress_margin(*planning_.study, planning_.program).at(sizes_);
 
   meet_true_wind();
-  const Study& study = *bench().study;
+  const Study& study = *dispatcher().study;
   if (true_wind_) outcome.training_on_true_wind = totals_of(training_runs(), study.history);
   outcome.stress_test = run_stress_days(study, scale, sizes_, study.stress_test);
   if (study.test.empty()) return;
-  outcome.test_runs = replay(bench(), sizes_, scenarios_of(study.history, study.test), policy_);
+  outcome.test_runs =
+      replay(dispatcher(), sizes_, scenarios_of(study.history, study.test), policy_);
   outcome.test = totals_of(outcome.test_runs, study.history);
   warn_of_dispatch(outcome, outcome.test_runs, *outcome.test, "test");
 }
 
 void Assessment::gather_evidence() {
-  const Study& study = *bench().study;
-  const DayProgram& program = bench().program;
+  const Study& study = *dispatcher().study;
+  const DayProgram& program = dispatcher().program;
   Evidence evidence{.in_sample = study.test.empty()};
   evidence.runs = evidence.in_sample ? training_runs() : outcome.test_runs;
   const DaySet judged = evidence.in_sample ? study.real_train() : study.test;
@@ -90,13 +93,13 @@ void Assessment::gather_evidence() {
   // The replay in time order cannot be split, so the rest runs beside it.
   std::future<TimeOrder> order;
   if (study.checks.time_order) {
-    order = std::async(posed_.workers.threads() > 1 ? std::launch::async : std::launch::deferred,
+    order = std::async(planning_.workers.threads() > 1 ? std::launch::async : std::launch::deferred,
                        [&] { return replay_in_order(study, program.scale, sizes_, days); });
   }
-  if (study.checks.ac) evidence.ac = check_ac(bench(), sizes_, evidence.runs);
+  if (study.checks.ac) evidence.ac = check_ac(dispatcher(), sizes_, evidence.runs);
   std::optional<DayTotals> baseline;
   if (study.checks.payback && outcome.capital_cost > 0) {
-    baseline = run_with_nothing_built(posed_, judged);
+    baseline = run_with_nothing_built(planning_, judged);
   }
   evidence.finance = finance_of(outcome, evidence.totals, baseline);
   if (order.valid()) {

@@ -8,8 +8,8 @@ namespace firmgrid {
 /// on meets the wind as it is simulated, not as its envelope promises.
 class Assessment {
  public:
-  /// Keeps a reference to `posed`.
-  Assessment(Posed& posed, const Planned& planned);
+  /// Keeps a reference to `planning`.
+  Assessment(PlanningModel& planning, const Planned& planned);
 
   /// On the test days and the stress days.
   void test();
@@ -20,15 +20,15 @@ class Assessment {
   Outcome outcome;
 
  private:
-  Bench& bench() { return true_wind_ ? *true_wind_ : posed_; }
+  Dispatcher& dispatcher() { return true_wind_ ? *true_wind_ : planning_; }
   /// Every training day, whichever the method planned on.
   const std::vector<DayRun>& training_runs();
   void meet_true_wind();
 
-  Posed& posed_;
+  PlanningModel& planning_;
   Sizes sizes_;
   QuotaPolicy policy_;
-  std::optional<Bench> true_wind_;
+  std::optional<Dispatcher> true_wind_;
   std::vector<DayRun> training_runs_;  ///< Unless the outcome has them.
 };
 

@@ -102,10 +102,12 @@ std::string describe_shed(const Study& study, const WorkingDay& day) {
 Solution closest_plan(const Problem& problem, Workers& workers, const SolveOptions& options) {
   Problem closest{problem.program, problem.first_stage, problem.days, Risk()};
   std::ranges::fill(closest.first_stage.costs, 0);
-  DayBank bank(closest, workers, {"shortfall", [&](const DayPass& pass) {
-                                    price_days(workers, closest.days, pass, {.shortfall = true});
-                                  }});
-  return solve_decomposed(closest, bank, {.gap = 1e-4, .seed = options.seed, .stop = options.stop});
+  Subproblems subproblems(closest, workers, {"shortfall", [&](const DayPass& pass) {
+                                               evaluate_days(workers, closest.days, pass,
+                                                             {.shortfall = true});
+                                             }});
+  return solve_decomposed(closest, subproblems,
+                          {.gap = 1e-4, .seed = options.seed, .stop = options.stop});
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "cluster/workers.hpp"
 #include "solve/problem.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 

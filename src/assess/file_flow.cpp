@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "grid/topology.hpp"
-#include "io/networks/network_file.hpp"
+#include "input/networks/network_file.hpp"
 
 namespace firmgrid {
 namespace {

@@ -36,7 +36,7 @@ class LimitSearch {
 
   /// The least that the objective can be within these limits.
   std::optional<double> best(const PlanLimits& limits, Objective objective,
-                             Carryover* carryover = nullptr) {
+                             KnownCuts* known_cuts = nullptr) {
     auto study = std::make_shared<Study>(study_);
     study->limits = limits;
     if (objective != Objective::operation && !limits[LimitName::operating_cost].is_set()) {
@@ -46,17 +46,17 @@ class LimitSearch {
     }
     study->objective = objective;
     study->solver.strategy = Strategy::decomposed;  // Its cuts carry over from trial to trial.
-    Posed posed(study, scale_);
-    const FirstStage& stage = posed.planner.problem().first_stage;
+    PlanningModel planning(study, scale_);
+    const FirstStage& stage = planning.planner.problem().first_stage;
     if (!stage.allows(stage.range.lower)) return std::nullopt;
-    options_.carryover = carryover;
+    options_.known_cuts = known_cuts;
     options_.start = last_plan_.empty() ? nullptr : &last_plan_;
-    const Solution solution = posed.planner.plan(options_).solved.solution;
+    const Solution solution = planning.planner.plan(options_).solved.solution;
     if (!solution.feasible) return std::nullopt;
     last_plan_ = solution.sizes;
     return money_a_year(study_, scale_) *
            (solution.bounds.upper +
-            posed.planner.problem().measure.weight * posed.planner.margin());
+            planning.planner.problem().measure.weight * planning.planner.margin());
   }
 
   bool can_meet(const PlanLimits& limits) { return best(limits, Objective::nothing).has_value(); }
@@ -76,7 +76,7 @@ class LimitSearch {
  private:
   double bisect(PlanLimits limits, LimitName name, double unmet) {
     // The days' cuts hold at every value, unless the limit is a row of the day.
-    Carryover cuts;
+    KnownCuts cuts;
     const bool keeps_cuts = name == LimitName::stress_shed || !limits.each_day;
     const auto meets = [&](double value) {
       limits[name].value = value;

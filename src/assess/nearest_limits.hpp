@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/posed.hpp"
+#include "methods/planning_model.hpp"
 
 namespace firmgrid {
 

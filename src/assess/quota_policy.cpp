@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solve/quotas/toll_search.hpp"
+#include "solve/quotas/multiplier_search.hpp"
 
 namespace firmgrid {
 namespace {
@@ -47,24 +47,26 @@ void blend(std::vector<DayRun>& sums, double share, const std::vector<DayRun>& r
 
 }  // namespace
 
-QuotaPolicy settle_policy(Posed& posed, const Solved& solved, std::vector<DayRun>& runs) {
-  const DayProgram& program = posed.program;
+QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved,
+                          std::vector<DayRun>& runs) {
+  const DayProgram& program = planning.program;
   const auto run_at = [&](const std::vector<double>& prices) {
-    return replay(*posed.study, posed.workers, solved.solution.sizes, posed.planner.problem().days,
-                  solved.memories, tolls_at(program, prices));
+    return replay(*planning.study, planning.workers, solved.solution.sizes,
+                  planning.planner.problem().days, solved.memories,
+                  multipliers_at(program, prices));
   };
   if (program.quotas.empty()) {
     runs = run_at({});
     return {};
   }
   std::vector<std::pair<std::vector<double>, std::vector<DayRun>>> tried;
-  TollSearch search{
-      .start = solved.quota_prices,
+  MultiplierSearch search{
+      .start = solved.quota_duals,
       .leeway = replay_leeway,
-      .accuracy = allowance(program.steps, std::min(posed.study->solver.gap, 1e-5)) / 100};
+      .accuracy = allowance(program.steps, std::min(planning.study->solver.gap, 1e-5)) / 100};
   search.start.resize(program.quotas.size());
   search.run = [&](const std::vector<double>& prices) {
-    TolledRun mean;
+    LagrangianRun mean;
     for (const DayRun& run : tried.emplace_back(prices, run_at(prices)).second) {
       mean.cost += run.day.weight * run.cost / program.scale.money;
       add_scaled(mean.excess, run.day.weight, run.quota_excess);
@@ -82,12 +84,12 @@ QuotaPolicy settle_policy(Posed& posed, const Solved& solved, std::vector<DayRun
   return policy;
 }
 
-std::vector<DayRun> replay(Bench& bench, const Sizes& sizes, const Scenarios& days,
+std::vector<DayRun> replay(Dispatcher& dispatcher, const Sizes& sizes, const Scenarios& days,
                            const QuotaPolicy& policy) {
   std::vector<DayRun> blended;
   for (const auto& [share, prices] : policy.parts) {
-    std::vector<DayRun> runs =
-        replay(*bench.study, bench.workers, sizes, days, {}, tolls_at(bench.program, prices));
+    std::vector<DayRun> runs = replay(*dispatcher.study, dispatcher.workers, sizes, days, {},
+                                      multipliers_at(dispatcher.program, prices));
     if (policy.parts.size() == 1) return runs;
     blend(blended, share, runs);
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assess/replay.hpp"
-#include "methods/posed.hpp"
+#include "methods/planning_model.hpp"
 
 namespace firmgrid {
 
@@ -18,9 +18,9 @@ struct QuotaPolicy {
 
 /// Finds the cheapest policy that meets the quotas on the planner's days, or else comes closest.
 /// `runs` are those days under it.
-QuotaPolicy settle_policy(Posed& posed, const Solved& solved, std::vector<DayRun>& runs);
+QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved, std::vector<DayRun>& runs);
 
-std::vector<DayRun> replay(Bench& bench, const Sizes& sizes, const Scenarios& days,
+std::vector<DayRun> replay(Dispatcher& dispatcher, const Sizes& sizes, const Scenarios& days,
                            const QuotaPolicy& policy);
 
 }  // namespace firmgrid

@@ -6,14 +6,9 @@
 #include "assess/diagnosis.hpp"
 #include "assess/dispatch_costs.hpp"
 #include "cluster/share.hpp"
-#include "solve/quotas/toll_search.hpp"
+#include "solve/quotas/multiplier_search.hpp"
 
 namespace firmgrid {
-
-auto members(DayRun& v) {
-  return std::tie(v.day, v.cost, v.owner_costs, v.owner_energy, v.table, v.shed_energy, v.shed_cost,
-                  v.energies, v.quota_excess, v.sheds, v.overlaps);
-}
 
 namespace {
 
@@ -117,19 +112,16 @@ struct ReplayJob {
     std::vector<DayRun> runs;  ///< At first, only their days.
     DayMemory memory;
     std::vector<std::vector<WorkingRow>> broken;
-
-    friend auto members(Task& v) { return std::tie(v.runs, v.memory, v.broken); }
   };
 
   Sizes sizes;
   double accuracy = 0;
-  Tolls tolls;
-
-  friend auto members(ReplayJob& v) { return std::tie(v.sizes, v.accuracy, v.tolls); }
+  Multipliers multipliers;
 
   void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
     for (DayRun& run : task.runs) {
-      const WorkingDay& day = solver.operate(sizes, run.day.inputs, task.memory, accuracy, tolls);
+      const WorkingDay& day =
+          solver.operate(sizes, run.day.inputs, task.memory, accuracy, multipliers);
       task.broken.push_back(broken_rows(day));
       run = summarise(day, run.day);
     }
@@ -160,7 +152,7 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
 
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
                            const Scenarios& days, std::vector<DayMemory> memories,
-                           const Tolls& tolls) {
+                           const Multipliers& multipliers) {
   std::vector<DayRun> runs(days.size());
   const double accuracy = accuracy_an_hour * study.history.period_hours();
   const int length = memories.empty() && count(days) >= 4 * chain_length ? chain_length : 1;
@@ -183,8 +175,8 @@ std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& si
       run.violations = describe_violations(study, program, task.broken[i]);
     }
   };
-  share(workers, ReplayJob{sizes, accuracy, tolls}, (count(days) + length - 1) / length, never_stop,
-        take, give);
+  share(workers, ReplayJob{sizes, accuracy, multipliers}, (count(days) + length - 1) / length,
+        never_stop, take, give);
   return runs;
 }
 

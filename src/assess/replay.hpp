@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "cluster/workers.hpp"
 #include "history/scenarios.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 
@@ -59,7 +59,7 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program);
 /// `memories` holds a start for each day, or is empty.
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
                            const Scenarios& days, std::vector<DayMemory> memories = {},
-                           const Tolls& tolls = {});
+                           const Multipliers& multipliers = {});
 
 /// A run's dispatch by variable of its program, in the case's units.
 std::vector<double> values_of(const DayProgram& program, const DayRun& run);

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "assess/diagnosis.hpp"
+#include "base/random.hpp"
 #include "history/clock.hpp"
-#include "history/random.hpp"
 
 namespace firmgrid {
 namespace {

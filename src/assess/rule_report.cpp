@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/rules_file.hpp"
+#include "methods/moment/rules_file.hpp"
 
 namespace firmgrid {
 

@@ -7,8 +7,8 @@
 #include "assess/diagnosis.hpp"
 #include "assess/dispatch_costs.hpp"
 #include "assess/dispatch_flow.hpp"
+#include "day/day_solver.hpp"
 #include "operation/window.hpp"
-#include "solve/day/day_solver.hpp"
 
 namespace firmgrid {
 namespace {
@@ -88,7 +88,7 @@ class Operator {
   void commit_engines(Inputs& inputs) {
     using Commitment = Window::Commitment;
     if (window_.engines().empty()) return;
-    const auto cost = [&] { return solver_.price(sizes_, inputs, memory_, accuracy_).cost(); };
+    const auto cost = [&] { return solver_.evaluate(sizes_, inputs, memory_, accuracy_).cost(); };
     cost();
     std::vector<double> values = solver_.day().values;
     const int steps = window_.program().steps;

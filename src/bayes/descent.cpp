@@ -5,7 +5,7 @@
 #include <cmath>
 #include <memory>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
 
 namespace firmgrid::bayes {
 namespace {

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/basics.hpp"
 #include "bayes/descent.hpp"
-#include "case/basics.hpp"
 
 namespace firmgrid::bayes {
 namespace {

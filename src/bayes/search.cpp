@@ -5,13 +5,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/basics.hpp"
+#include "base/random.hpp"
 #include "bayes/descent.hpp"
 #include "bayes/improvement.hpp"
 #include "bayes/likelihood.hpp"
 #include "bayes/sobol.hpp"
 #include "bayes/swarm.hpp"
-#include "case/basics.hpp"
-#include "history/random.hpp"
 
 namespace firmgrid::bayes {
 namespace {

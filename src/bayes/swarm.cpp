@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "case/basics.hpp"
-#include "history/random.hpp"
+#include "base/basics.hpp"
+#include "base/random.hpp"
 
 namespace firmgrid::bayes {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "base/origin.hpp"
 #include "bayes/search.hpp"
-#include "case/origin.hpp"
 
 namespace firmgrid {
 

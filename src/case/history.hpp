@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "case/basics.hpp"
-#include "case/origin.hpp"
+#include "base/basics.hpp"
+#include "base/origin.hpp"
 
 namespace firmgrid {
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "case/basics.hpp"
-#include "case/origin.hpp"
+#include "base/basics.hpp"
+#include "base/origin.hpp"
 
 namespace firmgrid {
 

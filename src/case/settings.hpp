@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
+#include "base/origin.hpp"
 #include "case/bayesian_settings.hpp"
-#include "case/origin.hpp"
 
 namespace firmgrid {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/file_scope.hpp"
 #include "case/assets.hpp"
-#include "case/file_scope.hpp"
 #include "case/history.hpp"
 #include "case/limits.hpp"
 #include "case/network.hpp"

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
 
 namespace firmgrid {
 

@@ -8,10 +8,10 @@
 #include <csignal>
 
 #include "api/internals.hpp"
+#include "base/text.hpp"
 #include "cli/progress_printer.hpp"
-#include "io/file_guard.hpp"
-#include "io/file_size_limit.hpp"
-#include "io/text.hpp"
+#include "files/file_guard.hpp"
+#include "files/file_size_limit.hpp"
 
 namespace firmgrid {
 namespace {

@@ -4,11 +4,11 @@
 #include <csignal>
 #include <cstring>
 
+#include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cluster/launch.hpp"
+#include "files/file_size_limit.hpp"
 #include "firmgrid/firmgrid.hpp"
-#include "io/file_size_limit.hpp"
-#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {

@@ -8,8 +8,8 @@
 #include <filesystem>
 #include <fstream>
 
+#include "base/text.hpp"
 #include "cluster/crew.hpp"
-#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {

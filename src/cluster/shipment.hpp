@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "solve/workers.hpp"
+#include "cluster/workers.hpp"
 
 namespace firmgrid {
 

@@ -1,56 +1,35 @@
-// Values as bytes between ranks, which run the same build. A type that is not plain data lists its
-// members in a function `members(value)`, or has cereal's own `serialize`.
+// Values as bytes between ranks, which run the same build. An aggregate goes field by field, so a
+// new field needs no mention here. Any other type has cereal's own `serialize`.
 #pragma once
 
+#include <boost/pfr/core.hpp>
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/optional.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
 #include <sstream>
-#include <tuple>
 
-#include "history/scenarios.hpp"
-#include "solve/benders/cut_pool.hpp"
-#include "solve/day/day_solver.hpp"
-#include "solve/first_stage.hpp"
+#include "day/day_solver.hpp"
 
 namespace firmgrid {
 
-inline auto members(Cut& v) { return std::tie(v.constant, v.slopes); }
-inline auto members(Scenario& v) {
-  return std::tie(v.day, v.weight, v.inputs, v.cluster, v.distance);
-}
-inline auto members(DayPrice& v) { return std::tie(v.step_costs, v.cuts, v.shortfall); }
-inline auto members(Tolls& v) { return std::tie(v.by_quantity, v.cost_weight); }
-inline auto members(Box& v) { return std::tie(v.lower, v.upper); }
-inline auto members(FirstStage& v) {
-  return std::tie(v.costs, v.units, v.range, v.ties, v.capex, v.budget);
-}
-
-namespace lp {
-inline auto members(Expression& v) { return std::tie(v.entries, v.constant); }
-}  // namespace lp
-
 template <class Value>
-concept ListsMembers = requires(Value& value) {
-  members(value);
+concept Aggregate = std::is_aggregate_v<Value> && std::is_class_v<Value> &&
+    !requires(Value & value, cereal::BinaryInputArchive& in) {
+  value.serialize(in);
 };
-template <class Value>
-concept PlainData =
-    std::is_aggregate_v<Value> && std::is_trivially_copyable_v<Value> && !ListsMembers<Value>;
 
 }  // namespace firmgrid
 
 namespace cereal {
 
-template <class Archive, firmgrid::ListsMembers Value>
+template <class Archive, firmgrid::Aggregate Value>
 void serialize(Archive& archive, Value& value) {
-  std::apply([&](auto&... member) { archive(member...); }, members(value));
-}
-
-template <class Archive, firmgrid::PlainData Value>
-void serialize(Archive& archive, Value& value) {
-  archive(binary_data(&value, sizeof value));
+  if constexpr (std::is_trivially_copyable_v<Value>) {
+    archive(binary_data(&value, sizeof value));
+  } else {
+    boost::pfr::for_each_field(value, [&](auto& field) { archive(field); });
+  }
 }
 
 /// Every pass carries these, so their vectors go in one piece rather than an item at a time.
@@ -104,7 +83,7 @@ class WireIn {
   cereal::BinaryInputArchive archive_{stream_};
 };
 
-/// Without the words that only messages need.
+// Compiled once.
 void write_program(WireOut& out, const DayProgram& program);
 void read_program(WireIn& in, DayProgram& program);
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/input_limits.hpp"
 #include "history/gaps.hpp"
-#include "io/input_limits.hpp"
 
 namespace firmgrid {
 namespace {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "io/text.hpp"
+#include "base/text.hpp"
 
 namespace firmgrid {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "history/random.hpp"
+#include "base/random.hpp"
 
 namespace firmgrid {
 namespace {

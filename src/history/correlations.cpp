@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
 
 namespace firmgrid {
 namespace {

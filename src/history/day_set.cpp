@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/input_limits.hpp"
+#include "base/text.hpp"
 #include "history/clock.hpp"
-#include "io/input_limits.hpp"
-#include "io/text.hpp"
 
 namespace firmgrid {
 namespace {

@@ -6,10 +6,10 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/input_limits.hpp"
 #include "history/correlations.hpp"
 #include "history/mixture_network.hpp"
 #include "history/scenarios.hpp"
-#include "io/input_limits.hpp"
 
 namespace firmgrid {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "case/basics.hpp"
-#include "history/random.hpp"
+#include "base/basics.hpp"
+#include "base/random.hpp"
 
 namespace firmgrid {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
 
 namespace firmgrid::lp {
 

@@ -10,7 +10,7 @@
 #include "methods/worst_day.hpp"
 #include "solve/quotas/quota_search.hpp"
 #include "solve/rivals.hpp"
-#include "solve/side.hpp"
+#include "solve/side_constraint.hpp"
 
 namespace firmgrid {
 namespace {
@@ -63,7 +63,7 @@ void Planner::pose_limits() {
   if (!stress_shed.is_set()) return;
   const Scenarios days = scenarios_of(study_.history, study_.stress);
   const Measure shed{0, stress_shed.value / scale.power, stress_margin(study_, problem_.program)};
-  problem_.sides.push_back(std::make_shared<Side>(
+  problem_.side_constraints.push_back(std::make_shared<SideConstraint>(
       write_stress_day(study_, scale), problem_.first_stage, days,
       study_.method.name == Method::robust ? worst_of(days) : Risk(), shed, workers_.threads()));
 }
@@ -133,7 +133,7 @@ std::optional<Rules> Planner::rules(const Sizes& sizes, const SolveOptions& opti
                     options);
 }
 
-Planned Planner::solve_posed(const Problem& problem, const SolveOptions& options) const {
+Planned Planner::solve_checked(const Problem& problem, const SolveOptions& options) const {
   Planned planned = solve_by_method(problem, options);
   if (planned.solved.strategy == Strategy::extensive) challenge(problem, planned.solved, options);
   return planned;
@@ -146,11 +146,11 @@ void Planner::challenge(const Problem& problem, const Solved& solved,
   const double refuting = refuting_cost(best.bounds.lower);
   if (refuting == -infinity) return;
   const double accuracy = problem.cost_allowance(std::isinf(refuting) ? 1 : refuting, 1e-6);
-  DayBank bank(problem, workers_);
+  Subproblems subproblems(problem, workers_);
   const Sample all = whole_sample(problem);
   int slow_tries = deviates() ? most_slow_rivals : most_rivals;
   for (const Sizes& rival : rivals_of(problem.first_stage, best, {}, most_rivals)) {
-    const auto pass = bank.price(all, rival, accuracy, refuting, options.stop);
+    const auto pass = subproblems.evaluate(all, rival, accuracy, refuting, options.stop);
     if (!pass) return;
     if (!pass->feasible || pass->objective >= refuting) continue;
     if (!deviates() && problem.program.quotas.empty()) throw FalseBound(rival);
@@ -178,12 +178,12 @@ Planned Planner::solve_by_method(const Problem& problem, const SolveOptions& opt
 /// With money to spare, the least operating cost says nothing against building what is never used.
 /// So a second solve takes the least investment that keeps that cost.
 Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& options) const {
-  if (study_.objective != Objective::operation) return solve_posed(problem, options);
+  if (study_.objective != Objective::operation) return solve_checked(problem, options);
   SolveOptions inner = options;
-  Carryover own;
-  if (inner.carryover == nullptr) inner.carryover = &own;
+  KnownCuts own;
+  if (inner.known_cuts == nullptr) inner.known_cuts = &own;
   inner.gap = 0.8 * options.gap;
-  Planned planned = solve_posed(problem, inner);
+  Planned planned = solve_checked(problem, inner);
   const Solution& first = planned.solved.solution;
   const FirstStage& stage = problem.first_stage;
   if (!first.feasible || std::isinf(first.bounds.upper) || options.stop() ||
@@ -203,7 +203,7 @@ Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& opti
   inner.report = [&](const Iteration& /*now*/) {
     options.report({first.bounds, count(problem.days)});
   };
-  Planned second = solve_posed(frugal, inner);
+  Planned second = solve_checked(frugal, inner);
   Solution& solution = second.solved.solution;
   const bool proved =
       !second.worst_case || second.worst_case->proved <= kept + frugal.measure.tolerance();

@@ -46,7 +46,7 @@ class Planner {
   void pose_ambiguity();
   void pose_rules();
   void pose_limits();
-  [[nodiscard]] Planned solve_posed(const Problem& problem, const SolveOptions& options) const;
+  [[nodiscard]] Planned solve_checked(const Problem& problem, const SolveOptions& options) const;
   [[nodiscard]] Planned solve_by_method(const Problem& problem, const SolveOptions& options) const;
   [[nodiscard]] Planned solve_frugally(const Problem& problem, const SolveOptions& options) const;
   void warn_of_prices(const Ambiguity& ambiguity);

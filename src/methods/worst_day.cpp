@@ -30,7 +30,7 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
   Bounds& bounds = best.solution.bounds;
   SolveOptions inner = options;
   inner.gap = 0.9 * options.gap;
-  inner.carryover = nullptr;  // Each round has other days.
+  inner.known_cuts = nullptr;  // Each round has other days.
   inner.report = [&](const Iteration& now) {
     // The worst of some days never costs more than the worst of all.
     bounds.lower = std::max(bounds.lower, std::min(now.bounds.lower, bounds.upper));
@@ -40,11 +40,11 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
   for (Solution trial{.sizes = problem.first_stage.range.lower};;) {
     const double accuracy =
         problem.cost_allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
-    const auto keep = [&](int d, const DayPrice& price) {
-      badness[d] = {price.shortfall ? price.shortfall->at(trial.sizes) : 0, price.cost()};
+    const auto keep = [&](int d, const DayValue& value) {
+      badness[d] = {value.shortfall ? value.shortfall->at(trial.sizes) : 0, value.cost()};
     };
-    price_days(workers, problem.days,
-               {every_day(days), trial.sizes, accuracy, best.memories, keep});
+    evaluate_days(workers, problem.days,
+                  {every_day(days), trial.sizes, accuracy, best.memories, keep});
     const double worst = std::ranges::max(badness).second;
     const bool too_dear =
         problem.measure.excess(trial.sizes, worst) > 2 * problem.measure.tolerance();

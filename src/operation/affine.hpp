@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "case/basics.hpp"
+#include "base/basics.hpp"
 
 namespace firmgrid {
 

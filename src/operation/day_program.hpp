@@ -71,7 +71,7 @@ struct Variable {
 /// A row in the day's variables. The network's own rows stand apart.
 struct Constraint {
   int owner = 0;  ///< `none` for a limit of the case.
-  const char* rule = "";
+  std::string rule;
   int step = 0;
   std::vector<lp::Entry> entries;  ///< In distinct variables.
   Affine lower;

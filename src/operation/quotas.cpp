@@ -36,7 +36,7 @@ Quota quota_of(LimitName name, const Study& study, const DayProgram& program) {
 
 Constraint on_each_day(const Quota& quota, int steps) {
   Constraint constraint{.owner = none,
-                        .rule = name_of(quota.name, limit_names).data(),
+                        .rule = std::string(name_of(quota.name, limit_names)),
                         .step = steps - 1,
                         .lower = -infinity,
                         .upper = quota.allowance,

@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "files/json_text.hpp"
 #include "history/clock.hpp"
-#include "io/json_text.hpp"
 #include "report/text_table.hpp"
 #include "simulation/program.hpp"
 

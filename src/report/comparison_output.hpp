@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assess/comparison.hpp"
-#include "io/result_folder.hpp"
+#include "results/result_folder.hpp"
 
 namespace firmgrid {
 

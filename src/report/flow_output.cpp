@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "io/json_text.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
+#include "files/json_text.hpp"
 #include "report/text_table.hpp"
 
 namespace firmgrid {

@@ -1,7 +1,7 @@
 // What was understood of a file.
 #pragma once
 
-#include "case/origin.hpp"
+#include "base/origin.hpp"
 #include "firmgrid/firmgrid.hpp"
 
 namespace firmgrid {

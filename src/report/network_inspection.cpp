@@ -2,9 +2,9 @@
 
 #include <set>
 
+#include "files/json_text.hpp"
 #include "grid/topology.hpp"
-#include "io/json_text.hpp"
-#include "io/networks/network_file.hpp"
+#include "input/networks/network_file.hpp"
 #include "report/inspection.hpp"
 #include "report/text_table.hpp"
 

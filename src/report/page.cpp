@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/json_text.hpp"
+#include "files/json_text.hpp"
 #include "report/page_assets.hpp"
 #include "report/page_data.hpp"
 

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "assess/units.hpp"
+#include "files/json_text.hpp"
 #include "history/clock.hpp"
-#include "io/json_text.hpp"
 #include "report/page_words.hpp"
 #include "report/summary.hpp"
 #include "report/verdict.hpp"

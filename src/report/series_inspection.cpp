@@ -1,8 +1,8 @@
+#include "base/input_limits.hpp"
+#include "files/json_text.hpp"
 #include "history/gaps.hpp"
-#include "io/input_limits.hpp"
-#include "io/json_text.hpp"
-#include "io/series/file_survey.hpp"
-#include "io/tables/titles.hpp"
+#include "input/case/file_survey.hpp"
+#include "input/tables/titles.hpp"
 #include "report/inspection.hpp"
 #include "report/text_table.hpp"
 

@@ -6,13 +6,13 @@
 #include <nlohmann/json.hpp>
 
 #include "assess/units.hpp"
-#include "io/csv_writer.hpp"
-#include "io/json_text.hpp"
-#include "io/result_files.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
+#include "files/csv_writer.hpp"
+#include "files/json_text.hpp"
 #include "report/page.hpp"
 #include "report/text_table.hpp"
 #include "report/verdict.hpp"
+#include "results/result_files.hpp"
 
 namespace firmgrid {
 namespace {

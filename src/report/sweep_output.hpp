@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assess/sweep_table.hpp"
-#include "io/result_folder.hpp"
+#include "results/result_folder.hpp"
 
 namespace firmgrid {
 

@@ -17,18 +17,19 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 
 class SimulatedSearch {
  public:
-  SimulatedSearch(Posed& posed, const SolveOptions& options, Simulated& record)
-      : posed_(posed),
+  SimulatedSearch(PlanningModel& planning, const SolveOptions& options, Simulated& record)
+      : planning_(planning),
         options_(options),
         record_(record),
-        problem_(posed.planner.problem()),
-        space_(problem_.first_stage, posed.program),
-        draw_(*posed.study, problem_.days),
-        journal_(posed, options.checkpoint == nullptr ? "" : options.checkpoint->restore_journal()),
-        simulator_(posed, [this] { return stopped(); }) {}
+        problem_(planning.planner.problem()),
+        space_(problem_.first_stage, planning.program),
+        draw_(*planning.study, problem_.days),
+        journal_(planning,
+                 options.checkpoint == nullptr ? "" : options.checkpoint->restore_journal()),
+        simulator_(planning, [this] { return stopped(); }) {}
 
   Sizes run() {
-    const Study& study = *posed_.study;
+    const Study& study = *planning_.study;
     const BayesianSettings& settings = study.method.bayesian;
     const bayes::Space space = space_.space();
     record_.same_days = draw_.is_fixed();
@@ -61,7 +62,7 @@ class SimulatedSearch {
     const SolveOptions roughly{
         .gap = std::max(options_.gap, 1e-3), .seed = options_.seed, .stop = options_.stop};
     const Solution solution =
-        solve(problem_, posed_.study->solver.strategy, posed_.workers, roughly).solution;
+        solve(problem_, planning_.study->solver.strategy, planning_.workers, roughly).solution;
     return solution.feasible ? std::optional(space_.point_of(solution.sizes)) : std::nullopt;
   }
 
@@ -78,7 +79,7 @@ class SimulatedSearch {
     point = space_.point_of(entry.sizes);
     record_.steps.push_back({entry.cost});
     record_.days += count(days);
-    least_ = std::min(least_, entry.cost / money_a_year(*posed_.study, posed_.program.scale));
+    least_ = std::min(least_, entry.cost / money_a_year(*planning_.study, planning_.program.scale));
     options_.report({{.upper = least_}, std::min(count(days), count(problem_.days))});
     return entry.cost;
   }
@@ -104,7 +105,7 @@ class SimulatedSearch {
     return goes_on;
   }
 
-  Posed& posed_;
+  PlanningModel& planning_;
   const SolveOptions& options_;
   Simulated& record_;
   const Problem& problem_;
@@ -117,19 +118,20 @@ class SimulatedSearch {
 
 }  // namespace
 
-Planned plan_by_simulation(Posed& posed, const SolveOptions& options, Simulated& record) {
+Planned plan_by_simulation(PlanningModel& planning, const SolveOptions& options,
+                           Simulated& record) {
   record = {};
-  return {{{.feasible = true, .sizes = SimulatedSearch(posed, options, record).run()},
+  return {{{.feasible = true, .sizes = SimulatedSearch(planning, options, record).run()},
            Strategy::decomposed}};
 }
 
-void test_by_simulation(Bench& bench, const Sizes& sizes, const std::function<bool()>& stop,
-                        Simulated& record) {
-  const Study& study = *bench.study;
+void test_by_simulation(Dispatcher& dispatcher, const Sizes& sizes,
+                        const std::function<bool()>& stop, Simulated& record) {
+  const Study& study = *dispatcher.study;
   if (study.test.empty() || !record.failure.empty()) return;
   try {
     record.test_cost =
-        Simulator(bench, stop).cost(sizes, scenarios_of(study.history, study.test), none);
+        Simulator(dispatcher, stop).cost(sizes, scenarios_of(study.history, study.test), none);
   } catch (const SimulatorFailure& failure) {
     if (!stop()) record.failure = failure.what();
   }

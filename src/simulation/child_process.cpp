@@ -15,8 +15,8 @@
 #include <system_error>
 #include <thread>
 
-#include "io/file_size_limit.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
+#include "files/file_size_limit.hpp"
 
 namespace firmgrid {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/random.hpp"
 #include "history/clustering.hpp"
-#include "history/random.hpp"
 
 namespace firmgrid {
 

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "case/fingerprint.hpp"
-#include "io/atomic_files.hpp"
-#include "io/json_text.hpp"
-#include "io/plan_file.hpp"
-#include "io/text.hpp"
+#include "base/fingerprint.hpp"
+#include "base/text.hpp"
+#include "files/atomic_files.hpp"
+#include "files/json_text.hpp"
+#include "input/plan_file.hpp"
 
 namespace firmgrid {
 namespace {
@@ -53,9 +53,9 @@ std::string fingerprint_of(const Study& study) {
 
 }  // namespace
 
-Journal::Journal(const Posed& posed, const std::string& checkpointed)
-    : posed_(posed), fingerprint_(fingerprint_of(*posed.study)) {
-  const BayesianSettings& settings = posed.study->method.bayesian;
+Journal::Journal(const PlanningModel& planning, const std::string& checkpointed)
+    : planning_(planning), fingerprint_(fingerprint_of(*planning.study)) {
+  const BayesianSettings& settings = planning.study->method.bayesian;
   if (settings.journal && std::filesystem::exists(*settings.journal))
     read(SavedJson::read(*settings.journal, {settings.journal->string()}), true);
   if (settings.resume) read(SavedJson::read(*settings.resume, settings.resume_origin));
@@ -63,7 +63,7 @@ Journal::Journal(const Posed& posed, const std::string& checkpointed)
 }
 
 Journal::Entry Journal::read_entry(const nlohmann::json& evaluation) const {
-  const DayProgram& program = posed_.program;
+  const DayProgram& program = planning_.program;
   Entry entry{.cost = evaluation.at("cost").get<double>()};
   for (const Size& size : program.sizes) {
     const nlohmann::json& asset = evaluation.at("plan").at(program.owners[size.owner].name);
@@ -79,7 +79,7 @@ void Journal::read(const SavedJson& document, bool rewritten) {
     fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}", cause);
   };
   // With many sizes, the default number of evaluations is above the most that a case may name.
-  const int most = std::max(most_evaluations, 10 * (count(posed_.program.sizes) + 1));
+  const int most = std::max(most_evaluations, 10 * (count(planning_.program.sizes) + 1));
   std::vector<Entry> entries;
   try {
     const JsonPart root = document.root();
@@ -99,7 +99,7 @@ void Journal::read(const SavedJson& document, bool rewritten) {
       if (count(entries) == most)
         fail(origin, "it has more than the limit of {} evaluations", most);
       const Entry& entry = entries.emplace_back(read_entry(evaluation.parse()));
-      if (!posed_.planner.problem().first_stage.allows(entry.sizes))
+      if (!planning_.planner.problem().first_stage.allows(entry.sizes))
         fail(origin, "evaluation {} is outside the sizes or the budget that the case now allows",
              entries.size());
     });
@@ -121,15 +121,15 @@ std::string Journal::json() const {
                                  {"evaluations", nlohmann::ordered_json::array()}};
   for (const Entry& entry : entries_)
     journal["evaluations"].push_back(
-        {{"plan", plan_json(posed_.program, entry.sizes)}, {"cost", entry.cost}});
+        {{"plan", plan_json(planning_.program, entry.sizes)}, {"cost", entry.cost}});
   return json_text(journal, -1);
 }
 
 void Journal::add(Entry entry) {
   entries_.push_back(std::move(entry));
-  const std::optional<std::filesystem::path>& file = posed_.study->method.bayesian.journal;
+  const std::optional<std::filesystem::path>& file = planning_.study->method.bayesian.journal;
   if (!file) return;
-  AtomicFiles files(posed_.study->files);
+  AtomicFiles files(planning_.study->files);
   files.write(*file, document());
   files.commit();
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/saved_json.hpp"
-#include "methods/posed.hpp"
+#include "files/saved_json.hpp"
+#include "methods/planning_model.hpp"
 
 namespace firmgrid {
 
@@ -15,7 +15,7 @@ class Journal {
 
   /// Reads the study's `resume` file, or else its `journal` if that exists. Refuses one that is
   /// damaged, or of another case, simulator, sampling or seed. Keeps a reference.
-  Journal(const Posed& posed, const std::string& checkpointed);
+  Journal(const PlanningModel& planning, const std::string& checkpointed);
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   /// Also writes the study's `journal`, if it has one.
@@ -31,7 +31,7 @@ class Journal {
   void read(const SavedJson& document, bool rewritten = false);
   [[nodiscard]] Entry read_entry(const nlohmann::json& evaluation) const;
 
-  const Posed& posed_;
+  const PlanningModel& planning_;
   std::string fingerprint_;
   std::vector<Entry> entries_;
 };

@@ -1,6 +1,6 @@
 #include "simulation/program.hpp"
 
-#include "io/text.hpp"
+#include "base/text.hpp"
 
 namespace firmgrid {
 

@@ -6,8 +6,8 @@
 
 #include "assess/replay.hpp"
 #include "assess/time_order.hpp"
-#include "io/json_text.hpp"
-#include "io/plan_file.hpp"
+#include "files/json_text.hpp"
+#include "input/plan_file.hpp"
 #include "simulation/child_process.hpp"
 #include "simulation/program.hpp"
 

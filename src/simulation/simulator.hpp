@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "methods/posed.hpp"
+#include "methods/planning_model.hpp"
 
 namespace firmgrid {
 
@@ -16,7 +16,8 @@ class SimulatorFailure : public std::runtime_error {
 class Simulator {
  public:
   /// Keeps a reference.
-  Simulator(Bench& bench, std::function<bool()> stop) : bench_(bench), stop_(std::move(stop)) {}
+  Simulator(Dispatcher& dispatcher, std::function<bool()> stop)
+      : bench_(dispatcher), stop_(std::move(stop)) {}
 
   /// `evaluation` is its number, from 1, or `none` for a test.
   double cost(const Sizes& sizes, const Scenarios& days, int evaluation);
@@ -27,7 +28,7 @@ class Simulator {
   double programs_cost(const Sizes& sizes, const Scenarios& days, int evaluation,
                        double investment);
 
-  Bench& bench_;
+  Dispatcher& bench_;
   std::function<bool()> stop_;
 };
 

@@ -1,21 +1,24 @@
 #include "solve/checkpoint.hpp"
 
-#include "case/fingerprint.hpp"
+#include "base/fingerprint.hpp"
 
 namespace firmgrid {
 namespace {
 
-Carryover cuts_of(const DayBank& bank) {
-  Carryover known;
-  for (int day = 0; day < count(bank.problem().days); ++day) known.cuts.push_back(bank.cuts(day));
-  for (const DayBank& side : bank.sides()) known.sides.push_back(cuts_of(side));
+KnownCuts cuts_of(const Subproblems& subproblems) {
+  KnownCuts known;
+  for (int day = 0; day < count(subproblems.problem().days); ++day)
+    known.cuts.push_back(subproblems.cuts(day));
+  for (const Subproblems& side : subproblems.side_constraints())
+    known.side_constraints.push_back(cuts_of(side));
   return known;
 }
 
 /// Whether the cuts are as the bank would have made them. If so, gives their days empty bases.
-bool fit_to_bank(Carryover& known, const DayBank& bank) {
-  const Problem& problem = bank.problem();
-  if (known.cuts.size() != problem.days.size() || known.sides.size() != bank.sides().size())
+bool fit_to(KnownCuts& known, const Subproblems& subproblems) {
+  const Problem& problem = subproblems.problem();
+  if (known.cuts.size() != problem.days.size() ||
+      known.side_constraints.size() != subproblems.side_constraints().size())
     return false;
   const auto fits = [&](const CutPool& pool) {
     return std::ranges::all_of(pool.cuts(), [&](const Cut& cut) {
@@ -24,13 +27,13 @@ bool fit_to_bank(Carryover& known, const DayBank& bank) {
   };
   for (int day = 0; day < count(known.cuts); ++day) {
     const DayCuts& cuts = known.cuts[day];
-    if (cuts.parts.size() != bank.cuts(day).parts.size() ||
+    if (cuts.parts.size() != subproblems.cuts(day).parts.size() ||
         !std::ranges::all_of(cuts.parts, fits) || !fits(cuts.shortfall))
       return false;
   }
   known.memories.resize(known.cuts.size());
-  for (int i = 0; i < count(known.sides); ++i) {
-    if (!fit_to_bank(known.sides[i], bank.sides()[i])) return false;
+  for (int i = 0; i < count(known.side_constraints); ++i) {
+    if (!fit_to(known.side_constraints[i], subproblems.side_constraints()[i])) return false;
   }
   return true;
 }
@@ -44,24 +47,24 @@ Checkpoint::Checkpoint(SavedRun resumed, double seconds, std::function<void(cons
       due_(std::chrono::steady_clock::now() +
            std::chrono::duration_cast<std::chrono::nanoseconds>(interval_)) {}
 
-std::string Checkpoint::key_of(const DayBank& bank) const {
+std::string Checkpoint::key_of(const Subproblems& subproblems) const {
   Fingerprint key;
-  key.add_text(context_ + bank.name());
-  for (const Scenario& day : bank.problem().days)
+  key.add_text(context_ + subproblems.name());
+  for (const Scenario& day : subproblems.problem().days)
     key.add(day.weight, std::accumulate(day.inputs.begin(), day.inputs.end(), 0.0));
   return key.text();
 }
 
-std::optional<SavedSearch> Checkpoint::restore(DayBank& bank) {
-  const auto found = run_.searches.find(key_of(bank));
-  if (found == run_.searches.end() || !bank.is_unused()) return std::nullopt;
+std::optional<SavedSearch> Checkpoint::restore(Subproblems& subproblems) {
+  const auto found = run_.searches.find(key_of(subproblems));
+  if (found == run_.searches.end() || !subproblems.is_unused()) return std::nullopt;
   SavedSearch saved = found->second;
   const auto sized = [&](const Sizes& point) {
-    return point.empty() || count(point) == bank.problem().first_stage.sizes();
+    return point.empty() || count(point) == subproblems.problem().first_stage.sizes();
   };
-  if (!fit_to_bank(saved.known, bank) || !sized(saved.centre) || !sized(saved.best))
+  if (!fit_to(saved.known, subproblems) || !sized(saved.centre) || !sized(saved.best))
     return std::nullopt;
-  bank.resume(std::move(saved.known));
+  subproblems.resume(std::move(saved.known));
   used_ = true;
   return saved;
 }
@@ -77,10 +80,11 @@ void Checkpoint::save() {
   due_ = now + (interval.count() == 0 ? interval : std::max(interval, 9 * (now - start)));
 }
 
-void Checkpoint::note(const DayBank& bank, const Sizes& centre, const Solution& best, bool last) {
+void Checkpoint::note(const Subproblems& subproblems, const Sizes& centre, const Solution& best,
+                      bool last) {
   if (!last && !is_due()) return;
-  SavedSearch& saved = run_.searches[key_of(bank)];
-  saved.known = cuts_of(bank);
+  SavedSearch& saved = run_.searches[key_of(subproblems)];
+  saved.known = cuts_of(subproblems);
   if (!centre.empty()) saved.centre = centre;
   if (!centre.empty() && best.feasible) saved.best = best.sizes;
   save();

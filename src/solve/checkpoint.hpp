@@ -6,14 +6,14 @@
 #include <map>
 #include <string>
 
-#include "solve/benders/day_bank.hpp"
+#include "solve/benders/subproblems.hpp"
 
 namespace firmgrid {
 
 struct SavedSearch {
   Sizes centre;     ///< Empty until the search is on all its days.
   Sizes best;       ///< Empty until it has a plan.
-  Carryover known;  ///< Without the days' bases.
+  KnownCuts known;  ///< Without the days' bases.
 };
 
 struct SavedRun {
@@ -30,9 +30,10 @@ class Checkpoint {
   void set_context(std::string context) { context_ = std::move(context); }
 
   /// Gives an unused bank the cuts that were saved for its days, and returns the rest.
-  std::optional<SavedSearch> restore(DayBank& bank);
+  std::optional<SavedSearch> restore(Subproblems& subproblems);
   /// After each pass; `last` at the end of a search that was stopped.
-  void note(const DayBank& bank, const Sizes& centre, const Solution& best, bool last = false);
+  void note(const Subproblems& subproblems, const Sizes& centre, const Solution& best,
+            bool last = false);
 
   const std::string& restore_journal() {
     used_ |= !run_.journal.empty();
@@ -43,7 +44,7 @@ class Checkpoint {
   [[nodiscard]] bool was_used() const { return used_; }
 
  private:
-  [[nodiscard]] std::string key_of(const DayBank& bank) const;
+  [[nodiscard]] std::string key_of(const Subproblems& subproblems) const;
   [[nodiscard]] bool is_due() const;
   void save();
 

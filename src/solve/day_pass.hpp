@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "cluster/workers.hpp"
 #include "history/scenarios.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 
@@ -14,20 +14,20 @@ struct DayPass {
   double accuracy = 0;
   std::vector<DayMemory>& memories;  ///< By day.
   /// Takes the price of days[task], on any thread.
-  std::function<void(int task, DayPrice price)> keep;
+  std::function<void(int task, DayValue value)> keep;
   /// Once true, the days that are left need no price.
   std::function<bool()> abandon = [] { return false; };
 };
 
-struct PriceTerms {
-  Tolls tolls;
+struct EvaluationTerms {
+  Multipliers multipliers;
   bool shortfall = false;  ///< In place of the cost.
   /// If given, takes each task's excess over the yearly quotas.
   std::vector<std::vector<double>>* quota_excesses = nullptr;
 };
 
-void price_days(Workers& workers, const Scenarios& days, const DayPass& pass,
-                const PriceTerms& terms = {});
+void evaluate_days(Workers& workers, const Scenarios& days, const DayPass& pass,
+                   const EvaluationTerms& terms = {});
 
 /// 0 to `days` - 1.
 std::vector<int> every_day(int days);

@@ -6,9 +6,9 @@
 #include <map>
 #include <optional>
 
+#include "day/day_solver.hpp"
 #include "lp/solver.hpp"
-#include "solve/day/day_solver.hpp"
-#include "solve/side.hpp"
+#include "solve/side_constraint.hpp"
 #include "solve/whole_day.hpp"
 
 namespace firmgrid {
@@ -132,7 +132,7 @@ ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bo
   form.days = DaysWriter(program, problem, problem.first_stage, tangents,
                          named ? std::optional<std::string>("") : std::nullopt, give_up)
                   .write(weight);
-  write_sides(program, problem, named);
+  write_side_constraints(program, problem, named);
   return form;
 }
 
@@ -187,8 +187,8 @@ std::function<bool()> too_late_to_write(const SolveOptions& options) {
   };
 }
 
-void write_sides(lp::Program& program, const Problem& problem, bool named) {
-  for (const auto& side : problem.sides) {
+void write_side_constraints(lp::Program& program, const Problem& problem, bool named) {
+  for (const auto& side : problem.side_constraints) {
     DaysWriter(program, side->problem, problem.first_stage, 0,
                named ? std::optional<std::string>("stress.") : std::nullopt)
         .write(0);

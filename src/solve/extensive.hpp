@@ -14,7 +14,7 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options);
 lp::Program named_extensive_form(const Problem& problem, double weight, int tangents);
 
 /// Appends the problem's sides to a program whose first columns are its first stage.
-void write_sides(lp::Program& program, const Problem& problem, bool named = false);
+void write_side_constraints(lp::Program& program, const Problem& problem, bool named = false);
 
 /// For a large program that is written from now on: whether to give it up, since it could not be
 /// started on within the time limit. Keeps a reference.

@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
+#include "day/cut.hpp"
 #include "history/scenarios.hpp"
-#include "solve/cut.hpp"
 #include "solve/first_stage.hpp"
 #include "solve/risk.hpp"
 
@@ -28,7 +28,7 @@ struct Measure {
   [[nodiscard]] double excess(const Sizes& point, double risk) const;
 };
 
-struct Side;
+struct SideConstraint;
 
 /// Choose sizes now, then run each day:
 ///
@@ -45,7 +45,7 @@ struct Problem {
   std::vector<Scenarios> deviations;
   double distance_unit = 0;  ///< 0 if distance is free.
   Measure measure;
-  std::vector<std::shared_ptr<Side>> sides;
+  std::vector<std::shared_ptr<SideConstraint>> side_constraints;
 
   /// Given the risk of the days' costs at `point`. Infinite if that is.
   [[nodiscard]] double objective(const Sizes& point, double days_risk) const;
@@ -67,7 +67,7 @@ struct Iteration {
   int days = 0;
 };
 
-struct Carryover;
+struct KnownCuts;
 class Checkpoint;
 
 struct SolveOptions {
@@ -82,7 +82,7 @@ struct SolveOptions {
   const Sizes* start = nullptr;
   /// If given, a decomposition of the plain problem takes its days' cuts and bases from here, and
   /// leaves its own.
-  Carryover* carryover = nullptr;
+  KnownCuts* known_cuts = nullptr;
   /// If given, a decomposition goes on from what this holds, and saves to it.
   Checkpoint* checkpoint = nullptr;
 };

@@ -38,12 +38,12 @@ Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
 }
 
 Solved solve_by_days(const Problem& problem, Workers& workers, const SolveOptions& options) {
-  DayBank bank(problem, workers);
-  if (options.carryover != nullptr) bank.resume(std::move(*options.carryover));
-  Solution solution = solve_decomposed(problem, bank, options);
-  Carryover known = bank.release();
+  Subproblems subproblems(problem, workers);
+  if (options.known_cuts != nullptr) subproblems.resume(std::move(*options.known_cuts));
+  Solution solution = solve_decomposed(problem, subproblems, options);
+  KnownCuts known = subproblems.release();
   Solved solved{std::move(solution), Strategy::decomposed, known.memories};
-  if (options.carryover != nullptr) *options.carryover = std::move(known);
+  if (options.known_cuts != nullptr) *options.known_cuts = std::move(known);
   return solved;
 }
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "solve/benders/day_bank.hpp"
+#include "cluster/workers.hpp"
+#include "solve/benders/subproblems.hpp"
 #include "solve/problem.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 
@@ -12,7 +12,7 @@ struct Solved {
   Solution solution;
   Strategy strategy = Strategy::extensive;  ///< The one that gave the plan.
   std::vector<DayMemory> memories;          ///< A start for replaying each day, or empty.
-  std::vector<double> quota_prices;         ///< Likewise.
+  std::vector<double> quota_duals;          ///< Likewise.
 };
 
 /// Solves by the strategy asked for or, for `automatic`, by the one that should be faster.

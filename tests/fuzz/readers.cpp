@@ -5,12 +5,12 @@
 #include <cstdint>
 #include <fstream>
 
+#include "base/text.hpp"
 #include "history/alignment.hpp"
 #include "history/gaps.hpp"
-#include "io/case/reader.hpp"
-#include "io/networks/formats.hpp"
-#include "io/series/series_file.hpp"
-#include "io/text.hpp"
+#include "input/case/reader.hpp"
+#include "input/networks/formats.hpp"
+#include "input/series/series_file.hpp"
 
 namespace firmgrid {
 namespace {

@@ -5,11 +5,11 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/random.hpp"
 #include "bayes/improvement.hpp"
 #include "bayes/likelihood.hpp"
 #include "bayes/search.hpp"
 #include "history/mixture_network.hpp"
-#include "history/random.hpp"
 
 namespace firmgrid::bayes {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <random>
 
-#include "io/case/reader.hpp"
-#include "solve/day/day_solver.hpp"
+#include "day/day_solver.hpp"
+#include "input/case/reader.hpp"
 #include "solve/problem.hpp"
 
 namespace firmgrid {
@@ -51,13 +51,13 @@ TEST_P(Cuts, TouchTheCostWhereTheyAreMadeAndStayUnderItElsewhere) {
   DaySolver solver(reduced);
   DayMemory memory;
   std::mt19937 random(1);
-  std::vector<std::pair<Sizes, DayPrice>> trials;
+  std::vector<std::pair<Sizes, DayValue>> trials;
   for (int trial = 0; trial < 60; ++trial) {
     Sizes sizes;
     for (const double most : problem.first_stage.range.upper) {
       sizes.push_back(most * std::max(0.0, std::uniform_real_distribution(-0.2, 0.6)(random)));
     }
-    trials.emplace_back(sizes, solver.price(sizes, problem.days[0].inputs, memory, 1e-7));
+    trials.emplace_back(sizes, solver.evaluate(sizes, problem.days[0].inputs, memory, 1e-7));
   }
   int served = 0;
   for (const auto& [here, price] : trials) {

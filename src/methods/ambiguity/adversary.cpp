@@ -18,8 +18,8 @@ constexpr int rough_memory = 2;
 bool is_worse(const Finding& one, const Finding& other, const Probe& probe) {
   if (one.served() != other.served()) return other.served();
   if (!one.served()) {
-    return one.price.shortfall->at(probe.sizes) >
-           other.price.shortfall->at(probe.sizes) + least_gain;
+    return one.cost_and_cuts.shortfall->at(probe.sizes) >
+           other.cost_and_cuts.shortfall->at(probe.sizes) + least_gain;
   }
   return one.value(probe.distance_price) > other.value(probe.distance_price) + least_gain;
 }
@@ -59,13 +59,14 @@ void Adversary::remember(const Finding& finding, const Sizes& sizes) {
   auto known = std::ranges::find_if(past_.known,
                                     [&](auto& k) { return k.day.inputs == finding.day.inputs; });
   if (known == past_.known.end()) known = past_.known.insert(known, {finding.day});
-  known->cuts.add(sum_of(finding.price.cuts), sizes);
-  if (finding.price.shortfall) known->shortfalls.add(*finding.price.shortfall, sizes);
+  known->cuts.add(sum_of(finding.cost_and_cuts.cuts), sizes);
+  if (finding.cost_and_cuts.shortfall)
+    known->shortfalls.add(*finding.cost_and_cuts.shortfall, sizes);
   known->unserved |= !finding.served();
 }
 
 Finding Adversary::stay(const Probe& probe) {
-  return {day_, probe.solver.price(probe.sizes, day_.inputs, past_.memory, probe.accuracy)};
+  return {day_, probe.solver.evaluate(probe.sizes, day_.inputs, past_.memory, probe.accuracy)};
 }
 
 /// One solve of the day prices a pattern at all its steps at once.
@@ -74,25 +75,25 @@ Finding Adversary::list_steps(const Probe& probe, Effort effort) {
   past_.pattern_memories.resize(patterns.size(), past_.memory);
   past_.last_worst.resize(patterns.size(), past_.searches);
   StepMaxima worst(program_.steps);
-  DayPrice combined;
+  DayValue combined;
   for (int k = 0; k < count(patterns); ++k) {
     // The unmoved day, which is listed last, must stay: it alone limits the price of distance.
     const bool dormant =
         past_.searches - past_.last_worst[k] > rough_memory && k + 1 < count(patterns);
     if (effort == Effort::rough && dormant) continue;
     Finding tried{ambiguity_.moved(day_, patterns[k])};
-    tried.price = probe.solver.price(probe.sizes, tried.day.inputs, past_.pattern_memories[k],
-                                     probe.accuracy);
+    tried.cost_and_cuts = probe.solver.evaluate(probe.sizes, tried.day.inputs,
+                                                past_.pattern_memories[k], probe.accuracy);
     const bool first = combined.cuts.empty();
     if (first) past_.memory = past_.pattern_memories[k];
     if (!tried.served()) remember(tried, probe.sizes);
     if (!tried.served() || patterns.size() == 1) past_.last_worst[k] = past_.searches + 1;
     if (!tried.served() || patterns.size() == 1) return tried;
-    if (first) combined = tried.price;
-    for (const int step : worst.offer(k, net_of_distance(tried.price.step_costs, ambiguity_, day_,
-                                                         tried.day, probe.distance_price))) {
-      combined.step_costs[step] = tried.price.step_costs[step];
-      combined.cuts[step] = std::move(tried.price.cuts[step]);
+    if (first) combined = tried.cost_and_cuts;
+    for (const int step : worst.offer(k, net_of_distance(tried.cost_and_cuts.step_costs, ambiguity_,
+                                                         day_, tried.day, probe.distance_price))) {
+      combined.step_costs[step] = tried.cost_and_cuts.step_costs[step];
+      combined.cuts[step] = std::move(tried.cost_and_cuts.cuts[step]);
     }
   }
   for (const int k : worst.choices) past_.last_worst[k] = past_.searches + 1;
@@ -104,7 +105,8 @@ Finding Adversary::list_steps(const Probe& probe, Effort effort) {
 Finding Adversary::climb(const Probe& probe, Scenario start) {
   std::optional<Finding> top;
   for (Finding next{std::move(start)};;) {
-    next.price = probe.solver.price(probe.sizes, next.day.inputs, past_.memory, probe.accuracy);
+    next.cost_and_cuts =
+        probe.solver.evaluate(probe.sizes, next.day.inputs, past_.memory, probe.accuracy);
     if (top && !is_worse(next, *top, probe)) break;
     const std::vector<double> slopes = probe.solver.input_slopes();
     const double price = next.served() ? probe.distance_price : 0;

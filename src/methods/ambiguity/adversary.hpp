@@ -1,14 +1,14 @@
 #pragma once
 
 #include "methods/ambiguity/ambiguity.hpp"
-#include "solve/benders/day_bank.hpp"
+#include "solve/benders/subproblems.hpp"
 
 namespace firmgrid {
 
 /// A deviation from a day, priced at some sizes.
 struct Finding {
   Scenario day;
-  DayPrice price;
+  DayValue cost_and_cuts;
 
   [[nodiscard]] bool served() const { return !price.shortfall; }
   /// Infinite if it is not served.

@@ -6,12 +6,6 @@
 
 namespace firmgrid {
 
-inline auto members(Finding& v) { return std::tie(v.day, v.price); }
-inline auto members(KnownDeviation& v) { return std::tie(v.day, v.cuts, v.shortfalls, v.unserved); }
-inline auto members(AdversaryMemory& v) {
-  return std::tie(v.known, v.searches, v.memory, v.pattern_memories, v.last_worst);
-}
-
 struct AdversaryJob {
   enum class Move { stay, search, prove };
 
@@ -21,8 +15,6 @@ struct AdversaryJob {
     std::optional<Finding>
         finding;  ///< A proof starts from one. Absent after a search that was stopped.
     double bound = infinity;
-
-    friend auto members(Task& v) { return std::tie(v.day, v.memory, v.finding, v.bound); }
   };
 
   Ambiguity ambiguity;
@@ -33,11 +25,6 @@ struct AdversaryJob {
   Adversary::Effort effort = Adversary::Effort::quick;
   double proof_tolerance = 0;
   double proof_work = 0;
-
-  friend auto members(AdversaryJob& v) {
-    return std::tie(v.ambiguity, v.sizes, v.distance_price, v.accuracy, v.move, v.effort,
-                    v.proof_tolerance, v.proof_work);
-  }
 
   void operator()(Task& task, DaySolver& solver, const Stop& stop) const {
     const DayProgram& program = solver.day().program;

@@ -52,8 +52,6 @@ class Ambiguity {
     int series = 0;
     std::vector<double> directions;  ///< The likelier to harm first.
     bool may_rest = false;           ///< Whether unmoved can be worst with budget to spare.
-
-    friend auto members(Mover& v) { return std::tie(v.series, v.directions, v.may_rest); }
   };
 
   void find_support(const Study& study, const Scenarios& days);

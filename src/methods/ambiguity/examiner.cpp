@@ -38,7 +38,7 @@ std::vector<double> Examiner::examine(const AdversaryJob& job, const std::functi
   return bounds;
 }
 
-void Examiner::price(const DayPass& pass) {
+void Examiner::evaluate(const DayPass& pass) {
   const double price = ambiguity_.radius() ? pass.point.back() / ambiguity_.distance_unit() : 0;
   const AdversaryJob job{ambiguity_,
                          pass.point,
@@ -57,20 +57,20 @@ void Examiner::price(const DayPass& pass) {
     const int d = pass.days[i];
     pass.memories[d] = task.memory.memory;
     adversaries_[d] = std::move(task.memory);
-    if (task.finding) pass.keep(i, net_price(std::move(*task.finding), d, price));
+    if (task.finding) pass.keep(i, net_value(std::move(*task.finding), d, price));
   });
 }
 
-DayPrice Examiner::net_price(Finding worst, int day, double price) const {
+DayValue Examiner::net_value(Finding worst, int day, double price) const {
   const double unit = ambiguity_.distance_unit();
-  if (!ambiguity_.radius()) return std::move(worst.price);
-  for (Cut& cut : worst.price.cuts) cut.slopes.push_back(0);
+  if (!ambiguity_.radius()) return std::move(worst.cost_and_cuts);
+  for (Cut& cut : worst.cost_and_cuts.cuts) cut.slopes.push_back(0);
   for (int step = 0; step < problem_.program.steps; ++step) {
     const double distance = ambiguity_.distance(problem_.days[day], worst.day, step);
-    worst.price.step_costs[step] -= price * distance;
-    worst.price.cuts[problem_.program.part(step)].slopes.back() -= distance / unit;
+    worst.cost_and_cuts.step_costs[step] -= price * distance;
+    worst.cost_and_cuts.cuts[problem_.program.part(step)].slopes.back() -= distance / unit;
   }
-  return std::move(worst.price);
+  return std::move(worst.cost_and_cuts);
 }
 
 double Examiner::dual_value(const std::function<double(int)>& value) const {
@@ -83,7 +83,7 @@ void Examiner::take_findings() {
   const double proved = worst_.proved;
   if (std::ranges::all_of(findings_, &Finding::served)) {
     for (int d = 0; d < count(findings_); ++d) {
-      options_[d].push_back({findings_[d].day, findings_[d].price.cost()});
+      options_[d].push_back({findings_[d].day, findings_[d].cost_and_cuts.cost()});
     }
     worst_ = worst_distribution(options_, ambiguity_.radius().value_or(infinity));
     worst_.proved = std::max(proved, worst_.found);

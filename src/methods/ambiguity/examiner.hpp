@@ -23,7 +23,7 @@ class Examiner {
 
   /// For the decomposition: each day's worst cost less its distance's price, which is the point's
   /// last entry if there is a radius.
-  void price(const DayPass& pass);
+  void evaluate(const DayPass& pass);
 
   [[nodiscard]] bool is_exact() const { return Adversary::is_exact(ambiguity_, problem_.program); }
   /// By day, the deviations priced at the latest sizes that could be worst at the latest price.
@@ -35,7 +35,7 @@ class Examiner {
   [[nodiscard]] AdversaryJob job() const;
   /// Sets every day's finding, and returns the bounds of a proof.
   std::vector<double> examine(const AdversaryJob& job, const std::function<bool()>& stop);
-  [[nodiscard]] DayPrice net_price(Finding worst, int day, double price) const;
+  [[nodiscard]] DayValue net_value(Finding worst, int day, double price) const;
   /// The dual bound at the price, from what each day is worth there.
   [[nodiscard]] double dual_value(const std::function<double(int day)>& value) const;
   void take_findings();

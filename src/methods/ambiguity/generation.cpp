@@ -22,8 +22,9 @@ class Relaxation {
  public:
   Relaxation(const Ambiguity& ambiguity, Problem problem, Examiner& examiner, Workers& workers)
       : problem_(std::move(problem)),
-        bank_(problem_, workers,
-              {"worst deviation", [&examiner](const DayPass& pass) { examiner.price(pass); }}) {
+        subproblems_(problem_, workers, {"worst deviation", [&examiner](const DayPass& pass) {
+                                           examiner.evaluate(pass);
+                                         }}) {
     for (const Scenario& day : problem_.days) problem_.deviations.push_back({day});
     if (!ambiguity.radius()) return;
     // Past the support's diameter the price is 0 anyway, so a larger figure would only be unwieldy.
@@ -36,8 +37,8 @@ class Relaxation {
 
   Solution solve(Strategy& strategy, const SolveOptions& options) {
     if (auto solution = try_extensive(problem_, strategy, options)) return std::move(*solution);
-    Solution solution = start_ ? resume_decomposed(problem_, bank_, *start_, options)
-                               : solve_decomposed(problem_, bank_, options);
+    Solution solution = start_ ? resume_decomposed(problem_, subproblems_, *start_, options)
+                               : solve_decomposed(problem_, subproblems_, options);
     start_ = solution.sizes;
     return solution;
   }
@@ -58,7 +59,7 @@ class Relaxation {
 
  private:
   Problem problem_;
-  DayBank bank_;
+  Subproblems subproblems_;
   std::optional<Sizes> start_;
 };
 

@@ -25,9 +25,9 @@ double steepest_slope(const Study& study, const Ambiguity& ambiguity, const Prob
     std::fill_n(inputs.begin() + first, steps,
                 far_beyond * std::max(std::ranges::max(series[s].values), 1e-3));
     DayMemory memory;
-    const DayPrice price = solver.price(problem.first_stage.range.lower, inputs, memory, 1e-3);
+    const DayValue value = solver.evaluate(problem.first_stage.range.lower, inputs, memory, 1e-3);
     const std::vector<double> by_input = solver.input_slopes();
-    slopes[task] = price.shortfall ? infinity
+    slopes[task] = value.shortfall ? infinity
                                    : *std::max_element(by_input.begin() + first,
                                                        by_input.begin() + first + steps);
   });

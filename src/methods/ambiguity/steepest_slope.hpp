@@ -1,8 +1,8 @@
 #pragma once
 
+#include "cluster/workers.hpp"
 #include "methods/ambiguity/ambiguity.hpp"
 #include "solve/problem.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 

@@ -28,15 +28,15 @@ struct Iterate {
 class MarginSearch {
  public:
   MarginSearch(const Problem& problem, const Study& study, Workers& workers,
-               const SolveOptions& options, const PosedSolver& solver)
+               const SolveOptions& options, const ProblemSolver& solver)
       : problem_(problem),
-        posed_(problem),
+        trial_problem_(problem),
         study_(study),
         workers_(workers),
         options_(options),
         inner_(options),
         solver_(solver) {
-    if (inner_.carryover == nullptr) inner_.carryover = &cuts_;
+    if (inner_.known_cuts == nullptr) inner_.known_cuts = &cuts_;
     inner_.report = [this](const Iteration& now) {
       options_.report(
           {{solves_ == 0 ? now.bounds.lower : bounds().lower, bounds().upper}, now.days});
@@ -49,7 +49,7 @@ class MarginSearch {
       const Slopes slopes = steepest(latest_.days);
       if (std::ranges::count(tried, slopes) > 0) break;
       tried.push_back(slopes);
-      posed_.measure.margin = margin(slopes);
+      trial_problem_.measure.margin = margin(slopes);
     }
     if (best_.solved.solution.feasible) latest_ = best_iterate_;
     try {
@@ -71,7 +71,7 @@ class MarginSearch {
 
   /// Solves the problem as it is now posed, and prices that plan. False if there is none.
   bool solve() {
-    Planned planned = solver_(posed_, inner_);
+    Planned planned = solver_(trial_problem_, inner_);
     const bool feasible = planned.solved.solution.feasible;
     if (solves_++ == 0) bounds().lower = planned.solved.solution.bounds.lower;
     if (feasible) offer(std::move(planned));
@@ -114,7 +114,7 @@ class MarginSearch {
         if (latest_.days[d].slopes.load > cap)
           by_day[d].add(
               weight,
-              sum_of(solver.price(latest_.sizes, problem_.days[d].inputs, memory, 1e-6).cuts));
+              sum_of(solver.evaluate(latest_.sizes, problem_.days[d].inputs, memory, 1e-6).cuts));
       });
     }
     std::vector<double> gradient = sum_of(by_day).slopes;
@@ -133,7 +133,7 @@ class MarginSearch {
     std::ranges::sort(ordinary, {}, [](const DaySlopes& day) { return day.slopes.load; });
     const double cap = spike_ratio * ordinary[(ordinary.size() - 1) / 2].slopes.load;
     std::erase_if(ordinary, [&](const DaySlopes& day) { return day.slopes.load > cap; });
-    const Cut calm = posed_.measure.margin = margin(steepest(ordinary));
+    const Cut calm = trial_problem_.measure.margin = margin(steepest(ordinary));
     const double at_stake =
         margin(steepest(latest_.days)).at(latest_.sizes) - calm.at(latest_.sizes);
     // Where only a limit holds the operating cost, the stake is some share of the investment.
@@ -146,7 +146,8 @@ class MarginSearch {
     for (int push = 0; push < most_pushes && !finished() && steepest(latest_.days).load > cap;
          ++push, force *= push_growth) {
       const std::vector<double> gradient = spike_gradient(cap);
-      for (int i = 0; i < count(gradient); ++i) posed_.first_stage.costs[i] += force * gradient[i];
+      for (int i = 0; i < count(gradient); ++i)
+        trial_problem_.first_stage.costs[i] += force * gradient[i];
       if (gradient.empty() || !solve()) return;
       if (problem_.objective(latest_.sizes, latest_.mean_cost + calm.at(latest_.sizes)) >=
           bounds().upper)
@@ -171,13 +172,13 @@ class MarginSearch {
   }
 
   const Problem& problem_;
-  Problem posed_;
+  Problem trial_problem_;
   const Study& study_;
   Workers& workers_;
   const SolveOptions& options_;
   SolveOptions inner_;
-  const PosedSolver& solver_;
-  Carryover cuts_;
+  const ProblemSolver& solver_;
+  KnownCuts cuts_;
   int solves_ = 0;
   Iterate latest_;
   Iterate best_iterate_;
@@ -187,7 +188,7 @@ class MarginSearch {
 }  // namespace
 
 Planned plan_with_margin(const Problem& problem, const Study& study, Workers& workers,
-                         const SolveOptions& options, const PosedSolver& solver) {
+                         const SolveOptions& options, const ProblemSolver& solver) {
   return MarginSearch(problem, study, workers, options, solver).run();
 }
 

@@ -5,13 +5,13 @@
 namespace firmgrid {
 
 /// Solves a problem, with any margin held fixed.
-using PosedSolver = std::function<Planned(const Problem&, const SolveOptions&)>;
+using ProblemSolver = std::function<Planned(const Problem&, const SolveOptions&)>;
 
 /// The paper's Algorithm 2: plan, take that plan's slopes into the margin, and plan again. Every
 /// plan is priced with its own slopes, and the best is returned, after a try at moving it off its
 /// price spikes. It is a heuristic: the lower bound is that of the first round, whose training days
 /// have no margin.
 Planned plan_with_margin(const Problem& problem, const Study& study, Workers& workers,
-                         const SolveOptions& options, const PosedSolver& solver);
+                         const SolveOptions& options, const ProblemSolver& solver);
 
 }  // namespace firmgrid

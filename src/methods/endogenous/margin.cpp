@@ -83,8 +83,6 @@ Slopes slopes_of(const WorkingDay& day) {
   return slopes;
 }
 
-auto members(DaySlopes& v) { return std::tie(v.slopes.by_size, v.slopes.load, v.cost); }
-
 namespace {
 
 struct SlopeJob {
@@ -92,19 +90,15 @@ struct SlopeJob {
   struct Task {
     std::vector<Inputs> days;
     std::vector<DaySlopes> found;
-
-    friend auto members(Task& v) { return std::tie(v.days, v.found); }
   };
 
   Sizes sizes;
   double accuracy = 0;
 
-  friend auto members(SlopeJob& v) { return std::tie(v.sizes, v.accuracy); }
-
   void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
     DayMemory memory;
     for (const Inputs& inputs : task.days) {
-      const DayPrice price = solver.price(sizes, inputs, memory, accuracy);
+      const DayValue price = solver.evaluate(sizes, inputs, memory, accuracy);
       task.found.push_back(
           {price.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
            price.cost()});

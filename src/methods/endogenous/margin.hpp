@@ -2,8 +2,8 @@
 // worst mean exceeds the plain one by at most each radius times the steepest slope along it.
 #pragma once
 
+#include "cluster/workers.hpp"
 #include "solve/problem.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 

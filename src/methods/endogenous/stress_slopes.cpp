@@ -4,7 +4,7 @@
 #include <chrono>
 #include <random>
 
-#include "history/random.hpp"
+#include "base/random.hpp"
 #include "methods/endogenous/margin.hpp"
 #include "methods/endogenous/slope_proof.hpp"
 
@@ -53,7 +53,7 @@ Slopes sample_slopes(const Study& study, const DayProgram& program, const Box& r
         if (i % program.steps == 0) factor = 1.5 * uniform(random) + 0.25;
         inputs[i] = std::min(peaks[i], std::max(factor * inputs[i], 1e-3 * peaks[i]));
       }
-      if (solver.price(sizes, inputs, memory, 0).shortfall) continue;
+      if (solver.evaluate(sizes, inputs, memory, 0).shortfall) continue;
       found[chain].slopes = steepest(found[chain].slopes, slopes_of(solver.day()));
     }
   });

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "day/cut.hpp"
 #include "methods/moment/rules.hpp"
-#include "solve/cut.hpp"
 
 namespace firmgrid {
 

@@ -46,7 +46,7 @@ class RulePlanner {
     return std::move(best_);
   }
 
-  Rules price(const Sizes& sizes) {
+  Rules evaluate(const Sizes& sizes) {
     Rules best{.cost = infinity};
     for (memory_ = 0;; memory_ = next_memory()) {
       std::optional<Rules> rules = rules_at(sizes, std::isfinite(best.cost));
@@ -145,48 +145,48 @@ class RulePlanner {
   }
 
   /// Rules are worked out only at sizes that could be a plan. Elsewhere foresight gives the cut.
-  void price_pass(const DayPass& pass) {
+  void evaluate_pass(const DayPass& pass) {
     const bool with_rules = !by_foresight_ && problem_.first_stage.is_whole(pass.point);
-    if (!with_rules && swung_.empty()) return price_days(workers_, problem_.days, pass);
-    std::vector<DayPrice> prices(pass.days.size());
-    price_days(workers_, problem_.days,
-               {pass.days, pass.point, pass.accuracy, pass.memories,
-                [&](int i, DayPrice price) { prices[i] = std::move(price); }});
-    swung_.raise(prices, pass);
-    if (with_rules) return keep_with_rules(prices, pass);
-    for (int i = 0; i < count(prices); ++i) pass.keep(i, std::move(prices[i]));
+    if (!with_rules && swung_.empty()) return evaluate_days(workers_, problem_.days, pass);
+    std::vector<DayValue> values(pass.days.size());
+    evaluate_days(workers_, problem_.days,
+                  {pass.days, pass.point, pass.accuracy, pass.memories,
+                   [&](int i, DayValue value) { values[i] = std::move(value); }});
+    swung_.raise(values, pass);
+    if (with_rules) return keep_with_rules(values, pass);
+    for (int i = 0; i < count(values); ++i) pass.keep(i, std::move(values[i]));
   }
 
-  void keep_with_rules(std::vector<DayPrice>& prices, const DayPass& pass) {
+  void keep_with_rules(std::vector<DayValue>& values, const DayPass& pass) {
     std::vector<int> served;
-    for (int i = 0; i < count(prices); ++i) {
-      if (!prices[i].shortfall) served.push_back(pass.days[i]);
+    for (int i = 0; i < count(values); ++i) {
+      if (!values[i].shortfall) served.push_back(pass.days[i]);
     }
     std::vector<DayAnswer> found = answers(RuleJob::Wanted::cut, served, pass.point, [&] {
       return pass.abandon() || (plan().feasible && options_.stop());
     });
-    for (int i = 0, next = 0; i < count(prices); ++i) {
-      DayPrice& price = prices[i];
-      if (!price.shortfall) {
+    for (int i = 0, next = 0; i < count(values); ++i) {
+      DayValue& value = values[i];
+      if (!value.shortfall) {
         DayAnswer& answer = found[next++];
         if (answer.interrupted && pass.abandon()) continue;
         if (answer.interrupted) {
-          price.step_costs = {infinity};
+          value.step_costs = {infinity};
         } else if (std::isinf(answer.cost)) {
-          price.shortfall = std::move(answer.cut);
-        } else if (answer.cost >= price.cost()) {
-          price = {{answer.cost}, {std::move(answer.cut)}};
+          value.shortfall = std::move(answer.cut);
+        } else if (answer.cost >= value.cost()) {
+          value = {{answer.cost}, {std::move(answer.cut)}};
         }
       }
-      pass.keep(i, std::move(price));
+      pass.keep(i, std::move(value));
     }
   }
 
   /// Plans with foresight, on the days and then on the pairs that each plan's rules point to.
-  Solution solve_with_foresight(DayBank& bank, SolveOptions inner) {
+  Solution solve_with_foresight(Subproblems& subproblems, SolveOptions inner) {
     by_foresight_ = true;
     memory_ = 0;
-    Solution trial = solve_decomposed(problem_, bank, inner);
+    Solution trial = solve_decomposed(problem_, subproblems, inner);
     raise_bound(trial.bounds.lower);
     inner.gap = options_.gap / 5;
     for (int round = 0; round < most_swing_rounds && trial.feasible; ++round) {
@@ -195,7 +195,7 @@ class RulePlanner {
       for (int d = 0; d < count(days_); ++d) added |= swung_.add(d, latest_[d].latest.centre);
       if (!added || finished()) break;
       const Solution before = trial;
-      trial = resume_decomposed(problem_, bank, before.sizes, inner);
+      trial = resume_decomposed(problem_, subproblems, before.sizes, inner);
       raise_bound(trial.bounds.lower);
       // Other whole units have other worst deviations, however little the bound has risen.
       const bool moved = problem_.first_stage.has_units() && trial.sizes != before.sizes;
@@ -208,21 +208,22 @@ class RulePlanner {
 
   void decompose() {
     best_.solved.strategy = Strategy::decomposed;
-    DayBank bank(problem_, workers_, {"rules", [this](const DayPass& pass) { price_pass(pass); }},
-                 DayBank::Cuts::by_day);
+    Subproblems subproblems(problem_, workers_,
+                            {"rules", [this](const DayPass& pass) { evaluate_pass(pass); }},
+                            Subproblems::Cuts::by_day);
     SolveOptions inner = options_;
     inner.stop = [&] { return options_.stop() || plan().bounds.gap() <= options_.gap; };
     inner.report = [&](const Iteration& now) {
       raise_bound(now.days == count(days_) ? now.bounds.lower : -infinity);
     };
-    Solution trial = solve_with_foresight(bank, inner);
+    Solution trial = solve_with_foresight(subproblems, inner);
     for (; trial.feasible && !finished(); memory_ = next_memory()) {
       // The relaxation's own slack takes up some of the gap, though how much is not known yet.
       inner.gap = options_.gap / (memory_ == full_memory_ ? 2 : 5);
       // The last plan with the new memory, which is quick to find, stands by in case time runs out.
       offer_rules_at(trial.sizes, plan().feasible);
       if (finished()) return;
-      trial = resume_decomposed(problem_, bank, Sizes(trial.sizes), inner);
+      trial = resume_decomposed(problem_, subproblems, Sizes(trial.sizes), inner);
       raise_bound(trial.bounds.lower);
       if (!trial.feasible || plan().bounds.gap() <= options_.gap) return;
       // Even out of time, rules without memory are worth their one pass.
@@ -253,14 +254,14 @@ class RulePlanner {
       for (int i = 0; i < count(sizes); ++i)
         sizes[i] = stage.nearest_allowed(i, sizes[i] + 0.49 * stage.units[i]);
       stage.follow_ties(sizes);
-      if (stage.allows(sizes)) offer(sizes, price(sizes));
+      if (stage.allows(sizes)) offer(sizes, evaluate(sizes));
       return;
     }
     Rules rules{.memory = full_memory_, .cost = program.mean_cost()};
     for (int d = 0; d < count(days_); ++d) rules.days.push_back(program.rules(d));
     // Where their cost is not in the objective, these are only some rules that keep the limits.
     if (problem_.measure.weight == 0) {
-      if (Rules best = price(sizes); best.cost < rules.cost) rules = std::move(best);
+      if (Rules best = evaluate(sizes); best.cost < rules.cost) rules = std::move(best);
     }
     best_.solved.strategy = Strategy::extensive;
     offer(sizes, std::move(rules));
@@ -289,7 +290,7 @@ Planned plan_with_rules(const RuleModel& model, const Problem& problem, const St
 
 Rules best_rules(const RuleModel& model, const Problem& problem, const Study& study,
                  Workers& workers, const Sizes& sizes, const SolveOptions& options) {
-  return RulePlanner(model, problem, study, workers, options).price(sizes);
+  return RulePlanner(model, problem, study, workers, options).evaluate(sizes);
 }
 
 }  // namespace firmgrid

@@ -37,7 +37,7 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
                                                : 0;
   }
   write_measure(program, first_stage_, problem.measure, mean_cost_, options.cost_weight);
-  write_sides(program, problem);
+  write_side_constraints(program, problem);
   solver_.load(program);
   if (every_row) add_lazy_rows(true);
   give_up_ = [] { return false; };

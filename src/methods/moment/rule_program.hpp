@@ -1,8 +1,8 @@
 #pragma once
 
+#include "day/cut.hpp"
 #include "lp/solver.hpp"
 #include "methods/moment/counterpart.hpp"
-#include "solve/cut.hpp"
 #include "solve/problem.hpp"
 
 namespace firmgrid {

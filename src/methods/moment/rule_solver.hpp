@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cluster/workers.hpp"
 #include "methods/moment/rule_program.hpp"
-#include "solve/workers.hpp"
 
 namespace firmgrid {
 

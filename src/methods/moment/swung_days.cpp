@@ -30,7 +30,7 @@ Inputs swing_about(const std::vector<double>& centre, const RuleModel& model, co
   return swing;
 }
 
-DayPrice mean_of_pair(const DayPrice& one, const DayPrice& other) {
+DayValue mean_of_pair(const DayValue& one, const DayValue& other) {
   Cut cut;
   cut.add(0.5, sum_of(one.cuts));
   cut.add(0.5, sum_of(other.cuts));
@@ -57,25 +57,25 @@ bool SwungDays::add(int day, const std::vector<double>& centre) {
   return true;
 }
 
-void SwungDays::raise(std::vector<DayPrice>& prices, const DayPass& pass) {
+void SwungDays::raise(std::vector<DayValue>& values, const DayPass& pass) {
   std::vector<int> wanted;
   std::vector<int> task_of_pair;
-  for (int task = 0; task < count(prices); ++task) {
-    if (prices[task].shortfall) continue;
+  for (int task = 0; task < count(values); ++task) {
+    if (values[task].shortfall) continue;
     for (const int pair : pairs_[pass.days[task]]) {
       wanted.insert(wanted.end(), {pair, pair + 1});
       task_of_pair.push_back(task);
     }
   }
   if (wanted.empty()) return;
-  std::vector<DayPrice> found(wanted.size());
-  price_days(workers_, swung_,
-             {wanted, pass.point, pass.accuracy, memories_,
-              [&](int i, DayPrice price) { found[i] = std::move(price); }});
+  std::vector<DayValue> found(wanted.size());
+  evaluate_days(workers_, swung_,
+                {wanted, pass.point, pass.accuracy, memories_,
+                 [&](int i, DayValue value) { found[i] = std::move(value); }});
   for (int i = 0; i < count(task_of_pair); ++i) {
-    DayPrice mean = mean_of_pair(found[2 * i], found[2 * i + 1]);
-    DayPrice& price = prices[task_of_pair[i]];
-    if (mean.cost() > price.cost()) price = std::move(mean);
+    DayValue mean = mean_of_pair(found[2 * i], found[2 * i + 1]);
+    DayValue& value = values[task_of_pair[i]];
+    if (mean.cost() > value.cost()) value = std::move(mean);
   }
 }
 

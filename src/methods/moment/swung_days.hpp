@@ -23,7 +23,7 @@ class SwungDays {
 
   /// Replaces the price of each of the pass's days by that of its costliest pair, if that is
   /// higher.
-  void raise(std::vector<DayPrice>& prices, const DayPass& pass);
+  void raise(std::vector<DayValue>& values, const DayPass& pass);
 
  private:
   const RuleModel& model_;

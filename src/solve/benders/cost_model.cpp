@@ -128,16 +128,16 @@ CostModel::Shortfall CostModel::separate(const Sizes& point, std::span<const dou
 bool CostModel::draw_in_limit(lp::Solver& solver, double spare) {
   if (limit_row_ == none) return false;
   const double amount =
-      std::min(spare / std::max(limit_price_, 1e-12), most_drawn_in * measure_.scale());
+      std::min(spare / std::max(limit_dual_, 1e-12), most_drawn_in * measure_.scale());
   if (std::exchange(drawn_in_, amount) == amount) return false;
   solver.set_row_bounds(limit_row_, -infinity,
                         measure_.limit - measure_.margin.constant - drawn_in_);
   return true;
 }
 
-void CostModel::read_limit_price(const lp::Solution& solution) {
+void CostModel::read_limit_dual(const lp::Solution& solution) {
   if (limit_row_ != none && solution.duals[limit_row_] < 0)
-    limit_price_ = -solution.duals[limit_row_];
+    limit_dual_ = -solution.duals[limit_row_];
 }
 
 }  // namespace firmgrid

@@ -42,9 +42,9 @@ class CostModel {
   /// limit from outside, so aiming a little inside it gives plans that keep it long before they
   /// are exact. Returns whether it moved.
   bool draw_in_limit(lp::Solver& solver, double spare);
-  void read_limit_price(const lp::Solution& solution);
+  void read_limit_dual(const lp::Solution& solution);
   /// What the objective gains from one more unit of the limit, by the last solution.
-  [[nodiscard]] double limit_price() const { return limit_price_; }
+  [[nodiscard]] double limit_dual() const { return limit_dual_; }
 
  private:
   [[nodiscard]] std::span<const CostTerm> terms_in(int group) const;
@@ -59,7 +59,7 @@ class CostModel {
   int threshold_column_;
   int limit_row_ = none;
   double drawn_in_ = 0;
-  double limit_price_ = 0;
+  double limit_dual_ = 0;
 };
 
 }  // namespace firmgrid

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "case/basics.hpp"
-#include "solve/cut.hpp"
+#include "base/basics.hpp"
+#include "day/cut.hpp"
 
 namespace firmgrid {
 

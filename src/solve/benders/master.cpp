@@ -9,12 +9,12 @@ namespace {
 constexpr int idle_solves_kept = 10;
 
 /// A tail needs each day's cost as one term. Otherwise each part of a day is a term of its own.
-std::vector<CostTerm> terms_of(const Sample& sample, const DayBank& bank) {
+std::vector<CostTerm> terms_of(const Sample& sample, const Subproblems& subproblems) {
   std::vector<CostTerm> terms;
   for (int i = 0; i < count(sample.days); ++i) {
-    const DayCuts& cuts = bank.cuts(sample.days[i]);
+    const DayCuts& cuts = subproblems.cuts(sample.days[i]);
     const std::span<const CutPool> parts = cuts.parts;
-    const std::size_t length = bank.problem().risk.has_tail() ? parts.size() : 1;
+    const std::size_t length = subproblems.problem().risk.has_tail() ? parts.size() : 1;
     for (std::size_t first = 0; first < parts.size(); first += length) {
       terms.push_back({parts.subspan(first, length), first == 0 ? &cuts.shortfall : nullptr,
                        sample.weights[i]});
@@ -25,16 +25,17 @@ std::vector<CostTerm> terms_of(const Sample& sample, const DayBank& bank) {
 
 }  // namespace
 
-Master::Master(const DayBank& bank, const Sample& sample, const std::vector<std::vector<int>>& sums,
-               int seed)
-    : first_stage_(bank.problem().first_stage), solver_(lp::Workload::many_small, seed) {
+Master::Master(const Subproblems& subproblems, const Sample& sample,
+               const std::vector<std::vector<int>>& sums, int seed)
+    : first_stage_(subproblems.problem().first_stage), solver_(lp::Workload::many_small, seed) {
   lp::Program program;
   first_stage_.write(program, 1);
   program.integer_columns.clear();
-  models_.emplace_back(bank.problem(), first_stage_, terms_of(sample, bank), program);
-  for (int i = 0; i < count(bank.sides()); ++i) {
-    const DayBank& side = bank.sides()[i];
-    models_.emplace_back(side.problem(), first_stage_, terms_of(sample.sides[i], side), program);
+  models_.emplace_back(subproblems.problem(), first_stage_, terms_of(sample, subproblems), program);
+  for (int i = 0; i < count(subproblems.side_constraints()); ++i) {
+    const Subproblems& side = subproblems.side_constraints()[i];
+    models_.emplace_back(side.problem(), first_stage_, terms_of(sample.side_constraints[i], side),
+                         program);
   }
   first_sum_row_ = program.rows();
   for (const std::vector<int>& sizes : sums) {
@@ -59,7 +60,7 @@ double Master::model_at(const Sizes& point) const {
 double Master::merit(const Pass& pass) const {
   double sum = pass.objective;
   for (int i = 0; i < count(models_); ++i) {
-    if (models_[i].limit_price() > 0) sum += 2 * models_[i].limit_price() * pass.excesses[i];
+    if (models_[i].limit_dual() > 0) sum += 2 * models_[i].limit_dual() * pass.excesses[i];
   }
   return sum;
 }
@@ -115,7 +116,7 @@ Master::Estimate Master::minimise(const Box& domain, const Enough& enough, doubl
       const CostModel::Shortfall shortfall = model.separate(estimate.point, solved.columns, rows);
       estimate.model += shortfall.objective;
       feasible &= !shortfall.infeasible;
-      model.read_limit_price(solved);
+      model.read_limit_dual(solved);
     }
     const bool stuck = std::exchange(previous, solved.columns) == solved.columns;
     if (rows.rows() == 0 || stuck || (feasible && enough(estimate))) return estimate;

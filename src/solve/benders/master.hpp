@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solve/benders/cost_model.hpp"
-#include "solve/benders/day_bank.hpp"
+#include "solve/benders/subproblems.hpp"
 
 namespace firmgrid {
 
@@ -18,8 +18,8 @@ class Master {
 
   /// Keeps references. The sample's days and the sides need a cut each before the first call.
   /// `sums` are the sizes whose units a domain counts together.
-  Master(const DayBank& bank, const Sample& sample, const std::vector<std::vector<int>>& sums,
-         int seed);
+  Master(const Subproblems& subproblems, const Sample& sample,
+         const std::vector<std::vector<int>>& sums, int seed);
 
   /// Adds the rows that are exact at `point`.
   void add_rows_at(const Sizes& point);

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "solve/side.hpp"
+#include "solve/side_constraint.hpp"
 
 namespace firmgrid {
 namespace {
@@ -80,13 +80,13 @@ std::vector<Stage> growing_samples(const Problem& problem) {
   std::vector<Stage> stages;
   stages.reserve(sizes.size());
   for (const int size : sizes) stages.push_back(sampler.grow_to(size));
-  for (const auto& side : problem.sides) {
+  for (const auto& side : problem.side_constraints) {
     const int all = count(side->problem.days);
     Sampler of_side(side->problem.days, steps);
     for (Stage& stage : stages) {
-      stage.sides.push_back(of_side.grow_to(
+      stage.side_constraints.push_back(of_side.grow_to(
           std::min(all, std::max(smallest_sample, all * count(stage.sample.days) / count(days)))));
-      stage.sample.sides.push_back(stage.sides.back().sample);
+      stage.sample.side_constraints.push_back(stage.side_constraints.back().sample);
     }
   }
   return stages;
@@ -99,7 +99,8 @@ Sample whole_sample(const Problem& problem) {
     all.days.push_back(d);
     all.weights.push_back(days[d].weight);
   }
-  for (const auto& side : problem.sides) all.sides.push_back(whole_sample(side->problem));
+  for (const auto& side : problem.side_constraints)
+    all.side_constraints.push_back(whole_sample(side->problem));
   return all;
 }
 

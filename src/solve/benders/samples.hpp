@@ -8,14 +8,14 @@ namespace firmgrid {
 struct Sample {
   std::vector<int> days;
   std::vector<double> weights;
-  std::vector<Sample> sides;  ///< Likewise, of each side's days.
+  std::vector<Sample> side_constraints;  ///< Likewise, of each side's days.
 };
 
 /// A sample, and for each of the problem's days the sampled day that is most like it.
 struct Stage {
   Sample sample;
   std::vector<int> nearest;
-  std::vector<Stage> sides;
+  std::vector<Stage> side_constraints;
 };
 
 Sample whole_sample(const Problem& problem);

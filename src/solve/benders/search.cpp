@@ -61,14 +61,14 @@ std::vector<double> natural_widths(const Problem& problem) {
 
 }  // namespace
 
-Search::Search(const Problem& problem, const Sample& sample, DayBank& bank,
+Search::Search(const Problem& problem, const Sample& sample, Subproblems& subproblems,
                const SolveOptions& options)
     : problem_(problem),
       sample_(sample),
-      bank_(bank),
+      subproblems_(subproblems),
       options_(options),
       counts_(problem.first_stage, problem.program),
-      master_(bank, sample, counts_.sums(), options.seed),
+      master_(subproblems, sample, counts_.sums(), options.seed),
       region_(natural_widths(problem)) {}
 
 double Search::best_known() const { return std::min(region_.value(), solution_.bounds.upper); }
@@ -90,14 +90,15 @@ void Search::raise_bound(double bound) {
   options_.report({bounds, count(sample_.days)});
 }
 
-std::optional<Pass> Search::price(const Sizes& point) {
+std::optional<Pass> Search::evaluate(const Sizes& point) {
   const double scale = std::isfinite(best_known()) ? best_known() : problem_.program.steps;
   // A whole point may be the best plan without beating a fractional centre.
   const double to_beat = problem_.first_stage.is_whole(point) && problem_.first_stage.has_units()
                              ? solution_.bounds.upper
                              : region_.value();
-  auto pass = bank_.price(sample_, point, problem_.cost_allowance(scale, options_.gap) / 20,
-                          to_beat, [this] { return may_stop(); });
+  auto pass =
+      subproblems_.evaluate(sample_, point, problem_.cost_allowance(scale, options_.gap) / 20,
+                            to_beat, [this] { return may_stop(); });
   if (!pass) return pass;
   master_.drop_idle_rows();
   master_.add_rows_at(point);
@@ -111,13 +112,14 @@ std::optional<Pass> Search::price(const Sizes& point) {
 
 void Search::save(bool last) const {
   if (options_.checkpoint != nullptr)
-    options_.checkpoint->note(bank_, only_a_start() ? Sizes() : region_.centre(), solution_, last);
+    options_.checkpoint->note(subproblems_, only_a_start() ? Sizes() : region_.centre(), solution_,
+                              last);
 }
 
 void Search::try_plan(const Sizes& point) {
   const double best = solution_.bounds.upper;
   const double needed = solution_.feasible ? best - allowance(best, options_.gap) / 10 : infinity;
-  if (problem_.first_stage.allows(point) && master_.model_at(point) < needed) price(point);
+  if (problem_.first_stage.allows(point) && master_.model_at(point) < needed) evaluate(point);
 }
 
 void Search::challenge(const Sizes& relaxed) {
@@ -126,7 +128,7 @@ void Search::challenge(const Sizes& relaxed) {
   const double each = static_cast<double>(sample_.days.size()) * (stage.sizes() + 1);
   const int most = static_cast<int>(std::clamp(challenge_work / each, 4.0, 64.0));
   for (const Sizes& rival : rivals_of(stage, solution_, relaxed, most)) {
-    if (master_.model_at(rival) < refuting) price(rival);
+    if (master_.model_at(rival) < refuting) evaluate(rival);
     if (solution_.bounds.upper < refuting) throw FalseBound(solution_.sizes);
   }
 }
@@ -156,7 +158,7 @@ double Search::descend(const Box& domain, Master::Estimate next) {
   for (int idle = 0; idle < most_idle_passes && next.bound < infinity; ++idle) {
     const double before = best_known();
     const Sizes tried = std::move(next.point);
-    const auto pass = price(tried);
+    const auto pass = evaluate(tried);
     if (!pass) break;
     region_.update(tried, master_.merit(*pass), pass->feasible, next.model);
     if (runs_away(problem_, region_.centre())) throw Unbounded();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solve/benders/counts.hpp"
-#include "solve/benders/day_bank.hpp"
 #include "solve/benders/master.hpp"
+#include "solve/benders/subproblems.hpp"
 #include "solve/benders/trust_region.hpp"
 
 namespace firmgrid {
@@ -11,7 +11,8 @@ namespace firmgrid {
 class Search {
  public:
   /// Keeps references.
-  Search(const Problem& problem, const Sample& sample, DayBank& bank, const SolveOptions& options);
+  Search(const Problem& problem, const Sample& sample, Subproblems& subproblems,
+         const SolveOptions& options);
 
   /// From `start`, trusting the cuts within `radius` at first.
   /// A `known` plan is priced first.
@@ -40,7 +41,7 @@ class Search {
   /// more than the slack. Returns the lower bound that it has proved there.
   double descend(const Box& domain, Master::Estimate next);
   /// Empty if the search was stopped first.
-  std::optional<Pass> price(const Sizes& point);
+  std::optional<Pass> evaluate(const Sizes& point);
   Master::Estimate prove(const Box& domain, double target);
   Master::Estimate step(const Box& domain);
   [[nodiscard]] bool only_a_start() const { return sample_.days.size() < problem_.days.size(); }
@@ -49,7 +50,7 @@ class Search {
 
   const Problem& problem_;
   const Sample& sample_;
-  DayBank& bank_;
+  Subproblems& subproblems_;
   const SolveOptions& options_;
   Counts counts_;
   Master master_;

@@ -4,8 +4,8 @@
 
 #include "solve/benders/samples.hpp"
 #include "solve/decomposition.hpp"
-#include "solve/quotas/toll_search.hpp"
-#include "solve/side.hpp"
+#include "solve/quotas/multiplier_search.hpp"
+#include "solve/side_constraint.hpp"
 
 namespace firmgrid {
 namespace {
@@ -17,9 +17,9 @@ constexpr double mixture_leeway = 1e-6;
 constexpr int runs_before_doubt = 2;
 
 /// Prices all of a problem's days as one.
-class YearPricer {
+class YearOracle {
  public:
-  YearPricer(const Problem& problem, Workers& workers, std::vector<DayMemory> memories,
+  YearOracle(const Problem& problem, Workers& workers, std::vector<DayMemory> memories,
              std::vector<double> prices)
       : problem_(problem),
         workers_(workers),
@@ -28,7 +28,7 @@ class YearPricer {
     memories_.resize(problem.days.size());
   }
 
-  DayPrice price(const Sizes& point, double accuracy) {
+  DayValue evaluate(const Sizes& point, double accuracy) {
     shortfall_.reset();
     Cut best{-infinity};
     bool doubted = false;
@@ -57,22 +57,24 @@ class YearPricer {
 
  private:
   /// Keeps the run's cut in `best` if it is the highest at the point so far.
-  TolledRun run(const Sizes& point, const std::vector<double>& prices, double cost_weight,
-                double accuracy, std::vector<DayMemory>& memories, Cut& best) {
-    const Tolls tolls{tolls_at(problem_.program, prices).by_quantity, cost_weight};
-    std::vector<DayPrice> days(problem_.days.size());
+  LagrangianRun run(const Sizes& point, const std::vector<double>& prices, double cost_weight,
+                    double accuracy, std::vector<DayMemory>& memories, Cut& best) {
+    const Multipliers multipliers{multipliers_at(problem_.program, prices).by_quantity,
+                                  cost_weight};
+    std::vector<DayValue> days(problem_.days.size());
     std::vector<std::vector<double>> excesses(days.size());
-    const auto keep = [&](int d, DayPrice price) { days[d] = std::move(price); };
-    price_days(workers_, problem_.days, {every_day(count(days)), point, accuracy, memories, keep},
-               {.tolls = tolls, .quota_excesses = &excesses});
-    TolledRun mean{.excess = std::vector<double>(prices.size())};
+    const auto keep = [&](int d, DayValue price) { days[d] = std::move(price); };
+    evaluate_days(workers_, problem_.days,
+                  {every_day(count(days)), point, accuracy, memories, keep},
+                  {.multipliers = multipliers, .quota_excesses = &excesses});
+    LagrangianRun mean{.excess = std::vector<double>(prices.size())};
     Cut cut;
     for (int k = 0; k < count(prices); ++k)
       cut.constant -=
           prices[k] * (problem_.program.quotas[k].allowance + cost_weight * mixture_leeway);
     for (int d = 0; d < count(days); ++d) {
       const double weight = problem_.days[d].weight;
-      const DayPrice& day = days[d];
+      const DayValue& day = days[d];
       mean.cost +=
           weight * cost_weight * std::accumulate(day.step_costs.begin(), day.step_costs.end(), 0.0);
       for (int k = 0; k < count(prices); ++k) mean.excess[k] += weight * excesses[d][k];
@@ -121,24 +123,25 @@ Problem as_one_term(const Problem& problem, int threads) {
   for (const Quota& quota : problem.program.quotas) {
     // Shedding everything would meet these.
     if (problem.program.may_shed && quota.name != LimitName::unserved_share) continue;
-    year.sides.push_back(std::make_shared<Side>(
+    year.side_constraints.push_back(std::make_shared<SideConstraint>(
         repriced(problem.program, quota.weights), problem.first_stage, problem.days, Risk(),
         Measure{.weight = 0, .limit = quota.allowance}, threads));
   }
   return year;
 }
 
-Solution search_year(const Problem& problem, YearPricer& pricer, Workers& workers,
+Solution search_year(const Problem& problem, YearOracle& oracle, Workers& workers,
                      const Sizes& start, const SolveOptions& options) {
   const Problem year = as_one_term(problem, workers.threads());
-  const auto price_year = [&](const DayPass& pass) {
-    if (!pass.abandon()) pass.keep(0, pricer.price(pass.point, pass.accuracy));
+  const auto evaluate_year = [&](const DayPass& pass) {
+    if (!pass.abandon()) pass.keep(0, oracle.evaluate(pass.point, pass.accuracy));
   };
-  DayBank bank(year, workers, {fmt::format("year of {} days", problem.days.size()), price_year},
-               DayBank::Cuts::by_day);
+  Subproblems subproblems(year, workers,
+                          {fmt::format("year of {} days", problem.days.size()), evaluate_year},
+                          Subproblems::Cuts::by_day);
   SolveOptions inner = options;
   inner.report = [&](const Iteration& now) { options.report({now.bounds, count(problem.days)}); };
-  return resume_decomposed(year, bank, start, inner);
+  return resume_decomposed(year, subproblems, start, inner);
 }
 
 /// Moves `start` and `prices` to the optima of ever larger samples.
@@ -153,11 +156,11 @@ void start_from_samples(const Problem& problem, Workers& workers, SolveOptions o
     for (int i = 0; i < count(stage.sample.days); ++i)
       few.days.emplace_back(problem.days[stage.sample.days[i]]).weight = stage.sample.weights[i];
     std::ranges::fill(few.first_stage.units, 0);
-    YearPricer pricer(few, workers, {}, prices);
-    const Solution solution = search_year(few, pricer, workers, start, options);
+    YearOracle oracle(few, workers, {}, prices);
+    const Solution solution = search_year(few, oracle, workers, start, options);
     if (!solution.feasible) return;
     start = solution.sizes;
-    prices = pricer.prices();
+    prices = oracle.prices();
   }
 }
 
@@ -171,9 +174,9 @@ Solved solve_with_quotas(const Problem& problem, Workers& workers, const SolveOp
 
   Sizes start = free.solution.sizes;
   std::vector<double> prices(problem.program.quotas.size());
-  YearPricer probe(problem, workers, free.memories, prices);
+  YearOracle probe(problem, workers, free.memories, prices);
   const double cost =
-      probe.price(start, problem.cost_allowance(free.solution.bounds.upper, options.gap) / 20)
+      probe.evaluate(start, problem.cost_allowance(free.solution.bounds.upper, options.gap) / 20)
           .cost();
   const Bounds met{free.solution.bounds.lower, problem.objective(start, cost)};
   if (met.gap() <= options.gap && problem.measure.excess(start, cost) == 0) {
@@ -181,16 +184,16 @@ Solved solve_with_quotas(const Problem& problem, Workers& workers, const SolveOp
   }
   prices = probe.prices();
   if (options.start == nullptr) start_from_samples(problem, workers, options, start, prices);
-  YearPricer pricer(problem, workers, probe.memories(), prices);
-  Solution solution = search_year(problem, pricer, workers, start, options);
-  return {std::move(solution), Strategy::decomposed, pricer.memories(), pricer.prices()};
+  YearOracle oracle(problem, workers, probe.memories(), prices);
+  Solution solution = search_year(problem, oracle, workers, start, options);
+  return {std::move(solution), Strategy::decomposed, oracle.memories(), oracle.prices()};
 }
 
 double cost_within_quotas(const Problem& problem, Workers& workers, const Solved& solved) {
-  std::vector<double> prices = solved.quota_prices;
+  std::vector<double> prices = solved.quota_duals;
   prices.resize(problem.program.quotas.size());
-  return YearPricer(problem, workers, solved.memories, prices)
-      .price(solved.solution.sizes, 2e-8 * problem.program.steps)
+  return YearOracle(problem, workers, solved.memories, prices)
+      .evaluate(solved.solution.sizes, 2e-8 * problem.program.steps)
       .cost();
 }
 

@@ -1,0 +1,163 @@
+// Reads `time` and `series`.
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "base/input_limits.hpp"
+#include "history/alignment.hpp"
+#include "input/case/series.hpp"
+
+namespace firmgrid {
+namespace {
+
+constexpr int most_steps = 1'000'000;
+
+std::chrono::local_days start_date(const CaseTable& table) {
+  std::optional<std::chrono::local_days> date;
+  if (const auto written = table.find("start")->value<toml::date>()) {
+    date =
+        std::chrono::local_days(std::chrono::year(written->year) / written->month / written->day);
+  } else if (const auto text = table.find("start")->value<std::string>()) {
+    date = parse_date(*text);
+  }
+  if (!date) fail(table.origin("start"), "time.start must be a date, such as 2019-01-01");
+  return *date;
+}
+
+TimeSettings read_time(const CaseTable& table) {
+  const int minutes = table.integer("step_minutes", 1, 366 * 24 * 60).value_or(60);
+  const double hours = table.number("period_hours", positive).value_or(24);
+  const double steps = hours * 60 / minutes;
+  const Origin origin = table.origin(table.has("period_hours") ? "period_hours" : "step_minutes");
+  if (std::abs(steps - std::round(steps)) > 1e-9 || steps < 0.5) {
+    fail(origin, "a period of {:g} hours is not a whole number of {}-minute steps", hours, minutes);
+  }
+  if (steps > most_steps) fail(origin, "a period may have at most {} steps", most_steps);
+  TimeSettings time{std::chrono::minutes(minutes), static_cast<int>(std::lround(steps))};
+  if (const auto zone = table.text("zone")) time.zone = Zone::named(*zone, table.origin("zone"));
+  if (table.has("start")) {
+    time.start = start_date(table);
+    time.days_without_series = std::max(1, static_cast<int>(hours_per_year / hours));
+  }
+  return time;
+}
+
+struct SeriesEntry {
+  std::string name;
+  CaseTable table;
+  SeriesUse use;
+};
+
+/// Notes the first key that names each series as a price, and the first that does as a power.
+void find_uses(const toml::node& node, std::string_view key,
+               std::map<std::string, SeriesUse>& uses) {
+  if (const toml::array* list = node.as_array()) {
+    for (const toml::node& item : *list) find_uses(item, "", uses);
+  } else if (const toml::table* table = node.as_table()) {
+    // The keys of a table of profiles are types of plant.
+    for (const auto& [inner, value] : *table)
+      find_uses(value, key.ends_with("profile") ? key : inner.str(), uses);
+  } else if (const auto* name = node.as_string()) {
+    const bool price =
+        key.ends_with("price") || key.ends_with("_cost") || key == "value_of_lost_load";
+    if (!price && !key.ends_with("profile")) return;
+    SeriesUse& use = uses[name->get()];
+    std::optional<Origin>& first = price ? use.as_price : use.as_power;
+    if (!first) first = origin_of(node.source());
+  }
+}
+
+std::vector<SeriesEntry> list_series(const CaseTable& root, std::string_view power_unit) {
+  if (!root.has("series")) return {};
+  const toml::table* tables = root.find("series")->as_table();
+  if (tables == nullptr) fail(root.origin("series"), "write each series as [series.NAME]");
+  if (count(*tables) > most_series)
+    fail(root.origin("series"), "the case has more than the limit of {} series", most_series);
+  // TOML tables have no order, but the first series as written sets the zone.
+  std::vector<std::pair<std::string, const toml::node*>> written;
+  for (const auto& [name, node] : *tables) written.emplace_back(name.str(), &node);
+  std::ranges::stable_sort(written, {}, [](const auto& entry) {
+    const int line = origin_of(entry.second->source()).line;
+    return std::tuple(line == 0, line, entry.second->source().begin.column);
+  });
+  std::map<std::string, SeriesUse> uses;
+  for (const auto& [key, node] : *root.node().as_table()) {
+    if (key != "series") find_uses(node, key.str(), uses);
+  }
+  std::vector<SeriesEntry> entries;
+  for (const auto& [name, node] : written) {
+    uses[name].power_unit = power_unit;
+    entries.push_back({name, series_table(*node, name), uses[name]});
+  }
+  return entries;
+}
+
+/// That of the first series that has one. Whatever is then read by a clock that nobody chose for it
+/// is warned of.
+std::optional<Zone> zone_of_the_files(const std::vector<SeriesEntry>& entries, SeriesFiles& files,
+                                      Warnings& warnings) {
+  const auto zoned = std::ranges::find_if(entries, [&](const SeriesEntry& entry) {
+    const auto file = files.open(entry.table);
+    return file && file->zone();
+  });
+  if (zoned == entries.end()) return std::nullopt;
+  const Zone zone = files.open(zoned->table)->zone().value_or(Zone());
+  for (const SeriesEntry& entry : entries) {
+    const auto file = files.open(entry.table);
+    const bool tariff = entry.table.has("tariff") && !zone.has_rules();
+    const bool unzoned = file && !file->zone() && (file->stamps() || zone.name() == "UTC");
+    if (!tariff && !unzoned) continue;
+    warnings.push_back(located(entry.table.origin(),
+                               fmt::format("the hours of series \"{}\" are taken as {}, like those "
+                                           "of \"{}\"; time.zone sets the local clock",
+                                           entry.name, zone.name(), zoned->name)));
+  }
+  return zone;
+}
+
+/// All but the tariffs. Also settles the zone.
+std::vector<RawSeries> read_sources(const std::vector<SeriesEntry>& entries, TimeSettings& time,
+                                    CaseContext& context) {
+  Warnings& warnings = context.study.warnings;
+  SeriesFiles files(context);
+  if (!time.zone) time.zone = zone_of_the_files(entries, files, warnings);
+  std::vector<RawSeries> raw;
+  std::set<std::string> of_files;
+  int values = 0;
+  for (const SeriesEntry& entry : entries) {
+    if (entry.table.has("tariff")) continue;
+    const auto file = files.open(entry.table);
+    if (file) {
+      file->place(time.zone.value_or(Zone()));
+      for (const std::string& warning : file->warnings()) {
+        if (of_files.insert(warning).second) warnings.push_back(warning);
+      }
+    }
+    raw.push_back(read_series(entry.table, entry.name, file.get(), time, entry.use));
+    warnings.insert(warnings.end(), raw.back().warnings.begin(), raw.back().warnings.end());
+    if ((values += count(raw.back().lines)) > most_series_values)
+      fail(entry.table.origin(), "with this one, the series pass the limit of {} values in all",
+           most_series_values);
+  }
+  return raw;
+}
+
+}  // namespace
+
+void read_history(const CaseTable& root, CaseContext& context) {
+  Study& study = context.study;
+  TimeSettings time =
+      read_time(root.table("time", {"step_minutes", "period_hours", "zone", "start"}));
+  const std::vector<SeriesEntry> entries = list_series(root, study.power_unit);
+  std::vector<RawSeries> raw = read_sources(entries, time, context);
+  History& history = study.history = align(std::move(raw), time, study.warnings);
+  check_history_size(history, count(entries), root.origin("series"));
+  for (int i = 0; i < count(entries); ++i) {
+    if (!entries[i].table.has("tariff")) continue;
+    Series tariff = read_tariff(entries[i].table, history, time.zone.value_or(Zone()));
+    tariff.name = entries[i].name;
+    history.series.insert(history.series.begin() + i, std::move(tariff));
+  }
+}
+
+}  // namespace firmgrid
