@@ -24,7 +24,7 @@ std::string plan_table(const Outcome& outcome) {
   return table.content();
 }
 
-std::string cost_table(const Outcome& outcome) {
+std::string costs_by_asset_table(const Outcome& outcome) {
   CsvWriter table;
   table.texts({"name", "kind", "capital_cost", "investment_cost", "operating_cost"})
       << fmt::format("energy [{}h]", outcome.study->power_unit);
@@ -187,7 +187,7 @@ ResultFiles result_files(const Outcome& outcome, std::string (*page)(const Outco
   };
   return {ResultKind::plan,
           {{"plan.csv", made_by(plan_table)},
-           {"costs.csv", made_by(cost_table)},
+           {"costs.csv", made_by(costs_by_asset_table)},
            {"dispatch.csv", made_by(dispatch_table)},
            {"shed.csv", made_by(shed_table)},
            {"worst_days.csv", made_by(worst_days_table)},

@@ -52,6 +52,11 @@ struct FirstStage {
   /// The sizes in a solution, inside their ranges and, where they are nearly whole, exactly so.
   [[nodiscard]] Sizes read(std::span<const double> columns) const;
 
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(costs, units, range, ties, capex, budget);
+  }
+
   std::vector<double> costs;  ///< In the objective.
   std::vector<double> units;  ///< 0 for a continuous size.
   Box range;                  ///< Narrowed to whole units, and by ties.

@@ -10,10 +10,10 @@ struct Finding {
   Scenario day;
   DayValue cost_and_cuts;
 
-  [[nodiscard]] bool served() const { return !price.shortfall; }
+  [[nodiscard]] bool served() const { return !cost_and_cuts.shortfall; }
   /// Infinite if it is not served.
   [[nodiscard]] double value(double distance_price) const {
-    return price.cost() - distance_price * day.distance;
+    return cost_and_cuts.cost() - distance_price * day.distance;
   }
 };
 
