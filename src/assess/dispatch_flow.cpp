@@ -15,8 +15,7 @@ std::vector<double> held_voltages(const Study& study, const DayProgram& program,
   std::vector<double> held(network.buses.size());
   for (int q = 0; !network.has_reactive_power() && q < count(program.quantities); ++q) {
     const Quantity& quantity = program.quantities[q];
-    if (program.burns_or_buys(quantity) &&
-        program.variables[q * program.steps].upper.at(sizes, {}) > 0)
+    if (quantity.nonrenewable && program.variables[q * program.steps].upper.at(sizes, {}) > 0)
       held[program.owners[quantity.owner].bus] = network.v_slack;
   }
   for (int bus = 0; !network.has_reactive_power() && bus < count(held); ++bus) {
@@ -29,12 +28,10 @@ std::vector<double> held_voltages(const Study& study, const DayProgram& program,
 std::vector<double> built_ratings(const Network& network, const DayProgram& program,
                                   const Sizes& sizes) {
   std::vector<double> ratings;
-  int size = count(sizes) - static_cast<int>(std::ranges::count_if(
-                                network.lines, [](auto& l) { return l.build.has_value(); }));
   ratings.reserve(network.lines.size());
-  // The lines' sizes come last, in their own order.
-  for (const Line& line : network.lines)
-    ratings.push_back(line.rating + (line.build ? sizes[size++] * program.scale.power : 0));
+  for (int i = 0; i < count(network.lines); ++i)
+    ratings.push_back(network.lines[i].rating +
+                      program.reinforcements[i].at(sizes, {}) * program.scale.power);
   return ratings;
 }
 

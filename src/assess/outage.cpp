@@ -10,28 +10,29 @@ namespace {
 
 constexpr double week_hours = 168;
 
-struct Store {
-  const Storage* terms = nullptr;
+/// A store of the plan, in the case's units.
+struct Reserve {
+  const Store* store = nullptr;
+  double most_charge = 0;
   double power = 0;
   double least = 0;
   double most = 0;
-  double kept = 1;  ///< Over a step.
   double level = 0;
 };
 
-std::vector<Store> stores_of(const Study& study, const DayProgram& program, const Sizes& sizes) {
-  std::vector<Store> stores;
-  const double unit = program.scale.power;
-  for (int q = 0; q < count(program.quantities); ++q) {
-    if (program.quantities[q].role != Role::level) continue;
-    const Storage& terms = study.storages[stores.size()];
-    const Variable& level = program.variables[q * program.steps];
-    const Variable& discharge = program.variables[(q - 1) * program.steps];
-    stores.push_back({&terms, unit * discharge.upper.at(sizes, {}),
-                      unit * level.lower.at(sizes, {}), unit * level.upper.at(sizes, {}),
-                      std::pow(1 - terms.self_discharge, program.step_hours)});
+std::vector<Reserve> reserves_of(const DayProgram& program, const Sizes& sizes) {
+  const auto bound = [&](QuantityId quantity, Affine Variable::*side) {
+    return program.scale.power *
+           (program.variables[program.variable(quantity, 0)].*side).at(sizes, {});
+  };
+  std::vector<Reserve> reserves;
+  reserves.reserve(program.stores.size());
+  for (const Store& store : program.stores) {
+    reserves.push_back(
+        {&store, bound(store.charge, &Variable::upper), bound(store.discharge, &Variable::upper),
+         bound(store.level, &Variable::lower), bound(store.level, &Variable::upper)});
   }
-  return stores;
+  return reserves;
 }
 
 /// What the site's own plants could give at each step, less the critical load.
@@ -57,18 +58,17 @@ std::vector<double> surpluses(const Study& study, const DayProgram& program, con
 
 /// Returns what is left of the surplus, or of the deficit. The fullest store is drawn on first, and
 /// the emptiest charged first, which keeps the most power to hand.
-double exchange_with(std::vector<Store>& stores, double surplus, double hours) {
-  std::ranges::sort(stores, {}, [&](const Store& store) {
-    return std::copysign((store.level - store.least) / std::max(store.power, 1e-300), surplus);
+double exchange_with(std::vector<Reserve>& reserves, double surplus) {
+  std::ranges::sort(reserves, {}, [&](const Reserve& one) {
+    return std::copysign((one.level - one.least) / std::max(one.power, 1e-300), surplus);
   });
-  for (Store& store : stores) {
-    store.level *= store.kept;
-    const double charging = hours * store.terms->charge_efficiency;
-    const double draining = hours / store.terms->discharge_efficiency;
+  for (Reserve& one : reserves) {
+    const Store& store = *one.store;
+    one.level *= store.kept;
     const double taken =
-        std::clamp(surplus, -std::clamp((store.level - store.least) / draining, 0.0, store.power),
-                   std::clamp((store.most - store.level) / charging, 0.0, store.power));
-    store.level += taken * (taken > 0 ? charging : draining);
+        std::clamp(surplus, -std::clamp((one.level - one.least) / store.drain, 0.0, one.power),
+                   std::clamp((one.most - one.level) / store.gain, 0.0, one.most_charge));
+    one.level += taken * (taken > 0 ? store.gain : store.drain);
     surplus -= taken;
   }
   return surplus;
@@ -85,16 +85,16 @@ double Outage::share_surviving(double duration) const {
 Outage survive_outages(const Study& study, const DayProgram& program, const Sizes& sizes,
                        const Scenarios& days, const TimeOrder& order) {
   const std::vector<double> surplus = surpluses(study, program, sizes, days);
-  const std::vector<Store> fleet = stores_of(study, program, sizes);
+  const std::vector<Reserve> fleet = reserves_of(program, sizes);
   const int horizon = static_cast<int>(std::ceil(week_hours / program.step_hours));
   Outage outage{horizon * program.step_hours};
-  std::vector<Store> stores;
+  std::vector<Reserve> stores;
   for (int start = 0; start < count(surplus); ++start) {
     stores = fleet;
     for (int s = 0; s < count(stores); ++s) stores[s].level = order.levels[s][start];
     int steps = 0;
-    while (steps < horizon && exchange_with(stores, surplus[(start + steps) % surplus.size()],
-                                            program.step_hours) > -noticeable * program.scale.power)
+    while (steps < horizon && exchange_with(stores, surplus[(start + steps) % surplus.size()]) >
+                                  -noticeable * program.scale.power)
       ++steps;
     outage.hours.push_back(steps * program.step_hours);
   }

@@ -43,18 +43,9 @@ struct DayTotals {
   Energies energies;
   double lost_load_cost = 0;  ///< Within the operating cost.
 
-  /// Demand less shed and cuts, plus exports.
-  [[nodiscard]] double served() const {
-    return energies.demand - shed - energies.cut + energies.sold;
-  }
-  [[nodiscard]] double unserved_share() const {
-    return energies.demand > 0 ? shed / energies.demand : 0;
-  }
-  /// Of what is served, the share that generators and the grid did not make up.
-  [[nodiscard]] double renewable_share() const {
-    return served() > 1e-9 * energies.demand ? std::max(0.0, 1 - energies.nonrenewable / served())
-                                             : 1;
-  }
+  [[nodiscard]] double served() const { return energies.served(); }
+  [[nodiscard]] double unserved_share() const { return energies.unserved_share(); }
+  [[nodiscard]] double renewable_share() const { return energies.renewable_share(); }
 };
 
 /// Days that are run for least shed alone. Energies are for one day.

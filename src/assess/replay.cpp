@@ -18,11 +18,6 @@ constexpr double accuracy_an_hour = 2e-8;
 /// the one before. The chains are fixed, so the result does not depend on the threads.
 constexpr int chain_length = 16;
 
-bool can_curtail(const DayProgram& program, const Quantity& quantity) {
-  return quantity.role == Role::output &&
-         program.owners[quantity.owner].kind == AssetKind::renewable;
-}
-
 /// In the order of `dispatch_columns`.
 std::vector<double> table_of(const WorkingDay& day) {
   const DayProgram& program = day.program;
@@ -40,8 +35,8 @@ std::vector<double> table_of(const WorkingDay& day) {
         continue;
       }
       table.push_back(day.values[j]);
-      if (can_curtail(program, program.quantities[q])) {
-        table.push_back(program.variables[j].upper_at(day.sizes, day.inputs) - day.values[j]);
+      if (program.quantities[q].curtailable) {
+        table.push_back(program.variables[j].upper_at(day.parameters, day.inputs) - day.values[j]);
       }
     }
   }
@@ -57,13 +52,9 @@ Energies energies_of(const WorkingDay& day) {
   for (int j = 0; j < count(program.variables); ++j) {
     const Quantity& quantity = program.quantity_of(j);
     const double energy = unit * day.values[j];
-    sums.demand += quantity.active * energy;
-    sums.emissions += quantity.emission_rate * energy;
-    if (quantity.role == Role::response) sums.cut += energy;
-    if (quantity.role == Role::sell) sums.sold += energy;
-    if (program.burns_or_buys(quantity)) sums.nonrenewable += energy;
-    if (can_curtail(program, quantity))
-      sums.curtailed += unit * program.variables[j].upper_at(day.sizes, day.inputs) - energy;
+    sums.add(energy, Energies::per_unit_of(quantity));
+    if (quantity.curtailable)
+      sums.curtailed += unit * program.variables[j].upper_at(day.parameters, day.inputs) - energy;
   }
   return sums;
 }
@@ -79,7 +70,7 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
   run.owner_energy.resize(program.owners.size());
   // The same allowance as the solvers have, so that a plan on the edge of a day still serves it.
   const bool sheds = day.shed_energy() > noticeable;
-  const std::vector<double> costs = dispatch_costs(program, day.sizes, day.inputs, day.values);
+  const std::vector<double> costs = dispatch_costs(program, day.parameters, day.inputs, day.values);
   for (int j = 0; j < count(program.variables); ++j) {
     const Quantity& quantity = program.quantity_of(j);
     const double value = day.values[j];
@@ -93,15 +84,17 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
       run.sheds.push_back({quantity.owner, step, scale.power * value});
       run.shed_energy += scale.power * value * program.step_hours;
     }
-    if (quantity.role != Role::charge) continue;
-    if (const double both = std::min(value, day.values[j + program.steps]); both > noticeable) {
+    if (program.opposite_of(j) < j) continue;
+    if (const double both = std::min(value, day.values[program.opposite_of(j)]);
+        both > noticeable) {
       run.overlaps.push_back({quantity.owner, step, scale.power * both});
     }
   }
   for (const FixedCost& fixed : program.fixed_costs) {
     if (fixed.output == none)
-      run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.sizes, day.inputs);
+      run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.parameters, day.inputs);
   }
+  run.energies.shed = run.shed_energy;
   run.cost = std::accumulate(run.owner_costs.begin(), run.owner_costs.end(), 0.0);
   return run;
 }
@@ -130,13 +123,6 @@ struct ReplayJob {
 
 }  // namespace
 
-void Energies::add(double weight, const Energies& other) {
-  for (const auto sum : {&Energies::demand, &Energies::cut, &Energies::sold,
-                         &Energies::nonrenewable, &Energies::curtailed, &Energies::emissions}) {
-    this->*sum += weight * other.*sum;
-  }
-}
-
 std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
   std::vector<DispatchColumn> columns{{"", "demand"}, {"", "shed"}};
   for (const Quantity& quantity : program.quantities) {
@@ -145,7 +131,7 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
     columns.push_back({owner, name_of(quantity.role),
                        quantity.role == Role::level ? Dimension::energy : Dimension::power,
                        quantity.role == Role::reactive});
-    if (can_curtail(program, quantity)) columns.push_back({owner, "curtailed"});
+    if (quantity.curtailable) columns.push_back({owner, "curtailed"});
   }
   return columns;
 }
@@ -192,7 +178,7 @@ std::vector<double> values_of(const DayProgram& program, const DayRun& run) {
     }
     for (int step = 0; step < program.steps; ++step)
       values[q * program.steps + step] = run.table[step * width + column];
-    column += can_curtail(program, quantity) ? 2 : 1;
+    column += quantity.curtailable ? 2 : 1;
   }
   for (const Event& shed : run.sheds)
     values[shed_quantities[shed.owner] * program.steps + shed.step] = shed.amount;

@@ -6,6 +6,7 @@
 
 #include "cluster/workers.hpp"
 #include "history/scenarios.hpp"
+#include "operation/energies.hpp"
 
 namespace firmgrid {
 
@@ -22,18 +23,6 @@ struct Event {
   int owner = 0;
   int step = 0;
   double amount = 0;
-};
-
-/// Sums over a day or a year: energies, and the emissions that go with them.
-struct Energies {
-  double demand = 0;
-  double cut = 0;  ///< By demand response.
-  double sold = 0;
-  double nonrenewable = 0;  ///< From generators and from the grid.
-  double curtailed = 0;
-  double emissions = 0;
-
-  void add(double weight, const Energies& other);
 };
 
 struct DayRun {

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "assess/diagnosis.hpp"
+#include "assess/dispatch_costs.hpp"
 #include "base/random.hpp"
 #include "history/clock.hpp"
 
@@ -41,11 +42,11 @@ class Trial {
 
   [[nodiscard]] double cost() const {
     const DayProgram& program = model_.program;
-    double sum = 0;
-    for (int j = 0; j < count(program.variables); ++j) {
-      sum += program.cost(j, program.variables[j].price.at(sizes_, inputs_), values_[j]);
+    const std::vector<double> costs = dispatch_costs(program, sizes_, inputs_, values_);
+    double sum = std::accumulate(costs.begin(), costs.end(), 0.0);
+    for (const FixedCost& fixed : program.fixed_costs) {
+      if (fixed.output == none) sum += fixed.amount.at(sizes_, inputs_);
     }
-    for (const FixedCost& fixed : program.fixed_costs) sum += fixed.amount.at(sizes_, inputs_);
     return sum;
   }
 

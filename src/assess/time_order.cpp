@@ -25,7 +25,7 @@ class Operator {
         solver_(reduced_),
         accuracy_(1e-6 * window_.program().steps) {
     result_.step_hours = study.history.step_hours();
-    result_.levels.resize(study.storages.size());
+    result_.levels.resize(window_.plain().stores.size());
   }
 
   TimeOrder run(Losses losses) {
@@ -129,14 +129,17 @@ class Operator {
       double demand = 0;
       double shed = 0;
       double& cost = result_.costs.emplace_back();
-      for (int q = 0, j = step, storage = 0; q < count(plain.quantities); ++q, j += plain.steps) {
+      for (int q = 0, j = step; q < count(plain.quantities); ++q, j += plain.steps) {
         const Quantity& quantity = plain.quantities[q];
         cost += scale.money * costs[j];
         demand += quantity.active * day.values[j];
         if (quantity.role == Role::shed) shed += day.values[j];
-        if (quantity.role == Role::level)
-          result_.levels[storage++].push_back(
-              scale.power * (step > 0 ? day.values[j - 1] : values_[j + last_step_]));
+      }
+      for (int s = 0; s < count(plain.stores); ++s) {
+        const QuantityId level = plain.stores[s].level;
+        result_.levels[s].push_back(scale.power *
+                                    (step > 0 ? day.values[plain.variable(level, step - 1)]
+                                              : values_[plain.variable(level, last_step_)]));
       }
       for (const Window::Engine& engine : window_.engines()) {
         const double dumped = day.values[engine.dump * plain.steps + step];

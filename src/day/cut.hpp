@@ -6,10 +6,11 @@
 
 namespace firmgrid {
 
-/// An affine function of the first-stage decisions that never exceeds the function it stands for.
+/// An affine function of a day's parameters, or of the first-stage decisions, that never exceeds
+/// the function it stands for.
 struct Cut {
   double constant = 0;
-  std::vector<double> slopes;  ///< Those of later decisions, which are left out, are 0.
+  std::vector<double> slopes;  ///< Those of later arguments, which are left out, are 0.
 
   [[nodiscard]] double at(std::span<const double> point) const {
     return std::inner_product(slopes.begin(), slopes.end(), point.begin(), constant);

@@ -86,9 +86,9 @@ double DaySolver::shortfall() const {
   return (day_.program.may_shed ? 0 : day_.shed_energy()) + violation_weight * day_.violation();
 }
 
-DayValue DaySolver::evaluate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+DayValue DaySolver::evaluate(const Parameters& parameters, const Inputs& inputs, DayMemory& memory,
                              double accuracy, const Multipliers& multipliers) {
-  day_.open(sizes, inputs, memory);
+  day_.open(parameters, inputs, memory);
   Goal goal{.cost = multipliers.cost_weight,
             .may_shed = day_.program.may_shed,
             .multipliers = multipliers.by_quantity};
@@ -115,9 +115,9 @@ DayValue DaySolver::evaluate(const Sizes& sizes, const Inputs& inputs, DayMemory
   return result;
 }
 
-DayValue DaySolver::evaluate_shortfall(const Sizes& sizes, const Inputs& inputs,
+DayValue DaySolver::evaluate_shortfall(const Parameters& parameters, const Inputs& inputs,
                                        DayMemory& memory) {
-  day_.open(sizes, inputs, memory);
+  day_.open(parameters, inputs, memory);
   minimise_surely(shortfall_goal(1));
   day_.save(memory);
   return {{shortfall()}, dual_bound(day_, shortfall_goal(1))};
@@ -127,17 +127,17 @@ std::vector<double> DaySolver::input_slopes() const {
   return firmgrid::input_slopes(day_, evaluated_goal_);
 }
 
-std::vector<double> DaySolver::schedule(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
-                                        double cycling, double accuracy) {
-  day_.open(sizes, inputs, memory);
+std::vector<double> DaySolver::schedule(const Parameters& parameters, const Inputs& inputs,
+                                        DayMemory& memory, double cycling, double accuracy) {
+  day_.open(parameters, inputs, memory);
   const Goal goal{.cost = 1, .cycling = cycling, .may_shed = day_.program.may_shed};
   return minimise(goal, accuracy) ? day_.values : std::vector<double>();
 }
 
 std::vector<double> DaySolver::step_costs_on(const std::vector<double>& schedule,
-                                             const Sizes& sizes, const Inputs& inputs,
+                                             const Parameters& parameters, const Inputs& inputs,
                                              DayMemory& memory, double accuracy) {
-  day_.open(sizes, inputs, memory);
+  day_.open(parameters, inputs, memory);
   for (const Constraint& constraint : day_.program.constraints) {
     if (!constraint.links_steps) continue;
     for (const lp::Entry& entry : constraint.entries) {
@@ -174,24 +174,25 @@ void DaySolver::improve(const Goal& held, const Goal& next, double accuracy) {
   if (!minimise(next, accuracy)) day_.values = values;
 }
 
-/// Whether storage charges and discharges at once, or reactive power flows that may not have to.
+/// Whether opposites run at once, or reactive power flows that may not have to.
 bool DaySolver::has_needless_moves() const {
   const DayProgram& program = day_.program;
   for (int q = 0; q < count(program.quantities); ++q) {
     const bool reactive = day_.is_remote_reactive(q);
-    if (!reactive && program.quantities[q].role != Role::charge) continue;
+    if (!reactive && program.quantities[q].opposite.index < q) continue;
     for (int j = q * program.steps; j < (q + 1) * program.steps; ++j) {
       if ((reactive ? std::abs(day_.values[j])
-                    : std::min(day_.values[j], day_.values[j + program.steps])) > 1e-9)
+                    : std::min(day_.values[j], day_.values[program.opposite_of(j)])) > 1e-9)
         return true;
     }
   }
   return false;
 }
 
-const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
-                                     double accuracy, const Multipliers& multipliers) {
-  day_.open(sizes, inputs, memory);
+const WorkingDay& DaySolver::operate(const Parameters& parameters, const Inputs& inputs,
+                                     DayMemory& memory, double accuracy,
+                                     const Multipliers& multipliers) {
+  day_.open(parameters, inputs, memory);
   true_prices_ = day_.prices;
   for (double& price : day_.prices) price = within_reach(price);
   Goal least_cost{.cost = multipliers.cost_weight,
@@ -208,8 +209,8 @@ const WorkingDay& DaySolver::operate(const Sizes& sizes, const Inputs& inputs, D
   return day_;
 }
 
-const WorkingDay& DaySolver::explain(const Sizes& sizes, const Inputs& inputs) {
-  day_.open(sizes, inputs, {});
+const WorkingDay& DaySolver::explain(const Parameters& parameters, const Inputs& inputs) {
+  day_.open(parameters, inputs, {});
   minimise_shed();
   return day_;
 }

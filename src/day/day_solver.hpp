@@ -16,11 +16,12 @@ class Unbounded : public std::runtime_error {
   Unbounded() : std::runtime_error("the cost has no lower limit") {}
 };
 
-/// What a day tells the decomposition about some sizes.
+/// What a day tells the decomposition about some parameters.
 struct DayValue {
   std::vector<double> step_costs;  ///< Of a dispatch that serves the day, if there is one.
-  std::vector<Cut> cuts;           ///< At most each part's cost, at all sizes that serve the day.
-  std::optional<Cut> shortfall;  ///< If unserved: positive here, at most 0 at sizes that serve it.
+  std::vector<Cut> cuts;  ///< At most each part's cost, at all parameters that serve the day.
+  std::optional<Cut>
+      shortfall;  ///< If unserved: positive here, at most 0 at parameters that serve it.
 
   [[nodiscard]] double cost() const {
     return shortfall ? infinity : std::accumulate(step_costs.begin(), step_costs.end(), 0.0);
@@ -33,41 +34,43 @@ struct Multipliers {
   double cost_weight = 1;           ///< Of the true cost beside them.
 };
 
-/// Solves days at given sizes, one after another, on one thread. An `accuracy` is the error allowed
-/// in the day's cost, which only quadratic costs need.
+/// Solves days at given parameters, one after another, on one thread. An `accuracy` is the error
+/// allowed in the day's cost, which only quadratic costs need.
 class DaySolver {
  public:
   explicit DaySolver(const ReducedDay& reduced)
       : day_(reduced), lazy_rows_(reduced), shedding_(reduced) {}
 
   /// With multipliers, the cuts are on the cost with them, and `step_costs` are without.
-  DayValue evaluate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory, double accuracy,
-                    const Multipliers& multipliers = {});
+  DayValue evaluate(const Parameters& parameters, const Inputs& inputs, DayMemory& memory,
+                    double accuracy, const Multipliers& multipliers = {});
   /// The day just priced.
   [[nodiscard]] const WorkingDay& day() const { return day_; }
   /// As `price`, with the day's shortfall in place of its cost.
-  DayValue evaluate_shortfall(const Sizes& sizes, const Inputs& inputs, DayMemory& memory);
+  DayValue evaluate_shortfall(const Parameters& parameters, const Inputs& inputs,
+                              DayMemory& memory);
 
   /// How the cost just priced moves with each input.
   [[nodiscard]] std::vector<double> input_slopes() const;
 
-  /// The dispatch of least cost plus `cycling` times storage's throughput; empty if there is none.
-  std::vector<double> schedule(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
-                               double cycling, double accuracy);
+  /// The dispatch of least cost plus `cycling` times what opposites move; empty if there is none.
+  std::vector<double> schedule(const Parameters& parameters, const Inputs& inputs,
+                               DayMemory& memory, double cycling, double accuracy);
   /// Each step's least cost when the variables that link steps keep their values in `schedule`.
   /// Empty if the day cannot be served that way.
-  std::vector<double> step_costs_on(const std::vector<double>& schedule, const Sizes& sizes,
-                                    const Inputs& inputs, DayMemory& memory, double accuracy);
+  std::vector<double> step_costs_on(const std::vector<double>& schedule,
+                                    const Parameters& parameters, const Inputs& inputs,
+                                    DayMemory& memory, double accuracy);
 
   /// Runs the day for least cost. One that cannot be served is run for least violation of its
   /// physics, then least shed, then least cost. It keeps the case's own limits if shedding can do
-  /// that, and else comes as near as the least shed allows. Among equal dispatches, storage does
-  /// not cycle for nothing, and reactive power is used only where a limit needs it. The result
-  /// lasts until the next call.
-  const WorkingDay& operate(const Sizes& sizes, const Inputs& inputs, DayMemory& memory,
+  /// that, and else comes as near as the least shed allows. Among equal dispatches, opposites do
+  /// not run at once, and reactive power is used only where a limit needs it. The result lasts
+  /// until the next call.
+  const WorkingDay& operate(const Parameters& parameters, const Inputs& inputs, DayMemory& memory,
                             double accuracy, const Multipliers& multipliers = {});
   /// Runs the day for least violation and then least shed alone, so that the duals say why.
-  const WorkingDay& explain(const Sizes& sizes, const Inputs& inputs);
+  const WorkingDay& explain(const Parameters& parameters, const Inputs& inputs);
 
  private:
   /// False if infeasible.

@@ -53,11 +53,11 @@ std::vector<double> walk_bound(const WorkingDay& day, const Goal& goal, Visit vi
       if (least.slope == 0 || barred) continue;
       const Variable& variable = program.variables[j];
       visit(step, least.slope,
-            least.slope < 0 ? variable.tightest_upper(day.sizes, day.inputs) : variable.lower);
+            least.slope < 0 ? variable.tightest_upper(day.parameters, day.inputs) : variable.lower);
     }
   }
   for (const FixedCost& fixed : program.fixed_costs) {
-    values[program.part(fixed.step)] += goal.cost * fixed.amount.at(day.sizes, day.inputs);
+    values[program.part(fixed.step)] += goal.cost * fixed.amount.at(day.parameters, day.inputs);
     visit(fixed.step, goal.cost, fixed.amount);
   }
   return values;
@@ -67,12 +67,13 @@ std::vector<double> walk_bound(const WorkingDay& day, const Goal& goal, Visit vi
 
 std::vector<Cut> dual_bound(const WorkingDay& day, const Goal& goal) {
   const DayProgram& program = day.program;
-  std::vector<Cut> cuts(program.parts(), {.slopes = std::vector<double>(program.sizes.size())});
+  std::vector<Cut> cuts(program.parts(),
+                        {.slopes = std::vector<double>(program.parameters.size())});
   const auto values = walk_bound(day, goal, [&](int step, double weight, const Affine& figure) {
     figure.add_slopes(weight, day.inputs, cuts[program.part(step)].slopes);
   });
   for (int part = 0; part < count(cuts); ++part) {
-    cuts[part].constant = values[part] - cuts[part].at(day.sizes);
+    cuts[part].constant = values[part] - cuts[part].at(day.parameters);
   }
   return cuts;
 }
@@ -82,7 +83,7 @@ std::vector<double> input_slopes(const WorkingDay& day, const Goal& goal) {
   const LinearNetwork& network = program.network;
   std::vector<double> slopes(day.inputs.size());
   walk_bound(day, goal, [&](int /*step*/, double weight, const Affine& figure) {
-    figure.add_input_slopes(weight, day.sizes, day.inputs, slopes);
+    figure.add_input_slopes(weight, day.parameters, day.inputs, slopes);
   });
   for (const Withdrawal& load : program.withdrawals) {
     for (int step = 0; load.series != none && step < program.steps; ++step) {

@@ -27,8 +27,8 @@ bool LazyRows::add_violated_rows(WorkingDay& day, int round) {
     if (day.has_constraint(i)) continue;
     const Constraint& constraint = day.program.constraints[i];
     const double value = activity(constraint.entries, day.values.data());
-    if (value < constraint.lower.at(day.sizes, day.inputs) - tolerance ||
-        value > constraint.upper.at(day.sizes, day.inputs) + tolerance) {
+    if (value < constraint.lower.at(day.parameters, day.inputs) - tolerance ||
+        value > constraint.upper.at(day.parameters, day.inputs) + tolerance) {
       day.add_row({.index = i, .step = constraint.step});
     }
   }

@@ -33,17 +33,18 @@ WorkingDay::WorkingDay(const ReducedDay& reduced_day)
   limit_bounds.resize(program.limit_bounds.size());
 }
 
-void WorkingDay::open(const Sizes& day_sizes, const Inputs& day_inputs, const DayMemory& memory) {
-  sizes = day_sizes;
+void WorkingDay::open(const Parameters& day_parameters, const Inputs& day_inputs,
+                      const DayMemory& memory) {
+  parameters = day_parameters;
   inputs = day_inputs;
   for (int j = 0; j < count(program.variables); ++j) {
     const Variable& variable = program.variables[j];
-    lower[j] = variable.lower.at(sizes, inputs);
-    upper[j] = variable.upper_at(sizes, inputs);
-    prices[j] = variable.price.at(sizes, inputs);
+    lower[j] = variable.lower.at(parameters, inputs);
+    upper[j] = variable.upper_at(parameters, inputs);
+    prices[j] = variable.price.at(parameters, inputs);
   }
   for (int i = 0; i < count(limit_bounds); ++i) {
-    limit_bounds[i] = program.limit_bounds[i].at(sizes, inputs);
+    limit_bounds[i] = program.limit_bounds[i].at(parameters, inputs);
   }
   program.demand(day_inputs, demand);
   std::ranges::fill(values, 0);
@@ -114,8 +115,8 @@ void WorkingDay::add_row(const RowId& id) {
   WorkingRow& row = rows.emplace_back(WorkingRow{id});
   if (id.kind == RowKind::constraint) {
     has_constraint_[id.index] = true;
-    row.lower = program.constraints[id.index].lower.at(sizes, inputs);
-    row.upper = program.constraints[id.index].upper.at(sizes, inputs);
+    row.lower = program.constraints[id.index].lower.at(parameters, inputs);
+    row.upper = program.constraints[id.index].upper.at(parameters, inputs);
     return;
   }
   const bool limit = id.kind == RowKind::limit;
@@ -155,7 +156,7 @@ double WorkingDay::weight(const Goal& goal, int quantity, int variable) const {
   const Role role = program.quantities[quantity].role;
   double weight = goal.cost * prices[variable];
   if (role == Role::shed) weight += goal.shed * program.step_hours;
-  if (role == Role::charge || role == Role::discharge) weight += goal.cycling;
+  if (program.quantities[quantity].opposite) weight += goal.cycling;
   if (!goal.multipliers.empty()) weight += goal.multipliers[quantity];
   return weight;
 }
@@ -239,7 +240,7 @@ std::vector<double> WorkingDay::step_costs() const {
     }
   }
   for (const FixedCost& fixed : program.fixed_costs)
-    costs[fixed.step] += fixed.amount.at(sizes, inputs);
+    costs[fixed.step] += fixed.amount.at(parameters, inputs);
   return costs;
 }
 

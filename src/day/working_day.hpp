@@ -1,5 +1,5 @@
-// One day at given sizes, as the small program that is really solved: the network is eliminated,
-// and only the rows and columns that have mattered so far are present.
+// One day at given parameters, as the small program that is really solved: the network is
+// eliminated, and only the rows and columns that have mattered so far are present.
 #pragma once
 
 #include <cstdint>
@@ -53,7 +53,7 @@ struct Goal {
   double cost = 0;
   double shed = 0;  ///< On shed energy.
   double violation = infinity;
-  double cycling = 0;  ///< On charge plus discharge.
+  double cycling = 0;  ///< On the quantities that undo one another.
   bool may_shed = true;
   double reactive = 0;  ///< On the size of reactive output, away from the slack bus.
   std::span<const double> multipliers;  ///< On each quantity, if any.
@@ -75,8 +75,8 @@ class WorkingDay {
  public:
   explicit WorkingDay(const ReducedDay& reduced_day);
 
-  /// Keeps references to `day_sizes` and `day_inputs`. An empty memory is a cold start.
-  void open(const Sizes& day_sizes, const Inputs& day_inputs, const DayMemory& memory);
+  /// Keeps references to `day_parameters` and `day_inputs`. An empty memory is a cold start.
+  void open(const Parameters& day_parameters, const Inputs& day_inputs, const DayMemory& memory);
   /// Leaves out what has been idle.
   void save(DayMemory& memory) const;
 
@@ -121,7 +121,7 @@ class WorkingDay {
 
   const ReducedDay& reduced;
   const DayProgram& program;
-  std::span<const double> sizes;
+  std::span<const double> parameters;
   std::span<const double> inputs;
 
   // By variable.

@@ -8,11 +8,11 @@ namespace {
 Affine::Term product(Affine::Term left, const Affine::Term& right) {
   const auto put = [](int& slot, int index) {
     if (index == none) return;
-    if (slot != none) throw std::logic_error("this product is not affine in the sizes");
+    if (slot != none) throw std::logic_error("this product is not affine in the parameters");
     slot = index;
   };
   left.coefficient *= right.coefficient;
-  put(left.size, right.size);
+  put(left.parameter, right.parameter);
   for (const int input : {right.input, right.second_input}) {
     put(left.input == none ? left.input : left.second_input, input);
   }
@@ -21,11 +21,12 @@ Affine::Term product(Affine::Term left, const Affine::Term& right) {
 
 }  // namespace
 
-void Affine::add_input_slopes(double weight, std::span<const double> sizes,
+void Affine::add_input_slopes(double weight, std::span<const double> parameters,
                               std::span<const double> inputs, std::span<double> slopes) const {
   for (const Term& term : terms_) {
     if (term.input == none) continue;
-    const double factor = weight * term.coefficient * (term.size == none ? 1 : sizes[term.size]);
+    const double factor =
+        weight * term.coefficient * (term.parameter == none ? 1 : parameters[term.parameter]);
     slopes[term.input] += factor * (term.second_input == none ? 1 : inputs[term.second_input]);
     if (term.second_input != none) slopes[term.second_input] += factor * inputs[term.input];
   }

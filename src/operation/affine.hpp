@@ -7,21 +7,24 @@
 
 namespace firmgrid {
 
+/// What a plan builds, in the order of the program's `sizes`.
 using Sizes = std::vector<double>;
+/// What a day is given by the plan: its capacities, and the states at its two ends.
+using Parameters = std::vector<double>;
 /// One day's values of every series, at index series * steps + step.
 using Inputs = std::vector<double>;
 
-/// A figure that is affine in the sizes once the day's inputs are known: a constant, plus terms
-/// that multiply at most one size by at most two inputs (a price and a profile).
+/// A figure that is affine in the parameters once the day's inputs are known: a constant, plus
+/// terms that multiply at most one parameter by at most two inputs (a price and a profile).
 class Affine {
  public:
   struct Term {
     double coefficient = 1;
-    int size = none;
+    int parameter = none;
     int input = none;
     int second_input = none;
 
-    /// The term's value per unit of its size.
+    /// The term's value per unit of its parameter.
     [[nodiscard]] double factor(std::span<const double> inputs) const {
       return coefficient * (input == none ? 1 : inputs[input]) *
              (second_input == none ? 1 : inputs[second_input]);
@@ -35,23 +38,24 @@ class Affine {
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
   [[nodiscard]] bool is_zero() const { return constant_ == 0 && terms_.empty(); }
 
-  [[nodiscard]] double at(std::span<const double> sizes, std::span<const double> inputs) const {
+  [[nodiscard]] double at(std::span<const double> parameters,
+                          std::span<const double> inputs) const {
     double sum = constant_;
     for (const Term& term : terms_) {
-      sum += term.factor(inputs) * (term.size == none ? 1 : sizes[term.size]);
+      sum += term.factor(inputs) * (term.parameter == none ? 1 : parameters[term.parameter]);
     }
     return sum;
   }
 
-  /// Adds `weight` times the derivative by each size.
+  /// Adds `weight` times the derivative by each parameter.
   void add_slopes(double weight, std::span<const double> inputs, std::span<double> slopes) const {
     for (const Term& term : terms_) {
-      if (term.size != none) slopes[term.size] += weight * term.factor(inputs);
+      if (term.parameter != none) slopes[term.parameter] += weight * term.factor(inputs);
     }
   }
 
   /// Adds `weight` times the derivative by each input.
-  void add_input_slopes(double weight, std::span<const double> sizes,
+  void add_input_slopes(double weight, std::span<const double> parameters,
                         std::span<const double> inputs, std::span<double> slopes) const;
 
   friend Affine operator+(Affine left, const Affine& right);

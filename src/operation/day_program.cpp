@@ -10,17 +10,17 @@ namespace {
 void write_network(const Network& network, DayWriter& day) {
   DayProgram& program = day.program;
   program.network = linearise(network, program.scale.power);
-  std::vector<Affine> new_rating(network.lines.size());
+  program.reinforcements.resize(network.lines.size());
   for (int i = 0; i < count(network.lines); ++i) {
     const Line& line = network.lines[i];
     if (!line.build) continue;
     day.begin({line.name, none}, AssetKind::line);
-    new_rating[i] = day.new_size(line.rating, *line.build, Dimension::power);
+    program.reinforcements[i] = day.built(day.add_size(line.rating, line.build));
   }
   for (const NetworkLimit& limit : program.network.limits) {
     const bool widens = limit.kind == LimitKind::rating;
-    program.limit_bounds.push_back(limit.bound +
-                                   (widens ? limit.widening * new_rating[limit.element] : 0.0));
+    program.limit_bounds.push_back(
+        limit.bound + (widens ? limit.widening * program.reinforcements[limit.element] : 0.0));
   }
 }
 
@@ -65,13 +65,13 @@ DayProgram write_stress_day(const Study& study, const Scale& scale) {
   return repriced(std::move(program), prices);
 }
 
-const Affine& Variable::tightest_upper(std::span<const double> sizes,
+const Affine& Variable::tightest_upper(std::span<const double> parameters,
                                        std::span<const double> inputs) const {
   if (more_uppers.empty()) return upper;
   const Affine* tightest = &upper;
-  double least = upper.at(sizes, inputs);
+  double least = upper.at(parameters, inputs);
   for (const Affine& bound : more_uppers) {
-    const double value = bound.at(sizes, inputs);
+    const double value = bound.at(parameters, inputs);
     if (value >= least) continue;
     least = value;
     tightest = &bound;

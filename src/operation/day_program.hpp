@@ -1,4 +1,4 @@
-// The one program for one day. Sizes and series move its bounds and prices, never its matrix.
+// The one program for one day. Parameters and series move its bounds and prices, never its matrix.
 // Everything that solves or transforms it knows nothing of batteries or voltages.
 #pragma once
 
@@ -10,13 +10,13 @@
 #include "grid/linear_network.hpp"
 #include "operation/affine.hpp"
 #include "operation/convex_cost.hpp"
+#include "operation/decisions.hpp"
 #include "operation/scale.hpp"
 
 namespace firmgrid {
 
 enum class AssetKind { load, generator, renewable, storage, grid, demand_response, line };
 enum class Role { output, reactive, charge, discharge, level, buy, sell, response, shed };
-enum class Dimension { power, energy };
 
 /// To whom variables, constraints, costs and sizes belong.
 struct Owner {
@@ -25,19 +25,10 @@ struct Owner {
   int bus = none;
 };
 
-/// Something that may be built. `terms` and `existing` are in the case's units.
-struct Size {
-  int owner = 0;
-  Dimension dimension = Dimension::power;
-  Build terms;
-  double existing = 0;
-};
+struct QuantityId {
+  int index = none;
 
-/// New energy = hours * new power.
-struct SizeTie {
-  int power = 0;
-  int energy = 0;
-  double hours = 0;
+  explicit operator bool() const { return index != none; }
 };
 
 /// A decision that has one variable at each step.
@@ -48,6 +39,29 @@ struct Quantity {
   double reactive = 0;
   int curve = none;  ///< A convex cost, on top of the variable's price.
   double emission_rate = 0;
+  bool nonrenewable = false;  ///< Burnt or bought.
+  bool curtailable = false;   ///< What it leaves of its upper bound is lost.
+  /// What undoes it, as discharge does charge. To run both at once only wastes energy.
+  QuantityId opposite;
+};
+
+/// Energy that each step hands to the next:  level = kept * before + gain * charge - drain *
+/// discharge.
+struct Store {
+  QuantityId charge;
+  QuantityId discharge;
+  QuantityId level;  ///< At the end of each step.
+  double kept = 1;
+  double gain = 1;
+  double drain = 1;
+};
+
+/// An output that comes from machines with a minimum load, which the day itself leaves out.
+struct Machines {
+  QuantityId output;
+  double min_load = 0;  ///< As a share.
+  double existing = 0;
+  double unit = 0;  ///< Of those that are built; 0 if they count as one with what exists.
 };
 
 struct Variable {
@@ -57,14 +71,15 @@ struct Variable {
   std::vector<Affine> more_uppers;  ///< Further upper bounds, such as a wake's facets.
 
   /// The upper bound that is least here.
-  [[nodiscard]] const Affine& tightest_upper(std::span<const double> sizes,
+  [[nodiscard]] const Affine& tightest_upper(std::span<const double> parameters,
                                              std::span<const double> inputs) const;
   /// Its value. Outside the range that they were made for, the further bounds stop at 0.
-  [[nodiscard]] double upper_at(std::span<const double> sizes,
+  [[nodiscard]] double upper_at(std::span<const double> parameters,
                                 std::span<const double> inputs) const {
-    const double plain = upper.at(sizes, inputs);
+    const double plain = upper.at(parameters, inputs);
     if (more_uppers.empty()) return plain;
-    return std::min(plain, std::max(0.0, tightest_upper(sizes, inputs).at(sizes, inputs)));
+    return std::min(plain,
+                    std::max(0.0, tightest_upper(parameters, inputs).at(parameters, inputs)));
   }
 };
 
@@ -118,18 +133,24 @@ struct DayProgram {
   std::vector<Owner> owners;
   std::vector<Size> sizes;
   std::vector<SizeTie> ties;
+  std::vector<Link> links;
+  std::vector<Requirement> requirements;
+  std::vector<Parameter> parameters;  ///< Without links, the sizes in their own order.
 
   std::vector<Quantity> quantities;
   std::vector<Variable> variables;  ///< At index quantity * steps + step.
+  std::vector<Store> stores;
+  std::vector<Machines> machines;
   std::vector<ConvexCost> curves;
   std::vector<Constraint> constraints;
   bool linked = false;  ///< Whether any of them links steps.
   std::vector<FixedCost> fixed_costs;
 
   std::vector<Withdrawal> withdrawals;
-  std::vector<Quota> quotas;         ///< Those on the year. One on each day is a constraint.
-  LinearNetwork network;             ///< Holds at every step.
-  std::vector<Affine> limit_bounds;  ///< Of the network's limits, with reinforcement.
+  std::vector<Quota> quotas;           ///< Those on the year. One on each day is a constraint.
+  LinearNetwork network;               ///< Holds at every step.
+  std::vector<Affine> limit_bounds;    ///< Of the network's limits, with reinforcement.
+  std::vector<Affine> reinforcements;  ///< By line.
 
   /// Into how many independent parts the day falls: its steps, unless constraints link them.
   [[nodiscard]] int parts() const { return linked ? 1 : steps; }
@@ -140,6 +161,14 @@ struct DayProgram {
     constraints.push_back(std::move(constraint));
   }
 
+  [[nodiscard]] int variable(QuantityId quantity, int step) const {
+    return quantity.index * steps + step;
+  }
+  /// The variable that undoes this one at its step, or `none`.
+  [[nodiscard]] int opposite_of(int j) const {
+    const QuantityId opposite = quantity_of(j).opposite;
+    return opposite ? variable(opposite, j % steps) : none;
+  }
   [[nodiscard]] const Quantity& quantity_of(int variable) const {
     return quantities[variable / steps];
   }
@@ -147,10 +176,6 @@ struct DayProgram {
   [[nodiscard]] double cost(int variable, double price, double value) const {
     const int curve = quantity_of(variable).curve;
     return price * value + (curve == none ? 0 : curves[curve].value(value));
-  }
-  [[nodiscard]] bool burns_or_buys(const Quantity& quantity) const {
-    return quantity.role == Role::buy ||
-           (quantity.role == Role::output && owners[quantity.owner].kind == AssetKind::generator);
   }
   /// For a sentence: "the ramp of \"diesel\"", "limits.emissions".
   [[nodiscard]] std::string title(const Constraint& constraint) const;

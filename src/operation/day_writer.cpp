@@ -22,17 +22,44 @@ Affine DayWriter::price(const Price& price, int step) const {
          (price.series == none ? Affine(price.constant) : series(price.series, step));
 }
 
-Affine DayWriter::new_size(double existing, const Build& build, Dimension dimension) {
-  program.sizes.push_back({owner(), dimension, build, existing});
-  return Affine({.size = count(program.sizes) - 1});
+int DayWriter::position_of(const Parameter& parameter) const {
+  // The one that is wanted is mostly the newest.
+  for (int p = count(program.parameters) - 1; p >= 0; --p) {
+    const Parameter& known = program.parameters[p];
+    if (known.source == parameter.source && known.index == parameter.index) return p;
+  }
+  return none;
 }
 
-Affine DayWriter::capacity(double existing, const std::optional<Build>& build,
+Affine DayWriter::parameter(const Parameter& wanted) {
+  if (position_of(wanted) == none) program.parameters.push_back(wanted);
+  return Affine({.parameter = position_of(wanted)});
+}
+
+SizeId DayWriter::add_size(double existing, const std::optional<Build>& build,
                            Dimension dimension) {
-  return power(existing) + (build ? new_size(existing, *build, dimension) : Affine());
+  if (!build) return {};
+  program.parameters.push_back({Parameter::Source::size, count(program.sizes)});
+  program.sizes.push_back({owner(), dimension, *build, existing});
+  return {count(program.sizes) - 1};
 }
 
-int DayWriter::add(Quantity quantity, const std::function<Variable(int)>& variable_at) {
+Affine DayWriter::built(SizeId size) const {
+  if (size.index == none) return 0;
+  return Affine({.parameter = position_of({Parameter::Source::size, size.index})});
+}
+
+void DayWriter::tie(SizeId power, SizeId energy, double hours) {
+  if (power.index != none) program.ties.push_back({power.index, energy.index, hours});
+}
+
+LinkId DayWriter::add_link(Link link) {
+  link.owner = owner();
+  program.links.push_back(link);
+  return {count(program.links) - 1};
+}
+
+QuantityId DayWriter::add(Quantity quantity, const std::function<Variable(int)>& variable_at) {
   quantity.owner = owner();
   const double emission_cost =
       hourly(program.scale.power) * quantity.emission_rate * study.emission_price;
@@ -41,7 +68,24 @@ int DayWriter::add(Quantity quantity, const std::function<Variable(int)>& variab
     Variable& variable = program.variables.emplace_back(variable_at(step));
     variable.price = variable.price + emission_cost;
   }
-  return count(program.variables) - program.steps;
+  return {count(program.quantities) - 1};
+}
+
+// The day wraps around, so the last level is also the start.
+void DayWriter::add(const Store& store) {
+  program.stores.push_back(store);
+  program.quantities[store.charge.index].opposite = store.discharge;
+  program.quantities[store.discharge.index].opposite = store.charge;
+  const int steps = program.steps;
+  for (int step = 0; step < steps; ++step) {
+    std::vector<lp::Entry> entries{
+        {program.variable(store.charge, step), -store.gain},
+        {program.variable(store.discharge, step), store.drain},
+        {program.variable(store.level, step), steps > 1 ? 1 : 1 - store.kept}};
+    if (steps > 1)
+      entries.push_back({program.variable(store.level, (step + steps - 1) % steps), -store.kept});
+    add(Constraint{.rule = "energy balance", .step = step, .entries = std::move(entries)});
+  }
 }
 
 void DayWriter::add_reactive(const std::function<Variable(int)>& variable_at) {

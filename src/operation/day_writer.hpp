@@ -24,14 +24,22 @@ class DayWriter {
   /// 1 without a series.
   [[nodiscard]] Affine series(int index, int step) const;
 
-  /// The new part of a size.
-  Affine new_size(double existing, const Build& build, Dimension dimension);
-  /// Existing plus new.
-  Affine capacity(double existing, const std::optional<Build>& build,
+  /// Without `build`, it is no size, and nothing is built of it.
+  SizeId add_size(double existing, const std::optional<Build>& build,
                   Dimension dimension = Dimension::power);
+  [[nodiscard]] Affine built(SizeId size) const;
+  void tie(SizeId power, SizeId energy, double hours);
 
-  /// Returns the variable of step 0; those of later steps follow it.
-  int add(Quantity quantity, const std::function<Variable(int step)>& variable_at);
+  LinkId add_link(Link link);
+  /// The link's value on this day: for a state, that at its start.
+  Affine value(LinkId link) { return parameter({Parameter::Source::link, link.index}); }
+  /// And on the day that follows.
+  Affine next_value(LinkId link) { return parameter({Parameter::Source::next_link, link.index}); }
+  void require(Requirement requirement) { program.requirements.push_back(std::move(requirement)); }
+
+  QuantityId add(Quantity quantity, const std::function<Variable(int step)>& variable_at);
+  /// Declares the store, and writes its balance at every step.
+  void add(const Store& store);
   /// Reactive power, if the physics has any and the bounds leave any room.
   void add_reactive(const std::function<Variable(int step)>& variable_at);
   void add(Constraint constraint);
@@ -42,6 +50,8 @@ class DayWriter {
 
  private:
   [[nodiscard]] int owner() const { return count(program.owners) - 1; }
+  [[nodiscard]] int position_of(const Parameter& parameter) const;
+  Affine parameter(const Parameter& wanted);
 };
 
 // One for each kind of asset, in `assets/`. docs/model.md states their rules.

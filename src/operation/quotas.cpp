@@ -1,30 +1,17 @@
 // The limits on unserved energy, renewable share and emissions, as sums of the dispatch.
-//
-// Power balances, so demand is the sum of all injections. A share of it is written that way, which
-// keeps the series out of these rows.
 #include <algorithm>
 
 #include "operation/day_writer.hpp"
+#include "operation/energies.hpp"
 
 namespace firmgrid {
 namespace {
-
-/// For each unit of energy.
-double quota_weight(LimitName name, double limit, const DayProgram& program,
-                    const Quantity& quantity) {
-  const bool shed = quantity.role == Role::shed;
-  if (name == LimitName::emissions) return quantity.emission_rate;
-  if (name == LimitName::unserved_share) return (shed ? 1 : 0) - limit * quantity.active;
-  // What is served is demand less shed and cuts, plus exports.
-  const bool serves = !shed && quantity.role != Role::response && quantity.role != Role::sell;
-  return (program.burns_or_buys(quantity) ? 1 : 0) - (serves ? (1 - limit) * quantity.active : 0);
-}
 
 Quota quota_of(LimitName name, const Study& study, const DayProgram& program) {
   const double limit = study.limits[name].value;
   Quota quota{name};
   for (const Quantity& quantity : program.quantities)
-    quota.weights.push_back(quota_weight(name, limit, program, quantity));
+    quota.weights.push_back(Energies::per_unit_of(quantity).against(name, limit));
   double largest = 1;
   if (name == LimitName::emissions) {
     largest = std::ranges::max(quota.weights);

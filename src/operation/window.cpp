@@ -19,12 +19,10 @@ DayProgram write_steps(Study study, const Scale& scale, int steps) {
 }
 
 /// Of its smallest machine: the one that exists, a unit, or all that is built.
-double least_running_output(const Generator& generator, double capacity) {
-  const bool in_units =
-      generator.build && generator.build->unit > 0 && capacity > generator.capacity;
-  if (!in_units) return generator.min_load * capacity;
-  return generator.min_load *
-         std::min(generator.build->unit, generator.capacity > 0 ? generator.capacity : capacity);
+double least_running_output(const Machines& machines, double capacity) {
+  if (machines.unit == 0 || capacity <= machines.existing) return machines.min_load * capacity;
+  return machines.min_load *
+         std::min(machines.unit, machines.existing > 0 ? machines.existing : capacity);
 }
 
 }  // namespace
@@ -37,14 +35,11 @@ Window::Window(const Study& study, const Scale& scale, const Sizes& sizes, int s
   program_.withdrawals.push_back(
       {.bus = study.network.slack, .active = 1, .series = first_loss_ / steps});
   break_ties(study.value_of_lost_load.has_value());
-  for (int q = 0; q < count(plain_.quantities); ++q) {
-    const Quantity& quantity = plain_.quantities[q];
-    // Generators are the first owners, in their own order.
-    if (quantity.role != Role::output || quantity.owner >= count(study.generators)) continue;
-    const double capacity = plain_.variables[q * steps].upper.at(sizes, {}) * scale.power;
-    const Generator& generator = study.generators[quantity.owner];
-    if (const double least = least_running_output(generator, capacity); least > 0)
-      add_engine(q, least / scale.power, sizes);
+  for (const Machines& machines : plain_.machines) {
+    const double capacity =
+        plain_.variables[plain_.variable(machines.output, 0)].upper.at(sizes, {});
+    if (const double least = least_running_output(machines, capacity); least > 0)
+      add_engine(machines.output.index, least, sizes);
   }
   unwrap();
 }

@@ -132,10 +132,10 @@ lp::Expression FirstStage::in_columns(const Affine& figure, const Inputs& inputs
   lp::Expression expression{.constant = figure.constant()};
   for (const Affine::Term& term : figure.terms()) {
     const double factor = term.factor(inputs);
-    if (term.size == none) {
+    if (term.parameter == none) {
       expression.constant += factor;
     } else if (factor != 0) {
-      expression.entries.push_back({term.size, factor * column_unit(term.size)});
+      expression.entries.push_back({term.parameter, factor * column_unit(term.parameter)});
     }
   }
   return expression;

@@ -55,9 +55,10 @@ class Conditions {
   [[nodiscard]] Span span_of(const Affine& figure) const {
     Span span{figure.constant(), figure.constant()};
     for (const Affine::Term& term : figure.terms()) {
-      const double most = term.factor(peaks_) *
-                          (term.size == none ? 1 : std::min(sizes_.upper[term.size], far_power));
-      const double least = term.input == none ? term.coefficient * sizes_.lower[term.size] : 0;
+      const double most =
+          term.factor(peaks_) *
+          (term.parameter == none ? 1 : std::min(sizes_.upper[term.parameter], far_power));
+      const double least = term.input == none ? term.coefficient * sizes_.lower[term.parameter] : 0;
       span = {span.least + std::min(least, most), span.most + std::max(least, most)};
     }
     return span;

@@ -27,7 +27,7 @@ Cut least_worth(const RuleModel& model, const DayRules& day, int variable, const
   const Variable& bounds = model.program.variables[variable];
   const double gain = std::max(least_mass(model, day, worth, -1),
                                least_mass(model, day, worth, 1) - worth.constant);
-  const Sizes nothing(model.program.sizes.size());
+  const Sizes nothing(model.program.parameters.size());
   Cut cut{.slopes = nothing};
   const auto add_bound = [&](double mass, const Affine& bound) {
     cut.constant += mass * bound.at(nothing, day.day.inputs);

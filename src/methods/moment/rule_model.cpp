@@ -31,7 +31,7 @@ class RowWriter {
       if (quantity.role == Role::shed && program_.may_shed && study_.method.whole_load_shedding) {
         write_whole_shedding(q);
       }
-      if (quantity.role == Role::charge && study_.method.charge_switch) write_charge_switch(q);
+      if (quantity.opposite.index > q && study_.method.charge_switch) write_charge_switch(q);
     }
     for (const Constraint& constraint : program_.constraints) write_constraint(constraint);
     write_network();
@@ -51,7 +51,7 @@ class RowWriter {
   void write_bounds(int q) {
     const Quantity& quantity = program_.quantities[q];
     const bool shed = quantity.role == Role::shed;
-    const bool generator = program_.owners[quantity.owner].kind == AssetKind::generator;
+    const bool generator = quantity.nonrenewable && quantity.role == Role::output;
     for (const double sign : {-1, 1}) {
       const bool lazy = sign > 0 && (shed || generator);
       begin(fmt::format("the {} {} of \"{}\"", sign < 0 ? "least" : "most", name_of(quantity.role),
@@ -125,7 +125,6 @@ class RowWriter {
     }
   }
 
-  /// The discharge is the quantity after the charge.
   void write_charge_switch(int q) {
     const double power = program_.variables[q * steps_].upper.at(largest_, {});
     if (std::isinf(power)) {
@@ -135,7 +134,7 @@ class RowWriter {
     begin("a storage's switch", "", 1);
     for (int step = 0, j = q * steps_; step < steps_; ++step, ++j, ++model_.switches) {
       add({.entries = {{j, 1}}, .step = step, .switch_index = model_.switches, .switched = power});
-      add({.entries = {{j + steps_, 1}},
+      add({.entries = {{program_.opposite_of(j), 1}},
            .bound = power,
            .step = step,
            .switch_index = model_.switches,

@@ -9,10 +9,10 @@ lp::Expression change_in(const Affine& figure, const Inputs& inputs, const Devia
   for (const Affine::Term& term : figure.terms()) {
     if (term.input != deviation.input && term.second_input != deviation.input) continue;
     const double amount = term.factor(inputs) * deviation.change / inputs[deviation.input];
-    if (term.size == none) {
+    if (term.parameter == none) {
       change.constant += amount;
     } else {
-      change.entries.push_back({term.size, amount});
+      change.entries.push_back({term.parameter, amount});
     }
   }
   return change;

@@ -18,15 +18,21 @@ int add_curve(const Generator& generator, DayWriter& day) {
 void write_asset(const Generator& generator, DayWriter& day) {
   day.begin(generator, AssetKind::generator);
   const int steps = day.program.steps;
-  const Affine capacity = day.capacity(generator.capacity, generator.build);
-  const int output = day.add({.role = Role::output,
-                              .active = 1,
-                              .curve = add_curve(generator, day),
-                              .emission_rate = generator.emission_rate},
-                             [&](int step) {
-                               return Variable{day.power(generator.min_output), capacity,
-                                               day.price(generator.marginal_cost, step)};
-                             });
+  const Affine capacity =
+      day.power(generator.capacity) + day.built(day.add_size(generator.capacity, generator.build));
+  const QuantityId output = day.add({.role = Role::output,
+                                     .active = 1,
+                                     .curve = add_curve(generator, day),
+                                     .emission_rate = generator.emission_rate,
+                                     .nonrenewable = true},
+                                    [&](int step) {
+                                      return Variable{day.power(generator.min_output), capacity,
+                                                      day.price(generator.marginal_cost, step)};
+                                    });
+  if (generator.min_load > 0) {
+    day.program.machines.push_back({output, generator.min_load, day.power(generator.capacity),
+                                    generator.build ? day.power(generator.build->unit) : 0});
+  }
   day.add_reactive([&](int /*step*/) {
     const Affine swing = generator.reactive_ratio * capacity;
     return Variable{day.power(generator.min_reactive) - swing,
@@ -38,12 +44,13 @@ void write_asset(const Generator& generator, DayWriter& day) {
   const double share_a_step = generator.ramp * day.program.step_hours;
   if (share_a_step >= 1 || steps == 1) return;
   for (int step = 0; step < steps; ++step) {
-    day.add({.rule = "ramp",
-             .step = step,
-             .entries = {{output + step, 1}, {output + (step + steps - 1) % steps, -1}},
-             .lower = -share_a_step * capacity,
-             .upper = share_a_step * capacity,
-             .seldom_binds = true});
+    day.add(Constraint{.rule = "ramp",
+                       .step = step,
+                       .entries = {{day.program.variable(output, step), 1},
+                                   {day.program.variable(output, (step + steps - 1) % steps), -1}},
+                       .lower = -share_a_step * capacity,
+                       .upper = share_a_step * capacity,
+                       .seldom_binds = true});
   }
 }
 

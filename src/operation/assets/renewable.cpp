@@ -6,10 +6,11 @@ namespace firmgrid {
 
 void write_asset(const Renewable& renewable, DayWriter& day) {
   day.begin(renewable, AssetKind::renewable);
-  const Affine capacity = day.capacity(renewable.capacity, renewable.build);
+  const Affine capacity =
+      day.power(renewable.capacity) + day.built(day.add_size(renewable.capacity, renewable.build));
   const auto available = [&](int step) { return capacity * day.series(renewable.profile, step); };
   // Curtailment costs c * (available - output): a fixed cost, of which output earns some back.
-  day.add({.role = Role::output, .active = 1}, [&](int step) {
+  day.add({.role = Role::output, .active = 1, .curtailable = true}, [&](int step) {
     const Affine curtailment = day.price(renewable.curtailment_cost, step);
     const Affine marginal = day.price(renewable.marginal_cost, step);
     day.add_fixed({.step = step,

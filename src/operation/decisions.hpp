@@ -1,0 +1,63 @@
+// What assets leave to the plan, and how that reaches a day as its parameters.
+#pragma once
+
+#include <string>
+
+#include "case/assets.hpp"
+#include "operation/affine.hpp"
+
+namespace firmgrid {
+
+enum class Dimension { power, energy };
+
+/// Something that may be built. `terms` and `existing` are in the case's units.
+struct Size {
+  int owner = 0;
+  Dimension dimension = Dimension::power;
+  Build terms;
+  double existing = 0;
+};
+
+struct SizeId {
+  int index = none;
+};
+
+/// New energy = hours * new power.
+struct SizeTie {
+  int power = 0;
+  int energy = 0;
+  double hours = 0;
+};
+
+enum class Recurrence { year, month, day };
+
+/// A decision that joins days, such as a level at midnight or a month's peak. The plan has one for
+/// each year, month or day. In the program's units.
+struct Link {
+  int owner = 0;
+  Recurrence every = Recurrence::day;
+  double lower = 0;
+  double upper = infinity;
+  double cost = 0;  ///< Of a unit, to each day that it covers.
+};
+
+struct LinkId {
+  int index = none;
+};
+
+/// Which decision a parameter of the day stands for.
+struct Parameter {
+  enum class Source { size, link, next_link };
+
+  Source source = Source::size;
+  int index = 0;  ///< Among the sizes, or the links. The next link is that of the day's successor.
+};
+
+/// Holds among the parameters of every day, as a row of the first stage.
+struct Requirement {
+  Affine figure;  ///< Without inputs.
+  double lower = -infinity;
+  double upper = infinity;
+};
+
+}  // namespace firmgrid
