@@ -44,13 +44,13 @@ class DaySolver {
   /// With multipliers, the cuts are on the cost with them, and `step_costs` are without.
   DayValue evaluate(const Parameters& parameters, const Inputs& inputs, DayMemory& memory,
                     double accuracy, const Multipliers& multipliers = {});
-  /// The day just priced.
+  /// The day just evaluated.
   [[nodiscard]] const WorkingDay& day() const { return day_; }
-  /// As `price`, with the day's shortfall in place of its cost.
+  /// As `evaluate`, with the day's shortfall in place of its cost.
   DayValue evaluate_shortfall(const Parameters& parameters, const Inputs& inputs,
                               DayMemory& memory);
 
-  /// How the cost just priced moves with each input.
+  /// How the cost just evaluated moves with each input.
   [[nodiscard]] std::vector<double> input_slopes() const;
 
   /// The dispatch of least cost plus `cycling` times what opposites move; empty if there is none.

@@ -5,6 +5,17 @@
 #include "history/clock.hpp"
 
 namespace firmgrid {
+namespace {
+
+/// Months since some January. A history without dates starts on the first day of a common year.
+int month_number(const History& history, int day) {
+  using namespace std::chrono;
+  const local_seconds start = history.start.value_or(local_days(year(2001) / 1 / 1));
+  const year_month_day date(floor<days>(start + history.step * history.steps * day));
+  return 12 * static_cast<int>(date.year()) + static_cast<int>(static_cast<unsigned>(date.month()));
+}
+
+}  // namespace
 
 std::string label(const History& history, const Scenario& scenario) {
   const std::string name = scenario.day != none ? day_label(history, scenario.day)
@@ -21,8 +32,15 @@ std::string key_of(const Scenario& scenario) {
 
 Scenarios scenarios_of(const History& history, const DaySet& days) {
   Scenarios scenarios;
+  Calendar calendar;
   for (const int day : days) {
-    Scenario& scenario = scenarios.emplace_back(Scenario{day, 1.0 / count(days)});
+    if (!scenarios.empty() &&
+        month_number(history, day) != month_number(history, scenarios.back().day))
+      ++calendar.month;
+    calendar.day = count(scenarios);
+    calendar.successor = (calendar.day + 1) % count(days);
+    Scenario& scenario = scenarios.emplace_back(
+        Scenario{.day = day, .weight = 1.0 / count(days), .calendar = calendar});
     for (const Series& series : history.series) {
       const auto first = series.values.begin() + static_cast<std::ptrdiff_t>(day) * history.steps;
       scenario.inputs.insert(scenario.inputs.end(), first, first + history.steps);

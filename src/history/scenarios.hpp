@@ -6,6 +6,14 @@
 
 namespace firmgrid {
 
+/// Where a day stands among those that are planned on together, each counted from 0.
+struct Calendar {
+  int year = 0;  ///< Of the plan, not of the history.
+  int month = 0;
+  int day = 0;
+  int successor = 0;  ///< The last day's is the first.
+};
+
 /// A day to plan or test on.
 struct Scenario {
   int day = none;              ///< In the history; `none` for one that was made, such as the mean.
@@ -13,6 +21,7 @@ struct Scenario {
   std::vector<double> inputs;  ///< Every series, at index series * steps + step.
   int cluster = none;          ///< For the mean of a cluster of days: which.
   double distance = 0;         ///< For a deviation from that day: the 1-norm of the change.
+  Calendar calendar;
 };
 
 using Scenarios = std::vector<Scenario>;
@@ -22,7 +31,7 @@ std::string label(const History& history, const Scenario& scenario);
 /// For a table or a name: "12", "mean", "cluster3".
 std::string key_of(const Scenario& scenario);
 
-/// Those days, equally likely.
+/// Those days, equally likely, and each followed by the next.
 Scenarios scenarios_of(const History& history, const DaySet& days);
 Scenario mean_of(const Scenarios& scenarios);
 

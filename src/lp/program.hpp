@@ -12,6 +12,8 @@ namespace firmgrid::lp {
 struct Entry {
   int column = 0;
   double value = 0;
+
+  bool operator==(const Entry& other) const = default;
 };
 
 /// constant + sum of value * column.

@@ -35,7 +35,7 @@ Planner::Planner(const Study& study, const DayProgram& program, Scenarios days, 
       workers_(workers),
       problem_{program,
                FirstStage(program, study.history.days_per_year(),
-                          study.limits[LimitName::budget].value, study.objective),
+                          study.limits[LimitName::budget].value, study.objective, days),
                std::move(days)} {
   const MethodSettings& method = study.method;
   if (method.name == Method::deterministic) {

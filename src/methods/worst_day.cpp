@@ -41,10 +41,14 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
     const double accuracy =
         problem.cost_allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
     const auto keep = [&](int d, const DayValue& value) {
-      badness[d] = {value.shortfall ? value.shortfall->at(trial.sizes) : 0, value.cost()};
+      badness[d] = {value.shortfall ? value.shortfall->at(problem.first_stage.parameters(
+                                          problem.days[d], trial.sizes))
+                                    : 0,
+                    value.cost()};
     };
-    evaluate_days(workers, problem.days,
-                  {every_day(days), trial.sizes, accuracy, best.memories, keep});
+    evaluate_days(
+        workers, problem.days,
+        {problem.first_stage, every_day(days), trial.sizes, accuracy, best.memories, keep});
     const double worst = std::ranges::max(badness).second;
     const bool too_dear =
         problem.measure.excess(trial.sizes, worst) > 2 * problem.measure.tolerance();

@@ -33,7 +33,7 @@ class DayWriter {
   LinkId add_link(Link link);
   /// The link's value on this day: for a state, that at its start.
   Affine value(LinkId link) { return parameter({Parameter::Source::link, link.index}); }
-  /// And on the day that follows.
+  /// And in the day, month or year that follows; the first follows the last.
   Affine next_value(LinkId link) { return parameter({Parameter::Source::next_link, link.index}); }
   void require(Requirement requirement) { program.requirements.push_back(std::move(requirement)); }
 

@@ -50,7 +50,7 @@ struct Parameter {
   enum class Source { size, link, next_link };
 
   Source source = Source::size;
-  int index = 0;  ///< Among the sizes, or the links. The next link is that of the day's successor.
+  int index = 0;  ///< Among the sizes, or the links. The next link is that of the next period.
 };
 
 /// Holds among the parameters of every day, as a row of the first stage.

@@ -20,7 +20,7 @@ SizeSpace::SizeSpace(const FirstStage& stage, const DayProgram& program)
     capex[power] += stage.capex[energy] * hours;
     capex[energy] += stage.capex[power] / hours;
   }
-  for (int i = 0; i < stage.sizes(); ++i) {
+  for (int i = 0; i < stage.decisions(); ++i) {
     Axis axis{i,
               std::min(stage.range.upper[i] - stage.range.lower[i],
                        capex[i] > 0 ? spare_ / capex[i] : infinity),

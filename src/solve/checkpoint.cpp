@@ -14,16 +14,17 @@ KnownCuts cuts_of(const Subproblems& subproblems) {
   return known;
 }
 
-/// Whether the cuts are as the bank would have made them. If so, gives their days empty bases.
+/// Whether the cuts are as the subproblems would have made them. If so, gives their days empty
+/// bases.
 bool fit_to(KnownCuts& known, const Subproblems& subproblems) {
   const Problem& problem = subproblems.problem();
   if (known.cuts.size() != problem.days.size() ||
       known.side_constraints.size() != subproblems.side_constraints().size())
     return false;
+  const int parameters = problem.first_stage.map_for(problem.days[0]).parameters();
   const auto fits = [&](const CutPool& pool) {
-    return std::ranges::all_of(pool.cuts(), [&](const Cut& cut) {
-      return count(cut.slopes) <= problem.first_stage.sizes();
-    });
+    return std::ranges::all_of(pool.cuts(),
+                               [&](const Cut& cut) { return count(cut.slopes) <= parameters; });
   };
   for (int day = 0; day < count(known.cuts); ++day) {
     const DayCuts& cuts = known.cuts[day];
@@ -59,8 +60,8 @@ std::optional<SavedSearch> Checkpoint::restore(Subproblems& subproblems) {
   const auto found = run_.searches.find(key_of(subproblems));
   if (found == run_.searches.end() || !subproblems.is_unused()) return std::nullopt;
   SavedSearch saved = found->second;
-  const auto sized = [&](const Sizes& point) {
-    return point.empty() || count(point) == subproblems.problem().first_stage.sizes();
+  const auto sized = [&](const Decisions& point) {
+    return point.empty() || count(point) == subproblems.problem().first_stage.decisions();
   };
   if (!fit_to(saved.known, subproblems) || !sized(saved.centre) || !sized(saved.best))
     return std::nullopt;
@@ -80,7 +81,7 @@ void Checkpoint::save() {
   due_ = now + (interval.count() == 0 ? interval : std::max(interval, 9 * (now - start)));
 }
 
-void Checkpoint::note(const Subproblems& subproblems, const Sizes& centre, const Solution& best,
+void Checkpoint::note(const Subproblems& subproblems, const Decisions& centre, const Solution& best,
                       bool last) {
   if (!last && !is_due()) return;
   SavedSearch& saved = run_.searches[key_of(subproblems)];

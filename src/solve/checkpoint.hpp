@@ -11,9 +11,9 @@
 namespace firmgrid {
 
 struct SavedSearch {
-  Sizes centre;     ///< Empty until the search is on all its days.
-  Sizes best;       ///< Empty until it has a plan.
-  KnownCuts known;  ///< Without the days' bases.
+  Decisions centre;  ///< Empty until the search is on all its days.
+  Decisions best;    ///< Empty until it has a plan.
+  KnownCuts known;   ///< Without the days' bases.
 };
 
 struct SavedRun {
@@ -32,7 +32,7 @@ class Checkpoint {
   /// Gives an unused bank the cuts that were saved for its days, and returns the rest.
   std::optional<SavedSearch> restore(Subproblems& subproblems);
   /// After each pass; `last` at the end of a search that was stopped.
-  void note(const Subproblems& subproblems, const Sizes& centre, const Solution& best,
+  void note(const Subproblems& subproblems, const Decisions& centre, const Solution& best,
             bool last = false);
 
   const std::string& restore_journal() {

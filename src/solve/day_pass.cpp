@@ -8,13 +8,13 @@ namespace {
 
 struct EvaluationJob {
   struct Task {
+    Parameters parameters;
     Inputs inputs;
     DayMemory memory;
     std::optional<DayValue> value;
     std::vector<double> quota_excess;
   };
 
-  Sizes point;
   double accuracy = 0;
   Multipliers multipliers;
   bool shortfall = false;
@@ -22,10 +22,11 @@ struct EvaluationJob {
 
   void operator()(Task& task, DaySolver& solver, const Stop& stop) const {
     if (stop()) return;
-    task.value = shortfall
-                     ? solver.evaluate_shortfall(point, task.inputs, task.memory)
-                     : solver.evaluate(point, task.inputs, task.memory, accuracy, multipliers);
+    task.value = shortfall ? solver.evaluate_shortfall(task.parameters, task.inputs, task.memory)
+                           : solver.evaluate(task.parameters, task.inputs, task.memory, accuracy,
+                                             multipliers);
     if (with_quotas) task.quota_excess = quota_excess(solver.day());
+    task.parameters.clear();
     task.inputs.clear();
   }
 };
@@ -36,11 +37,12 @@ void evaluate_days(Workers& workers, const Scenarios& days, const DayPass& pass,
                    const EvaluationTerms& terms) {
   share(
       workers,
-      EvaluationJob{pass.point, pass.accuracy, terms.multipliers, terms.shortfall,
+      EvaluationJob{pass.accuracy, terms.multipliers, terms.shortfall,
                     terms.quota_excesses != nullptr},
       count(pass.days), pass.abandon,
       [&](int i) {
-        return EvaluationJob::Task{days[pass.days[i]].inputs,
+        const Scenario& day = days[pass.days[i]];
+        return EvaluationJob::Task{pass.parameters(day), day.inputs,
                                    std::move(pass.memories[pass.days[i]])};
       },
       [&](int i, EvaluationJob::Task task) {

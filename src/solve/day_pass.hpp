@@ -1,22 +1,27 @@
-// One pass: days priced at one point.
+// One pass: days evaluated at one point.
 #pragma once
 
 #include <functional>
 
 #include "cluster/workers.hpp"
-#include "history/scenarios.hpp"
+#include "solve/first_stage.hpp"
 
 namespace firmgrid {
 
 struct DayPass {
+  const FirstStage& first_stage;
   const std::vector<int>& days;
-  const Sizes& point;
+  const Decisions& point;
   double accuracy = 0;
   std::vector<DayMemory>& memories;  ///< By day.
-  /// Takes the price of days[task], on any thread.
+  /// Takes the value of days[task], on any thread. Its cuts are in that day's parameters.
   std::function<void(int task, DayValue value)> keep;
-  /// Once true, the days that are left need no price.
+  /// Once true, the days that are left need no value.
   std::function<bool()> abandon = [] { return false; };
+
+  [[nodiscard]] Parameters parameters(const Scenario& day) const {
+    return first_stage.parameters(day, point);
+  }
 };
 
 struct EvaluationTerms {

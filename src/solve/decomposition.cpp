@@ -16,12 +16,12 @@ constexpr double later_radius = 0.05;
 /// A sample's optimum is further than this from the true one anyway.
 constexpr double sample_gap = 2e-3;
 
-Solution solve_all_days(const Problem& problem, Subproblems& subproblems, const Sizes& start,
-                        double radius, const SolveOptions& options, const Sizes& known = {}) {
+Solution solve_all_days(const Problem& problem, Subproblems& subproblems, const Decisions& start,
+                        double radius, const SolveOptions& options, const Decisions& known = {}) {
   const Sample all = whole_sample(problem);
   Search search(problem, all, subproblems, options);
   search.solve(start, radius, known);
-  const Sizes relaxed = search.region().centre();
+  const Decisions relaxed = search.region().centre();
   if (problem.first_stage.has_units()) branch_on_units(search, options.gap);
   search.challenge(relaxed);
   if (options.stop() && search.solution().bounds.gap() > options.gap) search.save(true);
@@ -35,7 +35,7 @@ std::optional<Solution> go_on_from_checkpoint(const Problem& problem, Subproblem
   const auto saved =
       options.checkpoint == nullptr ? std::nullopt : options.checkpoint->restore(subproblems);
   if (!saved || saved->centre.empty()) return std::nullopt;
-  const Sizes& start =
+  const Decisions& start =
       saved->best.empty() || problem.first_stage.has_units() ? saved->centre : saved->best;
   if (!problem.first_stage.allows(start)) return std::nullopt;
   return solve_all_days(problem, subproblems, start, later_radius, options, saved->best);
@@ -47,13 +47,13 @@ Solution solve_decomposed(const Problem& problem, Subproblems& subproblems,
                           const SolveOptions& options) {
   if (auto resumed = go_on_from_checkpoint(problem, subproblems, options)) return *resumed;
   if (options.start != nullptr) {
-    Sizes known = *options.start;
-    known.resize(problem.first_stage.sizes());
+    Decisions known = *options.start;
+    known.resize(problem.first_stage.decisions());
     if (problem.first_stage.allows(known))
       return resume_decomposed(problem, subproblems, known, options);
   }
   // The least sizes keep to the budget if any do.
-  Sizes start = problem.first_stage.range.lower;
+  Decisions start = problem.first_stage.range.lower;
   double radius = first_radius;
   SolveOptions roughly = options;
   roughly.gap = std::max(options.gap, sample_gap);
@@ -74,7 +74,7 @@ Solution solve_decomposed(const Problem& problem, Subproblems& subproblems,
   return solve_all_days(problem, subproblems, start, radius, options);
 }
 
-Solution resume_decomposed(const Problem& problem, Subproblems& subproblems, const Sizes& start,
+Solution resume_decomposed(const Problem& problem, Subproblems& subproblems, const Decisions& start,
                            const SolveOptions& options) {
   if (auto resumed = go_on_from_checkpoint(problem, subproblems, options)) return *resumed;
   return solve_all_days(problem, subproblems, start, later_radius, options);

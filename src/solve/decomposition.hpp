@@ -10,7 +10,7 @@ Solution solve_decomposed(const Problem& problem, Subproblems& subproblems,
                           const SolveOptions& options);
 
 /// The same from a known start, such as the optimum before the days' prices rose.
-Solution resume_decomposed(const Problem& problem, Subproblems& subproblems, const Sizes& start,
+Solution resume_decomposed(const Problem& problem, Subproblems& subproblems, const Decisions& start,
                            const SolveOptions& options);
 
 }  // namespace firmgrid

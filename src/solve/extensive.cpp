@@ -78,7 +78,7 @@ class DaysWriter {
     std::vector<WholeDay>& copies = days_.emplace_back();
     const auto write = [&](const Scenario& day) -> WholeDay& {
       return copies.emplace_back(
-          write_whole_day(program_, problem_.program, first_stage_, day.inputs, options));
+          write_whole_day(program_, problem_.program, first_stage_, day, options));
     };
     if (problem_.deviations.empty()) return write(problem_.days[d]).cost;
     const int worst = program_.add_column(0, -infinity, infinity);
@@ -86,7 +86,7 @@ class DaysWriter {
       lp::Expression& cost = write(deviation).cost;
       if (problem_.distance_unit > 0) {
         cost.entries.push_back(
-            {first_stage_.sizes() - 1, -deviation.distance / problem_.distance_unit});
+            {first_stage_.decisions() - 1, -deviation.distance / problem_.distance_unit});
       }
       std::vector<lp::Entry> row = cost.entries;
       row.push_back({worst, -1});
@@ -122,12 +122,13 @@ ExtensiveForm write_form(const Problem& problem, double weight, int tangents, bo
   ExtensiveForm form;
   lp::Program& program = form.program;
   problem.first_stage.write(program, weight);
-  for (int i = 0; named && i < problem.first_stage.sizes(); ++i) {
+  for (int i = 0; named && i < count(problem.program.sizes); ++i) {
     const Size& size = problem.program.sizes[i];
     program.column_names.push_back(
         fmt::format("{}.{}", problem.program.owners[size.owner].name,
                     size.terms.unit > 0 ? "units" : name_of(size.dimension)));
   }
+  if (named) program.column_names.resize(program.columns(), "link");
   if (named) program.row_names.resize(program.rows(), "sizes");
   form.days = DaysWriter(program, problem, problem.first_stage, tangents,
                          named ? std::optional<std::string>("") : std::nullopt, give_up)
@@ -221,7 +222,7 @@ Solution solve_extensive(const Problem& problem, const SolveOptions& options) {
     const lp::Solution& solved = solver.solution();
     if (solved.objective == infinity) return best;
     best.bounds.lower = std::max(best.bounds.lower, solved.bound / weight);
-    const Sizes sizes = problem.first_stage.read(solved.columns);
+    const Decisions sizes = problem.first_stage.read(solved.columns);
     const double risk = true_risk(problem, form, solved.columns);
     const double found = problem.objective(sizes, risk);
     const lp::Program more =

@@ -1,8 +1,10 @@
 #include "solve/first_stage.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace firmgrid {
 namespace {
@@ -15,8 +17,13 @@ constexpr double rounding = 1e-6;
 constexpr double unseen_size = 2e-9;
 constexpr double small_size = 1e-3;
 
+int period_of(const Calendar& calendar, Recurrence every) {
+  if (every == Recurrence::year) return calendar.year;
+  return every == Recurrence::month ? calendar.month : calendar.day;
+}
+
 void narrow_to_units(FirstStage& stage) {
-  for (int i = 0; i < stage.sizes(); ++i) {
+  for (int i = 0; i < stage.decisions(); ++i) {
     const double unit = stage.units[i];
     if (unit == 0) continue;
     const double least = stage.range.lower[i] / unit;
@@ -28,7 +35,7 @@ void narrow_to_units(FirstStage& stage) {
 /// Fixes the sizes of which the budget buys not one more unit, or next to nothing.
 void narrow_to_budget(FirstStage& stage) {
   const double spare = stage.budget * (1 + 1e-9) - stage.capital(stage.range.lower);
-  for (int i = 0; i < stage.sizes(); ++i) {
+  for (int i = 0; i < stage.decisions(); ++i) {
     if (spare >= 0 && spare < stage.capex[i] * std::max(stage.units[i], unseen_size))
       stage.range.upper[i] = stage.range.lower[i];
   }
@@ -38,7 +45,7 @@ void write_budget(const FirstStage& stage, lp::Program& program) {
   double spare = stage.budget;
   double largest = 0;
   std::vector<lp::Entry> entries;
-  for (int i = 0; i < stage.sizes(); ++i) {
+  for (int i = 0; i < stage.decisions(); ++i) {
     if (stage.range.lower[i] == stage.range.upper[i]) {
       spare -= stage.capex[i] * stage.range.lower[i];
     } else {
@@ -57,18 +64,95 @@ void write_budget(const FirstStage& stage, lp::Program& program) {
 }  // namespace
 
 FirstStage::FirstStage(const DayProgram& program, double days_per_year, double budget_limit,
-                       Objective objective)
-    : ties(program.ties), budget(budget_limit) {
+                       Objective objective, const Scenarios& days)
+    : ties(program.ties), budget(budget_limit), parameters_(program.parameters) {
+  add_sizes(program, days_per_year, objective);
+  for (const auto& [power, energy, hours] : ties)
+    rows.push_back({{{energy, 1}, {power, -hours}}, 0, 0});
+  const Scenarios lone_day(1);
+  const bool counts_operation = objective == Objective::total || objective == Objective::operation;
+  add_links(program, days.empty() ? lone_day : days, counts_operation ? 1 : 0);
+  add_requirements(program, days.empty() ? lone_day : days);
+}
+
+int FirstStage::append(double cost, double lower, double upper) {
+  costs.push_back(cost);
+  units.push_back(0);
+  capex.push_back(0);
+  range.lower.push_back(lower);
+  range.upper.push_back(upper);
+  return decisions() - 1;
+}
+
+void FirstStage::add_links(const DayProgram& program, const Scenarios& days, double cost_weight) {
+  for (const Link& link : program.links) {
+    const int first = decisions();
+    for (const Scenario& day : days) {
+      const int instance = first + period_of(day.calendar, link.every);
+      while (decisions() <= instance) append(0, link.lower, link.upper);
+      costs[instance] += cost_weight * day.weight * link.cost;
+    }
+    links_.push_back({link.every, first, decisions()});
+  }
+}
+
+/// Days that share their decisions, as those of a month do, share a row.
+void FirstStage::add_requirements(const DayProgram& program, const Scenarios& days) {
+  for (const auto& [figure, lower, upper] : program.requirements) {
+    std::set<std::vector<int>> written;
+    for (const Scenario& day : days) {
+      const lp::Expression row = map_for(day).pull_back(figure, {});
+      std::vector<int> columns(row.entries.size());
+      std::ranges::transform(row.entries, columns.begin(), &lp::Entry::column);
+      if (written.insert(columns).second)
+        rows.push_back({row.entries, lower - row.constant, upper - row.constant});
+    }
+  }
+}
+
+int FirstStage::decision_for(const Parameter& parameter, const Calendar& calendar) const {
+  if (parameter.source == Parameter::Source::size) return parameter.index;
+  const Instances& link = links_[parameter.index];
+  const int own = period_of(calendar, link.every);
+  if (parameter.source == Parameter::Source::link) return link.first + own;
+  return link.first +
+         (link.every == Recurrence::day ? calendar.successor : (own + 1) % (link.end - link.first));
+}
+
+ParameterMap FirstStage::map_for(const Scenario& day) const {
+  ParameterMap map;
+  for (const Parameter& parameter : parameters_)
+    map.add(std::array{lp::Entry{decision_for(parameter, day.calendar), 1}});
+  return map;
+}
+
+ParameterMap FirstStage::column_map_for(const Scenario& day) const {
+  ParameterMap map;
+  for (const Parameter& parameter : parameters_) {
+    const int decision = decision_for(parameter, day.calendar);
+    map.add(std::array{lp::Entry{decision, column_unit(decision)}});
+  }
+  return map;
+}
+
+FirstStage FirstStage::unmapped() const {
+  FirstStage stage = *this;
+  stage.parameters_.clear();
+  for (int i = 0; i < decisions(); ++i) stage.parameters_.push_back({Parameter::Source::size, i});
+  return stage;
+}
+
+void FirstStage::add_sizes(const DayProgram& program, double days_per_year, Objective objective) {
   const Scale& scale = program.scale;
   for (const Size& size : program.sizes) {
-    const double cost = objective == Objective::total        ? size.terms.annual_cost
-                        : objective == Objective::investment ? size.terms.capex
+    const Build& terms = size.terms;
+    const double cost = objective == Objective::total        ? terms.annual_cost
+                        : objective == Objective::investment ? terms.capex
                                                              : 0;
-    costs.push_back(cost * scale.power / (days_per_year * scale.money));
-    capex.push_back(size.terms.capex * scale.power);
-    units.push_back(size.terms.unit / scale.power);
-    range.lower.push_back(size.terms.min / scale.power);
-    range.upper.push_back(size.terms.max / scale.power);
+    append(cost * scale.power / (days_per_year * scale.money), terms.min / scale.power,
+           terms.max / scale.power);
+    capex.back() = terms.capex * scale.power;
+    units.back() = terms.unit / scale.power;
   }
   narrow_to_units(*this);
   for (const auto& [power, energy, hours] : ties) {
@@ -78,7 +162,7 @@ FirstStage::FirstStage(const DayProgram& program, double days_per_year, double b
     range.upper[energy] = std::min(range.upper[energy], range.upper[power] * hours);
   }
   narrow_to_units(*this);
-  for (int i = 0; i < sizes(); ++i) {
+  for (int i = 0; i < decisions(); ++i) {
     if (range.lower[i] > range.upper[i] * (1 + 1e-9)) {
       const Size& size = program.sizes[i];
       fail(size.terms.origin, "no {} of \"{}\" fits its min, max, unit and hours together",
@@ -90,59 +174,48 @@ FirstStage::FirstStage(const DayProgram& program, double days_per_year, double b
 }
 
 bool FirstStage::counts_all_units() const {
-  for (int i = 0; i < sizes(); ++i) {
+  for (int i = 0; i < decisions(); ++i) {
     if (units[i] > 0 && !counts_units(i) && range.lower[i] < range.upper[i]) return false;
   }
   return true;
 }
 
-double FirstStage::column_unit(int size) const {
-  if (counts_units(size)) return units[size];
+double FirstStage::column_unit(int decision) const {
+  if (counts_units(decision)) return units[decision];
   // Or the tolerance on a very dear size would be worth much of the budget.
-  const bool dear = budget > 0 && budget < small_size * capex[size];
-  return dear && range.lower[size] < range.upper[size] ? budget / (small_size * capex[size]) : 1;
+  const bool dear = budget > 0 && budget < small_size * capex[decision];
+  return dear && range.lower[decision] < range.upper[decision]
+             ? budget / (small_size * capex[decision])
+             : 1;
 }
 
 bool FirstStage::has_units() const {
   return std::ranges::any_of(units, [](double unit) { return unit > 0; });
 }
 
-double FirstStage::cost(const Sizes& point) const {
+double FirstStage::cost(const Decisions& point) const {
   return std::inner_product(costs.begin(), costs.end(), point.begin(), 0.0);
 }
 
-bool FirstStage::is_whole(int size, double amount) const {
-  const double unit = units[size];
+bool FirstStage::is_whole(int decision, double amount) const {
+  const double unit = units[decision];
   return unit == 0 || std::abs(amount - unit * std::round(amount / unit)) <= 1e-15 * amount;
 }
 
-bool FirstStage::is_whole(const Sizes& point) const {
-  for (int i = 0; i < sizes(); ++i) {
+bool FirstStage::is_whole(const Decisions& point) const {
+  for (int i = 0; i < decisions(); ++i) {
     if (!is_whole(i, point[i])) return false;
   }
   return true;
 }
 
-double FirstStage::nearest_allowed(int size, double amount) const {
-  if (units[size] > 0) amount = units[size] * std::round(amount / units[size]);
-  return std::max(range.lower[size], std::min(amount, range.upper[size]));
-}
-
-lp::Expression FirstStage::in_columns(const Affine& figure, const Inputs& inputs) const {
-  lp::Expression expression{.constant = figure.constant()};
-  for (const Affine::Term& term : figure.terms()) {
-    const double factor = term.factor(inputs);
-    if (term.parameter == none) {
-      expression.constant += factor;
-    } else if (factor != 0) {
-      expression.entries.push_back({term.parameter, factor * column_unit(term.parameter)});
-    }
-  }
-  return expression;
+double FirstStage::nearest_allowed(int decision, double amount) const {
+  if (units[decision] > 0) amount = units[decision] * std::round(amount / units[decision]);
+  return std::max(range.lower[decision], std::min(amount, range.upper[decision]));
 }
 
 void FirstStage::write(lp::Program& program, double weight) const {
-  for (int i = 0; i < sizes(); ++i) {
+  for (int i = 0; i < decisions(); ++i) {
     const auto in_column = [&](double size) {
       return counts_units(i) ? std::round(size / units[i]) : size / column_unit(i);
     };
@@ -150,15 +223,16 @@ void FirstStage::write(lp::Program& program, double weight) const {
                        in_column(range.upper[i]));
     if (counts_units(i)) program.integer_columns.push_back(i);
   }
-  for (const auto& [power, energy, hours] : ties) {
-    program.add_row({{energy, column_unit(energy)}, {power, -hours * column_unit(power)}}, 0, 0);
+  for (Row row : rows) {
+    for (lp::Entry& entry : row.entries) entry.value *= column_unit(entry.column);
+    program.add_row(std::move(row.entries), row.lower, row.upper);
   }
   write_budget(*this, program);
 }
 
-Sizes FirstStage::read(std::span<const double> columns) const {
-  Sizes point(costs.size());
-  for (int i = 0; i < sizes(); ++i) {
+Decisions FirstStage::read(std::span<const double> columns) const {
+  Decisions point(costs.size());
+  for (int i = 0; i < decisions(); ++i) {
     const double amount = columns[i] * column_unit(i);
     const double nearest = units[i] > 0 ? units[i] * std::round(amount / units[i]) : 0;
     const double near = counts_units(i) ? rounding * units[i] : units[i] > 0 ? unseen_size : 1e-11;
@@ -170,7 +244,7 @@ Sizes FirstStage::read(std::span<const double> columns) const {
   return point;
 }
 
-void FirstStage::follow_ties(Sizes& point) const {
+void FirstStage::follow_ties(Decisions& point) const {
   for (const auto& [power, energy, hours] : ties) {
     if (units[energy] == 0) {
       point[energy] = point[power] * hours;
@@ -180,26 +254,33 @@ void FirstStage::follow_ties(Sizes& point) const {
   }
 }
 
-double FirstStage::capital(const Sizes& point) const {
+double FirstStage::capital(const Decisions& point) const {
   return std::inner_product(capex.begin(), capex.end(), point.begin(), 0.0);
 }
 
-bool FirstStage::allows(const Sizes& point) const {
-  const auto above = [](double value, double limit) { return value > limit * (1 + 1e-9); };
-  for (int i = 0; i < sizes(); ++i) {
+bool FirstStage::allows(const Decisions& point) const {
+  const auto above = [](double value, double limit) {
+    return value > limit + 1e-9 * std::abs(limit);
+  };
+  for (int i = 0; i < decisions(); ++i) {
     if (above(point[i], range.upper[i]) || above(range.lower[i], point[i])) return false;
   }
-  for (const auto& [power, energy, hours] : ties) {
-    if (above(point[energy], hours * point[power]) || above(hours * point[power], point[energy]))
-      return false;
+  for (const Row& row : rows) {
+    double sum = 0;
+    double largest = 0;
+    for (const auto& [decision, weight] : row.entries) {
+      sum += weight * point[decision];
+      largest = std::max(largest, std::abs(weight * point[decision]));
+    }
+    if (std::max(sum - row.upper, row.lower - sum) > 1e-9 * largest) return false;
   }
   return !above(capital(point), budget);
 }
 
 int FirstStage::add_decision() {
-  for (auto* figures : {&costs, &units, &capex, &range.lower}) figures->push_back(0);
-  range.upper.push_back(infinity);
-  return sizes() - 1;
+  const int decision = append(0, 0, infinity);
+  parameters_.push_back({Parameter::Source::size, decision});
+  return decision;
 }
 
 }  // namespace firmgrid

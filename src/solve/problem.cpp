@@ -20,13 +20,13 @@ double allowance(double objective, double gap) {
   return gap * std::max(std::abs(objective), least_objective);
 }
 
-double Measure::excess(const Sizes& point, double risk) const {
+double Measure::excess(const Decisions& point, double risk) const {
   if (!is_limited()) return 0;
   const double over = risk + margin.at(point) - limit;
   return over > tolerance() ? over : 0;
 }
 
-double Problem::objective(const Sizes& point, double days_risk) const {
+double Problem::objective(const Decisions& point, double days_risk) const {
   if (std::isinf(days_risk)) return days_risk;
   return first_stage.cost(point) + measure.weight * (days_risk + measure.margin.at(point));
 }

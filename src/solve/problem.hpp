@@ -25,7 +25,7 @@ struct Measure {
   /// By how much rounding may carry the measure past its limit.
   [[nodiscard]] double tolerance() const { return 5e-7 * scale(); }
   /// By how much it is past its limit, beyond rounding; 0 if it is not.
-  [[nodiscard]] double excess(const Sizes& point, double risk) const;
+  [[nodiscard]] double excess(const Decisions& point, double risk) const;
 };
 
 struct SideConstraint;
@@ -48,7 +48,7 @@ struct Problem {
   std::vector<std::shared_ptr<SideConstraint>> side_constraints;
 
   /// Given the risk of the days' costs at `point`. Infinite if that is.
-  [[nodiscard]] double objective(const Sizes& point, double days_risk) const;
+  [[nodiscard]] double objective(const Decisions& point, double days_risk) const;
   /// The error in the days' costs that the gap and the limit leave room for.
   [[nodiscard]] double cost_allowance(double objective, double gap) const;
 };
@@ -79,7 +79,7 @@ struct SolveOptions {
   /// Until the time limit makes `stop` true.
   std::function<double()> seconds_left = [] { return infinity; };
   /// The plan of a like problem, from which a decomposition starts if the limits allow it.
-  const Sizes* start = nullptr;
+  const Decisions* start = nullptr;
   /// If given, a decomposition of the plain problem takes its days' cuts and bases from here, and
   /// leaves its own.
   KnownCuts* known_cuts = nullptr;
@@ -89,7 +89,7 @@ struct SolveOptions {
 
 struct Solution {
   bool feasible = false;
-  Sizes sizes;
+  Decisions sizes;
   Bounds bounds;
 };
 

@@ -13,17 +13,17 @@ constexpr double ample_size = 100;
 
 class Rivals {
  public:
-  Rivals(const FirstStage& stage, const Sizes& best) : stage_(stage), best_(best) {}
+  Rivals(const FirstStage& stage, const Decisions& best) : stage_(stage), best_(best) {}
 
-  void add(Sizes plan) {
-    for (int i = 0; i < stage_.sizes(); ++i) plan[i] = stage_.nearest_allowed(i, plan[i]);
+  void add(Decisions plan) {
+    for (int i = 0; i < stage_.decisions(); ++i) plan[i] = stage_.nearest_allowed(i, plan[i]);
     stage_.follow_ties(plan);
     if (plan != best_ && stage_.allows(plan) && std::ranges::count(plans, plan) == 0)
       plans.push_back(std::move(plan));
   }
 
   void add_moved(int size, double sign) {
-    Sizes plan = best_;
+    Decisions plan = best_;
     plan[size] +=
         sign * std::max(stage_.units[size], neighbour_step * (plan[size] > 0 ? plan[size] : 1));
     plan[size] = stage_.nearest_allowed(size, plan[size]);
@@ -35,33 +35,33 @@ class Rivals {
   }
 
   void add_scaled(double factor) {
-    Sizes plan = best_;
+    Decisions plan = best_;
     for (double& size : plan) size *= factor;
     add(std::move(plan));
   }
 
-  std::vector<Sizes> plans;
+  std::vector<Decisions> plans;
 
  private:
   const FirstStage& stage_;
-  const Sizes& best_;
+  const Decisions& best_;
 };
 
 }  // namespace
 
-std::vector<Sizes> rivals_of(const FirstStage& stage, const Solution& best, const Sizes& relaxed,
-                             int most) {
+std::vector<Decisions> rivals_of(const FirstStage& stage, const Solution& best,
+                                 const Decisions& relaxed, int most) {
   Rivals rivals(stage, best.sizes);
   rivals.add(stage.range.lower);
   if (!best.feasible) {
-    rivals.add(Sizes(stage.sizes(), ample_size));
+    rivals.add(Decisions(stage.decisions(), ample_size));
     return rivals.plans;
   }
   if (!relaxed.empty()) rivals.add(relaxed);
   for (const double sign : {-1, 1}) rivals.add_scaled(1 + sign * neighbour_step);
   // What is built comes first.
   for (const bool built : {true, false}) {
-    for (int i = 0; i < stage.sizes() && count(rivals.plans) < most; ++i) {
+    for (int i = 0; i < stage.decisions() && count(rivals.plans) < most; ++i) {
       if ((best.sizes[i] > stage.range.lower[i]) != built) continue;
       for (const double sign : {-1, 1}) rivals.add_moved(i, sign);
     }

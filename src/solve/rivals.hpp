@@ -12,19 +12,19 @@ namespace firmgrid {
 /// A plan costs less than the solver's lower bound, or serves days that it said no plan could.
 class FalseBound : public std::runtime_error {
  public:
-  explicit FalseBound(Sizes plan)
+  explicit FalseBound(Decisions plan)
       : std::runtime_error(
             "the solver's bound is false; look for figures of extreme size in the case"),
-        rival(std::make_shared<Sizes>(std::move(plan))) {}
+        rival(std::make_shared<Decisions>(std::move(plan))) {}
 
-  std::shared_ptr<const Sizes> rival;
+  std::shared_ptr<const Decisions> rival;
 };
 
 /// Up to `most` plans that the first stage allows: the least that can be built, the `relaxed`
 /// optimum rounded, if there is one, and neighbours of the `best` plan. Without a best plan, the
 /// least and the most that can be built.
-std::vector<Sizes> rivals_of(const FirstStage& stage, const Solution& best, const Sizes& relaxed,
-                             int most);
+std::vector<Decisions> rivals_of(const FirstStage& stage, const Solution& best,
+                                 const Decisions& relaxed, int most);
 
 /// A plan that costs less than this refutes the bound, whatever the rounding in either.
 double refuting_cost(double bound);

@@ -2,22 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 namespace firmgrid {
 namespace {
 
-/// The sizes as columns, within a first stage's range, or as numbers.
-struct SizeSource {
-  const FirstStage* first_stage;
-  const Sizes& least;
-  const Sizes& most;
+/// The day's parameters as sums of columns, within a range; or, without a map, as numbers.
+struct ParameterSource {
+  std::optional<ParameterMap> columns;
+  Parameters least;
+  Parameters most;
 };
 
 class WholeDayWriter {
  public:
-  WholeDayWriter(lp::Program& program, const DayProgram& day, const SizeSource& sizes,
+  WholeDayWriter(lp::Program& program, const DayProgram& day, ParameterSource given,
                  const Inputs& inputs, const WholeDayOptions& options)
-      : program_(program), day_(day), sizes_(sizes), inputs_(inputs), options_(options) {}
+      : program_(program),
+        day_(day),
+        given_(std::move(given)),
+        inputs_(inputs),
+        options_(options) {}
 
   WholeDay write(int first_step, int steps, bool linked) {
     first_step_ = first_step;
@@ -41,8 +46,8 @@ class WholeDayWriter {
 
  private:
   [[nodiscard]] lp::Expression in_columns(const Affine& figure) const {
-    if (sizes_.first_stage == nullptr) return {.constant = figure.at(sizes_.least, inputs_)};
-    return sizes_.first_stage->in_columns(figure, inputs_);
+    if (!given_.columns) return {.constant = figure.at(given_.least, inputs_)};
+    return given_.columns->pull_back(figure, inputs_);
   }
 
   void write_constraints(bool linked) {
@@ -66,7 +71,7 @@ class WholeDayWriter {
     program_.row_names.resize(program_.rows(), stem);
   }
 
-  /// lower <= entries <= upper, with a row of its own for a side that depends on the sizes.
+  /// lower <= entries <= upper, with a row of its own for a side that depends on the decisions.
   void write_rows(const std::vector<lp::Entry>& entries, const lp::Expression& lower,
                   const lp::Expression& upper) {
     const auto less = [&](const lp::Expression& side) {
@@ -107,8 +112,8 @@ class WholeDayWriter {
   void write_curve(const Variable& variable, int column, const ConvexCost& curve) {
     const Epigraph epigraph{program_.add_column(0, -infinity, infinity), column, &curve};
     out_.cost.entries.push_back({epigraph.column, 1});
-    const double lower = variable.lower.at(sizes_.least, inputs_);
-    const double upper = variable.upper.at(sizes_.most, inputs_);
+    const double lower = variable.lower.at(given_.least, inputs_);
+    const double upper = variable.upper.at(given_.most, inputs_);
     epigraph.add_tangent(program_, lower);
     for (const double kink : curve.kinks()) {
       if (kink > lower && kink < upper) epigraph.add_tangent(program_, kink);
@@ -169,7 +174,7 @@ class WholeDayWriter {
 
   lp::Program& program_;
   const DayProgram& day_;
-  SizeSource sizes_;
+  ParameterSource given_;
   const Inputs& inputs_;
   const WholeDayOptions& options_;
   int first_step_ = 0;
@@ -188,14 +193,18 @@ void Epigraph::add_tangent(lp::Program& program, double at) const {
 }
 
 WholeDay write_whole_day(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
-                         const Inputs& inputs, const WholeDayOptions& options) {
-  const SizeSource columns{&first_stage, first_stage.range.lower, first_stage.range.upper};
-  return WholeDayWriter(program, day, columns, inputs, options).write(0, day.steps, true);
+                         const Scenario& scenario, const WholeDayOptions& options) {
+  ParameterSource given{first_stage.column_map_for(scenario),
+                        first_stage.parameters(scenario, first_stage.range.lower),
+                        first_stage.parameters(scenario, first_stage.range.upper)};
+  return WholeDayWriter(program, day, std::move(given), scenario.inputs, options)
+      .write(0, day.steps, true);
 }
 
-WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Sizes& sizes,
+WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Parameters& parameters,
                           const Inputs& inputs, int step) {
-  return WholeDayWriter(program, day, {nullptr, sizes, sizes}, inputs, {}).write(step, 1, false);
+  return WholeDayWriter(program, day, {std::nullopt, parameters, parameters}, inputs, {})
+      .write(step, 1, false);
 }
 
 double WholeDay::true_cost(const std::vector<double>& solution) const {

@@ -35,12 +35,13 @@ struct WholeDayOptions {
 };
 
 /// Writes a training day in full, with the network's states and all its limits, into a program
-/// whose first columns are the sizes.
+/// whose first columns are the decisions.
 WholeDay write_whole_day(lp::Program& program, const DayProgram& day, const FirstStage& first_stage,
-                         const Inputs& inputs, const WholeDayOptions& options);
+                         const Scenario& scenario, const WholeDayOptions& options);
 
-/// Writes one step in the same way, at given sizes, without the constraints that link it to others.
-WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Sizes& sizes,
+/// Writes one step in the same way, at given parameters, without the constraints that link it to
+/// others.
+WholeDay write_whole_step(lp::Program& program, const DayProgram& day, const Parameters& parameters,
                           const Inputs& inputs, int step);
 
 }  // namespace firmgrid

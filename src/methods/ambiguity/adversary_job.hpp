@@ -11,6 +11,7 @@ struct AdversaryJob {
 
   struct Task {
     Scenario day;
+    Parameters parameters;
     AdversaryMemory memory;
     std::optional<Finding>
         finding;  ///< A proof starts from one. Absent after a search that was stopped.
@@ -18,7 +19,6 @@ struct AdversaryJob {
   };
 
   Ambiguity ambiguity;
-  Sizes sizes;
   double distance_price = 0;
   double accuracy = 0;
   Move move = Move::search;
@@ -29,7 +29,7 @@ struct AdversaryJob {
   void operator()(Task& task, DaySolver& solver, const Stop& stop) const {
     const DayProgram& program = solver.day().program;
     Adversary adversary(ambiguity, program, task.day, task.memory);
-    const Probe probe{sizes, distance_price, accuracy, solver};
+    const Probe probe{task.parameters, distance_price, accuracy, solver};
     if (move == Move::stay) task.finding = adversary.stay(probe);
     if (move == Move::search && !stop()) task.finding = adversary.search(probe, effort);
     if (move != Move::prove) return;

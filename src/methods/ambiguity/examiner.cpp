@@ -21,12 +21,14 @@ Examiner::Examiner(const Ambiguity& ambiguity, const Problem& problem, Workers& 
       adversaries_(problem.days.size()),
       findings_(problem.days.size()) {}
 
-AdversaryJob Examiner::job() const { return {ambiguity_, sizes_, price_, tolerance_ / 10}; }
+AdversaryJob Examiner::job() const { return {ambiguity_, price_, tolerance_ / 10}; }
 
 std::vector<double> Examiner::examine(const AdversaryJob& job, const std::function<bool()>& stop) {
   std::vector<double> bounds(findings_.size());
   const auto take = [&](int d) {
-    AdversaryJob::Task task{problem_.days[d], std::move(adversaries_[d])};
+    AdversaryJob::Task task{problem_.days[d],
+                            problem_.first_stage.parameters(problem_.days[d], sizes_),
+                            std::move(adversaries_[d])};
     if (job.move == AdversaryJob::Move::prove) task.finding = std::move(findings_[d]);
     return task;
   };
@@ -40,18 +42,15 @@ std::vector<double> Examiner::examine(const AdversaryJob& job, const std::functi
 
 void Examiner::evaluate(const DayPass& pass) {
   const double price = ambiguity_.radius() ? pass.point.back() / ambiguity_.distance_unit() : 0;
-  const AdversaryJob job{ambiguity_,
-                         pass.point,
-                         price,
-                         pass.accuracy,
-                         AdversaryJob::Move::search,
+  const AdversaryJob job{ambiguity_, price, pass.accuracy, AdversaryJob::Move::search,
                          problem_.first_stage.is_whole(pass.point) ? Adversary::Effort::quick
                                                                    : Adversary::Effort::rough};
   const auto take = [&](int i) {
     const int d = pass.days[i];
     // It starts from the basis of a like day, unless it has one of its own.
     if (adversaries_[d].memory.rows.empty()) adversaries_[d].memory = pass.memories[d];
-    return AdversaryJob::Task{problem_.days[d], std::move(adversaries_[d])};
+    return AdversaryJob::Task{problem_.days[d], pass.parameters(problem_.days[d]),
+                              std::move(adversaries_[d])};
   };
   share(workers_, job, count(pass.days), pass.abandon, take, [&](int i, AdversaryJob::Task task) {
     const int d = pass.days[i];

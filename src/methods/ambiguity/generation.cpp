@@ -91,7 +91,7 @@ Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const S
     const double slack = allowance(trial.bounds.upper, options.gap);
     if (trial.bounds.lower > bounds.lower + slack / 10) idle = 0;
     bounds.lower = std::max(bounds.lower, trial.bounds.lower);
-    const Sizes sizes(trial.sizes.begin(), trial.sizes.begin() + problem.first_stage.sizes());
+    const Sizes sizes(trial.sizes.begin(), trial.sizes.begin() + problem.first_stage.decisions());
     WorstCase worst =
         examiner.search(sizes, relaxation.distance_price(trial.sizes),
                         examiner_share * problem.cost_allowance(trial.bounds.upper, options.gap));

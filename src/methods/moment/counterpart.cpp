@@ -17,10 +17,10 @@ bool vanishes(const Affine& figure, const Inputs& inputs) {
 
 }  // namespace
 
-Counterpart::Counterpart(const RuleModel& model, const FirstStage& first_stage, const Scenario& day,
+Counterpart::Counterpart(const RuleModel& model, ParameterMap given, const Scenario& day,
                          const CounterpartOptions& options, Appendix& out)
     : model_(model),
-      first_stage_(first_stage),
+      given_(std::move(given)),
       day_(day),
       options_(options),
       deviations_(model.deviations(day)) {
@@ -36,7 +36,7 @@ Counterpart::Counterpart(const RuleModel& model, const FirstStage& first_stage, 
   }
   // A fixed cost is linear in the series, so their deviations leave its mean alone.
   for (const FixedCost& fixed : model.program.fixed_costs) {
-    const lp::Expression amount = first_stage.in_columns(fixed.amount, day.inputs);
+    const lp::Expression amount = given_.pull_back(fixed.amount, day.inputs);
     out.program.offset += options.cost_weight * amount.constant;
     for (const lp::Entry& entry : amount.entries)
       out.program.cost[entry.column] += options.cost_weight * entry.value;
@@ -124,10 +124,8 @@ lp::Expression Counterpart::side(const RuleRow& row, int deviation) const {
     }
   }
   const auto part_of = [&](const Affine& figure) {
-    if (deviation == none) return first_stage_.in_columns(figure, day_.inputs);
-    lp::Expression change = change_in(figure, day_.inputs, deviations_[deviation]);
-    for (lp::Entry& entry : change.entries) entry.value *= first_stage_.column_unit(entry.column);
-    return change;
+    if (deviation == none) return given_.pull_back(figure, day_.inputs);
+    return given_.pull_back(change_in(figure, day_.inputs, deviations_[deviation]));
   };
   result.add(-1, part_of(row.bound));
   if (row.switch_index != none) {

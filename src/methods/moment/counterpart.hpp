@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/moment/absent_variables.hpp"
-#include "solve/first_stage.hpp"
+#include "solve/parameter_map.hpp"
 
 namespace firmgrid {
 
@@ -37,8 +37,9 @@ struct CounterpartOptions {
 /// survive.
 class Counterpart {
  public:
-  /// Writes the rules' columns and the cost. The program's first columns are the sizes.
-  Counterpart(const RuleModel& model, const FirstStage& first_stage, const Scenario& day,
+  /// Writes the rules' columns and the cost. `given` leads from the program's columns to the day's
+  /// parameters.
+  Counterpart(const RuleModel& model, ParameterMap given, const Scenario& day,
               const CounterpartOptions& options, Appendix& out);
 
   void write_row(const RuleRow& row, Appendix& out);
@@ -88,7 +89,7 @@ class Counterpart {
   void end(const RuleRow& row, int deviation, lp::Expression side, Appendix& out);
 
   const RuleModel& model_;
-  const FirstStage& first_stage_;
+  ParameterMap given_;
   const Scenario& day_;
   CounterpartOptions options_;
   std::vector<Deviation> deviations_;

@@ -129,6 +129,7 @@ class RulePlanner {
                                  const Sizes& sizes, const Stop& stop) {
     std::vector<DayAnswer> found(days.size());
     const auto take = [&](int i) {
+      latest_[days[i]].parameters = problem_.first_stage.parameters(problem_.days[days[i]], sizes);
       latest_[days[i]].day = std::move(days_[days[i]]);
       return std::move(latest_[days[i]]);
     };
@@ -138,7 +139,7 @@ class RulePlanner {
       latest_[days[i]] = std::move(task);
     };
     share(workers_,
-          RuleJob{model_, problem_.first_stage, sizes, wanted, memory_, full_memory_,
+          RuleJob{model_, !problem_.first_stage.has_units(), wanted, memory_, full_memory_,
                   options_.gap / 10},
           count(days), stop, take, give);
     return found;
@@ -150,7 +151,7 @@ class RulePlanner {
     if (!with_rules && swung_.empty()) return evaluate_days(workers_, problem_.days, pass);
     std::vector<DayValue> values(pass.days.size());
     evaluate_days(workers_, problem_.days,
-                  {pass.days, pass.point, pass.accuracy, pass.memories,
+                  {pass.first_stage, pass.days, pass.point, pass.accuracy, pass.memories,
                    [&](int i, DayValue value) { values[i] = std::move(value); }});
     swung_.raise(values, pass);
     if (with_rules) return keep_with_rules(values, pass);

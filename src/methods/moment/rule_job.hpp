@@ -9,7 +9,8 @@ namespace firmgrid {
 /// A day, and its last rules.
 struct RuleTask {
   RuleDay day;
-  Sizes sizes;
+  Parameters parameters;
+  Parameters latest_at;
   int memory = none;
   DayAnswer latest;
   DayAnswer answer{.interrupted = true};  ///< To the job in hand.
@@ -23,8 +24,7 @@ struct RuleJob {
   };
 
   RuleTables tables;
-  FirstStage first_stage;
-  Sizes sizes;
+  bool keeps_basis = false;  ///< Whole units move too far for the last basis to help.
   Wanted wanted = Wanted::rules;
   int memory = 0;
   int full_memory = 0;

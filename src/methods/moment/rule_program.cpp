@@ -16,15 +16,15 @@ constexpr int rows_a_step = 6;
 RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
                          const CounterpartOptions& options, bool every_row,
                          std::function<bool()> give_up)
-    : model_(model), first_stage_(problem.first_stage), days_(days), give_up_(std::move(give_up)) {
+    : model_(model), first_stage_(&problem.first_stage), days_(days), give_up_(std::move(give_up)) {
   Appendix out;
   lp::Program& program = out.program;
-  first_stage_.write(program, 0);
+  first_stage_->write(program, 0);
   out.add_column(0, 0, 0);  // HiGHS does not solve a program without columns.
   for (RuleDay& day : days) {
     CounterpartOptions own = options;
     own.cost_weight = day.day.weight;
-    write_day(day, own, out);
+    write_day(day, first_stage_->column_map_for(day.day), own, out);
     given_up_ = give_up_();
     if (given_up_) return;
   }
@@ -32,31 +32,27 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
   mean_cost_.constant = std::exchange(program.offset, 0);
   for (int c = 0; c < program.columns(); ++c) {
     if (program.cost[c] != 0) mean_cost_.entries.push_back({c, program.cost[c]});
-    program.cost[c] = c < first_stage_.sizes() ? options.cost_weight * first_stage_.costs[c] *
-                                                     first_stage_.column_unit(c)
-                                               : 0;
+    program.cost[c] = c < first_stage_->decisions() ? options.cost_weight * first_stage_->costs[c] *
+                                                          first_stage_->column_unit(c)
+                                                    : 0;
   }
-  write_measure(program, first_stage_, problem.measure, mean_cost_, options.cost_weight);
+  write_measure(program, *first_stage_, problem.measure, mean_cost_, options.cost_weight);
   write_side_constraints(program, problem);
   solver_.load(program);
   if (every_row) add_lazy_rows(true);
   give_up_ = [] { return false; };
 }
 
-RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
-                         const CounterpartOptions& options, const Sizes& fixed)
+RuleProgram::RuleProgram(const RuleModel& model, RuleDay& day, const CounterpartOptions& options,
+                         const Parameters& fixed, bool keeps_basis)
     : model_(model),
-      first_stage_(first_stage),
       days_(&day, 1),
       fixed_(&fixed),
-      keeps_basis_(!options.whole_switches && !first_stage.has_units()) {
+      keeps_basis_(keeps_basis && !options.whole_switches) {
   Appendix out;
-  for (int i = 0; i < first_stage.sizes(); ++i) {
-    const double value = fixed[i] / first_stage.column_unit(i);
-    out.add_column(0, value, value);
-  }
+  for (const double value : fixed) out.add_column(0, value, value);
   out.add_column(0, 0, 0);
-  write_day(day, options, out);
+  write_day(day, ParameterMap::identity(count(fixed)), options, out);
   solver_.load(out.program);
   // With the same rules and rows as last time, only the sizes have moved.
   if (keeps_basis_ && count(day.basis.columns) == solver_.columns() &&
@@ -64,26 +60,27 @@ RuleProgram::RuleProgram(const RuleModel& model, const FirstStage& first_stage, 
     solver_.set_basis(day.basis);
 }
 
-void RuleProgram::write_day(RuleDay& day, const CounterpartOptions& options, Appendix& out) {
+void RuleProgram::write_day(RuleDay& day, ParameterMap columns, const CounterpartOptions& options,
+                            Appendix& out) {
   Counterpart& counterpart =
-      counterparts_.emplace_back(model_, first_stage_, day.day, options, out);
+      counterparts_.emplace_back(model_, std::move(columns), day.day, options, out);
   for (const RuleRow& row : model_.rows) {
     if (!row.lazy) counterpart.write_row(row, out);
   }
   for (const int row : day.needed_rows) counterpart.write_row(model_.rows[row], out);
 }
 
-Sizes RuleProgram::sizes() const {
-  return fixed_ != nullptr ? *fixed_ : first_stage_.read(solution().columns);
-}
+Sizes RuleProgram::sizes() const { return first_stage_->read(solution().columns); }
 
 bool RuleProgram::add_lazy_rows(bool all) {
   Appendix out{.first_column = solver_.columns(), .first_row = solver_.rows()};
-  const Sizes point = all ? Sizes() : sizes();
   bool added = false;
   for (int d = 0; d < count(days_); ++d) {
     std::vector<bool> present(model_.rows.size());
     for (const int row : days_[d].needed_rows) present[row] = true;
+    const Parameters point = fixed_ != nullptr ? *fixed_
+                             : all             ? Parameters()
+                                               : first_stage_->parameters(days_[d].day, sizes());
     const DayRules found = all ? DayRules() : rules(d);
     std::vector<std::pair<double, int>> violated;
     for (int i = 0; i < count(model_.rows); ++i) {
@@ -121,10 +118,8 @@ lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
 }
 
 Cut RuleProgram::cut() const {
-  Cut cut;
-  for (int i = 0; i < first_stage_.sizes(); ++i) {
-    cut.slopes.push_back(solution().reduced_costs[i] / first_stage_.column_unit(i));
-  }
+  const auto first = solution().reduced_costs.begin();
+  Cut cut{.slopes = {first, first + count(*fixed_)}};
   cut.constant = solution().objective - cut.at(*fixed_);
   return cut;
 }

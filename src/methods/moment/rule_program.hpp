@@ -23,9 +23,9 @@ class RuleProgram {
   /// `give_up` while it is written, its solve is interrupted at once.
   RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
               const CounterpartOptions& options, bool every_row, std::function<bool()> give_up);
-  /// For one day at fixed sizes.
-  RuleProgram(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
-              const CounterpartOptions& options, const Sizes& fixed);
+  /// For one day, whose first columns are its fixed parameters.
+  RuleProgram(const RuleModel& model, RuleDay& day, const CounterpartOptions& options,
+              const Parameters& fixed, bool keeps_basis);
 
   void set_time_limit(double seconds) { solver_.set_time_limit(seconds); }
   /// Adds lazy rows until none is violated.
@@ -51,15 +51,16 @@ class RuleProgram {
   [[nodiscard]] Cut cut() const;
 
  private:
-  void write_day(RuleDay& day, const CounterpartOptions& options, Appendix& out);
+  void write_day(RuleDay& day, ParameterMap columns, const CounterpartOptions& options,
+                 Appendix& out);
   /// Those that the solution violates most, or all of them.
   bool add_lazy_rows(bool all);
 
   const RuleModel& model_;
-  const FirstStage& first_stage_;
+  const FirstStage* first_stage_ = nullptr;  ///< Unless the parameters are fixed.
   std::span<RuleDay> days_;
   const Sizes* fixed_ = nullptr;
-  bool keeps_basis_ = false;  ///< Whole units move too far for the last basis to help.
+  bool keeps_basis_ = false;
   lp::Expression mean_cost_;
   std::vector<Counterpart> counterparts_;
   lp::Solver solver_{lp::Workload::one_large};

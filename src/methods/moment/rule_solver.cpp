@@ -16,20 +16,20 @@ constexpr int solves_kept = 3;
 /// Gives rules only to the assets that are built, and to the shedding that pays.
 class RuleSolver {
  public:
-  RuleSolver(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
-             const Sizes& sizes, const CounterpartOptions& options)
+  RuleSolver(const RuleModel& model, RuleDay& day, const Parameters& parameters, bool keeps_basis,
+             const CounterpartOptions& options)
       : model_(model),
-        first_stage_(first_stage),
+        keeps_basis_(keeps_basis),
         day_(day),
-        sizes_(sizes),
+        parameters_(parameters),
         options_(options),
         absent_(model.prices.size()) {
     const DayProgram& program = model.program;
     day.shed_lives.resize(program.variables.size());
     for (int j = 0; j < count(program.variables); ++j) {
       const Variable& variable = program.variables[j];
-      const bool nothing = variable.lower.at(sizes, day.day.inputs) == 0 &&
-                           variable.upper.at(sizes, day.day.inputs) == 0;
+      const bool nothing = variable.lower.at(parameters, day.day.inputs) == 0 &&
+                           variable.upper.at(parameters, day.day.inputs) == 0;
       // Switches leave no duals by which to tell what pays.
       absent_[j] = is_shed(j) ? day.shed_lives[j] == 0 && model.switches == 0 : nothing;
     }
@@ -42,7 +42,7 @@ class RuleSolver {
     options_.cost_weight = cost_weight;
     options_.violation_price = violation_price;
     while (true) {
-      RuleProgram program(model_, first_stage_, day_, options_, sizes_);
+      RuleProgram program(model_, day_, options_, parameters_, keeps_basis_);
       const lp::Status status =
           program.solve(gap, [&](double /*bound*/, double /*best*/) { return stop(); });
       if (status == lp::Status::unbounded) throw Unbounded();
@@ -88,7 +88,7 @@ class RuleSolver {
       if (!absent_[j] || (is_shed(j) && !model_.program.may_shed)) continue;
       const Cut least = least_worth(model_, answer.rules, j, worths[j]);
       answer.cut.add(1, least);
-      if (!is_shed(j) || least.at(sizes_) > -least_rule_gain) continue;
+      if (!is_shed(j) || least.at(parameters_) > -least_rule_gain) continue;
       absent_[j] = complete = false;
       day_.shed_lives[j] = solves_kept;
     }
@@ -96,19 +96,19 @@ class RuleSolver {
   }
 
   const RuleModel& model_;
-  const FirstStage& first_stage_;
+  bool keeps_basis_;
   RuleDay& day_;
-  const Sizes& sizes_;
+  const Parameters& parameters_;
   CounterpartOptions options_;
   std::vector<bool> absent_;
 };
 
 }  // namespace
 
-DayAnswer solve_rules(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
-                      const Sizes& sizes, const CounterpartOptions& options, double gap,
+DayAnswer solve_rules(const RuleModel& model, RuleDay& day, const Parameters& parameters,
+                      bool keeps_basis, const CounterpartOptions& options, double gap,
                       const std::function<bool()>& stop) {
-  RuleSolver solver(model, first_stage, day, sizes, options);
+  RuleSolver solver(model, day, parameters, keeps_basis, options);
   DayAnswer& answer = solver.answer;
   if (solver.attempt(1, infinity, gap, stop)) return std::move(answer);
   if (!solver.attempt(0, 1, gap, stop)) {

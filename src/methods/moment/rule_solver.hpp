@@ -15,8 +15,8 @@ struct DayAnswer {
 };
 
 /// Solves one day's counterpart at given sizes.
-DayAnswer solve_rules(const RuleModel& model, const FirstStage& first_stage, RuleDay& day,
-                      const Sizes& sizes, const CounterpartOptions& options, double gap,
+DayAnswer solve_rules(const RuleModel& model, RuleDay& day, const Parameters& parameters,
+                      bool keeps_basis, const CounterpartOptions& options, double gap,
                       const std::function<bool()>& stop);
 
 }  // namespace firmgrid

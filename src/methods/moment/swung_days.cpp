@@ -70,7 +70,7 @@ void SwungDays::raise(std::vector<DayValue>& values, const DayPass& pass) {
   if (wanted.empty()) return;
   std::vector<DayValue> found(wanted.size());
   evaluate_days(workers_, swung_,
-                {wanted, pass.point, pass.accuracy, memories_,
+                {pass.first_stage, wanted, pass.point, pass.accuracy, memories_,
                  [&](int i, DayValue value) { found[i] = std::move(value); }});
   for (int i = 0; i < count(task_of_pair); ++i) {
     DayValue mean = mean_of_pair(found[2 * i], found[2 * i + 1]);

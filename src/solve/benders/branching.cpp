@@ -8,7 +8,7 @@ namespace {
 
 struct Branch {
   Box domain;
-  Sizes start;  ///< The best point of its parent.
+  Decisions start;  ///< The best point of its parent.
   double bound = -infinity;
 };
 
@@ -49,7 +49,7 @@ void branch_on_units(Search& search, double gap) {
   OpenBranches open;
   double closed = infinity;  // The least bound of the branches that are done with.
   for (Branch branch{.domain = counts.whole_domain(), .bound = bounds.lower};;) {
-    const Sizes centre = search.region().centre();
+    const Decisions centre = search.region().centre();
     std::optional<std::pair<Box, Box>> halves;
     if (!settled(branch) && !search.may_stop()) search.try_plan(counts.rounded(centre));
     if (!settled(branch) && std::isfinite(search.region().value()))

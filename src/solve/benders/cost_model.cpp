@@ -13,6 +13,23 @@ constexpr double row_tolerance = 2e-7;
 /// Of a limit's scale.
 constexpr double most_drawn_in = 1e-3;
 
+/// The parameters of one term after another, at one point.
+class TermParameters {
+ public:
+  explicit TermParameters(const Decisions& point) : point_(point) {}
+
+  const Parameters& of(const CostTerm& term) {
+    if (map_ != term.map.get()) values_ = term.map->at(point_);
+    map_ = term.map.get();
+    return values_;
+  }
+
+ private:
+  const Decisions& point_;
+  const ParameterMap* map_ = nullptr;
+  Parameters values_;
+};
+
 }  // namespace
 
 // Columns: the threshold of the tail, then one for each group. A group's column is its weighted
@@ -23,7 +40,7 @@ CostModel::CostModel(const Problem& problem, const FirstStage& first_stage,
       measure_(problem.measure),
       risk_(problem.risk.has_tail() ? problem.risk : Risk()),
       terms_(std::move(terms)),
-      groups_(std::min(count(terms_), most_groups)),
+      groups_(first_stage.has_links() ? count(terms_) : std::min(count(terms_), most_groups)),
       threshold_column_(program.columns()) {
   const double reach = risk_.has_tail() ? infinity : 0;
   lp::Expression risk{{{program.add_column(0, -reach, reach), risk_.tail_weight}}};
@@ -37,35 +54,58 @@ std::span<const CostTerm> CostModel::terms_in(int group) const {
   return std::span(terms_).subspan(first, (group + 1) * terms_.size() / groups_ - first);
 }
 
-/// Its slopes are on the sizes and then on the threshold t. A term with cost c adds
+/// Its slopes are on the decisions and then on the threshold t. A term with cost c adds
 /// (1 - w) c + w (c - t)+ / share, on the side of the kink where `threshold` puts it.
-Cut CostModel::group_cut(int group, const Sizes& point, double threshold) const {
+Cut CostModel::group_cut(int group, const Decisions& point, double threshold) const {
   Cut sum{.slopes = std::vector<double>(point.size() + 1)};
+  Cut alike;  // Of the terms since the map last changed, in their parameters.
+  TermParameters parameters(point);
   std::vector<const Cut*> cuts;
-  for (const CostTerm& term : terms_in(group)) {
+  const std::span<const CostTerm> terms = terms_in(group);
+  for (auto term = terms.begin(); term != terms.end(); ++term) {
     cuts.clear();
     double cost = 0;
-    for (const CutPool& pool : term.pools) {
-      const CutPool::Highest highest = pool.highest(point);
+    for (const CutPool& pool : term->pools) {
+      const CutPool::Highest highest = pool.highest(parameters.of(*term));
       cuts.push_back(highest.cut);
       cost += highest.value;
     }
-    const double weight = groups_ * term.weight;
+    const double weight = groups_ * term->weight;
     const double in_tail = cost > threshold ? risk_.tail_weight / risk_.tail_share : 0;
-    for (const Cut* cut : cuts) sum.add(weight * (1 - risk_.tail_weight + in_tail), *cut);
+    for (const Cut* cut : cuts) alike.add(weight * (1 - risk_.tail_weight + in_tail), *cut);
     sum.slopes.back() -= weight * in_tail;
+    if (term + 1 == terms.end() || term[1].map != term->map)
+      term->map->pull_back(1, std::exchange(alike, {}), sum);
   }
   return sum;
 }
 
-double CostModel::objective_at(const Sizes& point) const {
+/// The group's most violated feasibility cut, in the decisions.
+std::optional<Cut> CostModel::violated_shortfall(int group, const Decisions& point) const {
+  TermParameters parameters(point);
+  CutPool::Highest worst{.value = row_tolerance};
+  const ParameterMap* map = nullptr;
+  for (const CostTerm& term : terms_in(group)) {
+    if (term.shortfall == nullptr || term.shortfall->cuts().empty()) continue;
+    const CutPool::Highest highest = term.shortfall->highest(parameters.of(term));
+    if (highest.value > worst.value) std::tie(worst, map) = std::pair(highest, term.map.get());
+  }
+  if (map == nullptr) return std::nullopt;
+  Cut cut{.slopes = std::vector<double>(point.size())};
+  map->pull_back(1, *worst.cut, cut);
+  return cut;
+}
+
+double CostModel::objective_at(const Decisions& point) const {
   std::vector<double> costs;
   std::vector<double> weights;
+  TermParameters parameters(point);
   for (const CostTerm& term : terms_) {
-    if (term.shortfall != nullptr && term.shortfall->highest(point).value > row_tolerance)
+    const Parameters& given = parameters.of(term);
+    if (term.shortfall != nullptr && term.shortfall->highest(given).value > row_tolerance)
       return infinity;
     double& cost = costs.emplace_back();
-    for (const CutPool& pool : term.pools) cost += pool.highest(point).value;
+    for (const CutPool& pool : term.pools) cost += pool.highest(given).value;
     weights.push_back(term.weight);
   }
   const double risk = risk_.of(costs, weights);
@@ -75,7 +115,7 @@ double CostModel::objective_at(const Sizes& point) const {
 
 /// cut <= the group's column, or cut <= 0 for `none`.
 void CostModel::write_row(lp::Program& rows, const Cut& cut, int group) const {
-  for (int i = 0; i < std::min(count(cut.slopes), first_stage_.sizes()); ++i)
+  for (int i = 0; i < std::min(count(cut.slopes), first_stage_.decisions()); ++i)
     rows.add_entry(i, cut.slopes[i] * first_stage_.column_unit(i));
   if (group != none) {
     rows.add_entry(threshold_column_, cut.slopes.back());
@@ -84,7 +124,7 @@ void CostModel::write_row(lp::Program& rows, const Cut& cut, int group) const {
   rows.end_row(-infinity, -cut.constant);
 }
 
-void CostModel::write_rows_at(const Sizes& point, lp::Program& rows) const {
+void CostModel::write_rows_at(const Decisions& point, lp::Program& rows) const {
   for (int group = 0; measure_.weight > 0 && group < groups_; ++group) {
     write_row(rows, group_cut(group, point, infinity), group);
     // With both sides of the kink, the threshold cannot run off.
@@ -92,10 +132,10 @@ void CostModel::write_rows_at(const Sizes& point, lp::Program& rows) const {
   }
 }
 
-CostModel::Shortfall CostModel::separate(const Sizes& point, std::span<const double> columns,
+CostModel::Shortfall CostModel::separate(const Decisions& point, std::span<const double> columns,
                                          lp::Program& rows) const {
   Shortfall shortfall;
-  Sizes with_threshold = point;
+  Decisions with_threshold = point;
   with_threshold.push_back(columns[threshold_column_]);
   double measure = risk_.tail_weight * with_threshold.back() + measure_.margin.at(point);
   std::vector<std::pair<int, Cut>> violated;
@@ -108,14 +148,10 @@ CostModel::Shortfall CostModel::separate(const Sizes& point, std::span<const dou
     if (below > row_tolerance + 1e-11 * std::abs(value))
       violated.emplace_back(group, std::move(cut));
 
-    CutPool::Highest worst{.value = row_tolerance};
-    for (const CostTerm& term : terms_in(group)) {
-      if (term.shortfall == nullptr) continue;
-      const CutPool::Highest highest = term.shortfall->highest(point);
-      if (highest.value > worst.value) worst = highest;
+    if (const auto worst = violated_shortfall(group, point)) {
+      write_row(rows, *worst, none);
+      shortfall.infeasible = true;
     }
-    if (worst.cut != nullptr) write_row(rows, *worst.cut, none);
-    shortfall.infeasible |= worst.cut != nullptr;
   }
   const bool past_limit = measure > measure_.limit - 0.9 * drawn_in_ + row_tolerance;
   if (past_limit || measure_.weight > 0) {

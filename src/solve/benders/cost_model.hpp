@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <optional>
+
 #include "lp/solver.hpp"
 #include "solve/benders/cut_pool.hpp"
 #include "solve/problem.hpp"
@@ -11,6 +14,8 @@ struct CostTerm {
   std::span<const CutPool> pools;
   const CutPool* shortfall = nullptr;
   double weight = 0;
+  /// To the parameters that its cuts are in. Neighbours with equal maps should share one.
+  std::shared_ptr<const ParameterMap> map;
 };
 
 /// One problem's measure in the master, with each term's cost as the highest of its cuts.
@@ -18,7 +23,8 @@ struct CostTerm {
 /// That model has a variable and many rows for every term, so it is never written out. The program
 /// has one variable for each of a few groups of terms, and a group's row, the sum of its terms'
 /// highest cuts at some point, is added when that point violates it. The program's optimum is
-/// always a true lower bound, and its size does not grow with the days.
+/// always a true lower bound, and its size does not grow with the days, unless links give
+/// the days decisions of their own.
 class CostModel {
  public:
   /// How far a solution of the program is from being one of the model.
@@ -32,11 +38,12 @@ class CostModel {
             lp::Program& program);
 
   /// Writes the rows that are exact at `point`.
-  void write_rows_at(const Sizes& point, lp::Program& rows) const;
+  void write_rows_at(const Decisions& point, lp::Program& rows) const;
   /// Writes the rows that the solution `columns`, whose sizes are `point`, violates.
-  Shortfall separate(const Sizes& point, std::span<const double> columns, lp::Program& rows) const;
+  Shortfall separate(const Decisions& point, std::span<const double> columns,
+                     lp::Program& rows) const;
   /// The model's share of the objective. Infinite where a feasibility cut or the limit is violated.
-  [[nodiscard]] double objective_at(const Sizes& point) const;
+  [[nodiscard]] double objective_at(const Decisions& point) const;
 
   /// Draws the limit in by as much as costs about `spare` in the objective. Cuts close in on a
   /// limit from outside, so aiming a little inside it gives plans that keep it long before they
@@ -48,7 +55,8 @@ class CostModel {
 
  private:
   [[nodiscard]] std::span<const CostTerm> terms_in(int group) const;
-  [[nodiscard]] Cut group_cut(int group, const Sizes& point, double threshold) const;
+  [[nodiscard]] Cut group_cut(int group, const Decisions& point, double threshold) const;
+  [[nodiscard]] std::optional<Cut> violated_shortfall(int group, const Decisions& point) const;
   void write_row(lp::Program& rows, const Cut& cut, int group) const;
 
   const FirstStage& first_stage_;

@@ -24,7 +24,7 @@ void Counts::add_halves(std::span<const int> sizes, int depth) {
   const bool single = sizes.size() == 1;
   counts_.push_back({{sizes.begin(), sizes.end()},
                      depth,
-                     single ? sizes[0] : first_stage_.sizes() + count(sums_)});
+                     single ? sizes[0] : first_stage_.decisions() + count(sums_)});
   if (single) return;
   sums_.push_back(counts_.back().sizes);
   add_halves(sizes.first(sizes.size() / 2), depth + 1);
@@ -38,13 +38,13 @@ Box Counts::whole_domain() const {
   return domain;
 }
 
-double Counts::value(const Count& count, const Sizes& point) const {
+double Counts::value(const Count& count, const Decisions& point) const {
   double sum = 0;
   for (const int size : count.sizes) sum += point[size] / first_stage_.units[size];
   return sum;
 }
 
-std::optional<std::pair<Box, Box>> Counts::split(const Box& domain, const Sizes& point) const {
+std::optional<std::pair<Box, Box>> Counts::split(const Box& domain, const Decisions& point) const {
   const Count* chosen = nullptr;
   std::tuple<bool, int, double> best;
   for (const Count& count : counts_) {
@@ -71,7 +71,8 @@ std::optional<std::pair<Box, Box>> Counts::split(const Box& domain, const Sizes&
 }
 
 /// Shares `total` out between the two halves, so that each gets the floor or ceiling of its own.
-void Counts::round_to(const Count& count, double total, const Sizes& point, Sizes& whole) const {
+void Counts::round_to(const Count& count, double total, const Decisions& point,
+                      Decisions& whole) const {
   if (count.sizes.size() == 1) {
     whole[count.entry] = total * first_stage_.units[count.entry];
     return;
@@ -84,8 +85,8 @@ void Counts::round_to(const Count& count, double total, const Sizes& point, Size
   round_to(second, total - share, point, whole);
 }
 
-Sizes Counts::rounded(const Sizes& point) const {
-  Sizes whole = point;
+Decisions Counts::rounded(const Decisions& point) const {
+  Decisions whole = point;
   for (const Count& count : counts_) {
     if (count.depth == 0) round_to(count, std::floor(value(count, point) + 0.75), point, whole);
   }

@@ -24,9 +24,9 @@ class Counts {
 
   /// Splits `domain` at the broadest count that is fractional at `point`, the nearer side first.
   [[nodiscard]] std::optional<std::pair<Box, Box>> split(const Box& domain,
-                                                         const Sizes& point) const;
+                                                         const Decisions& point) const;
   /// A point in whole units near `point`, with each family's total as near as can be.
-  [[nodiscard]] Sizes rounded(const Sizes& point) const;
+  [[nodiscard]] Decisions rounded(const Decisions& point) const;
 
  private:
   struct Count {
@@ -36,8 +36,8 @@ class Counts {
   };
 
   void add_halves(std::span<const int> sizes, int depth);
-  [[nodiscard]] double value(const Count& count, const Sizes& point) const;
-  void round_to(const Count& count, double total, const Sizes& point, Sizes& whole) const;
+  [[nodiscard]] double value(const Count& count, const Decisions& point) const;
+  void round_to(const Count& count, double total, const Decisions& point, Decisions& whole) const;
 
   const FirstStage& first_stage_;
   std::vector<Count>

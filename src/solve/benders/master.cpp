@@ -11,13 +11,17 @@ constexpr int idle_solves_kept = 10;
 /// A tail needs each day's cost as one term. Otherwise each part of a day is a term of its own.
 std::vector<CostTerm> terms_of(const Sample& sample, const Subproblems& subproblems) {
   std::vector<CostTerm> terms;
+  const Problem& problem = subproblems.problem();
+  std::shared_ptr<const ParameterMap> map;
   for (int i = 0; i < count(sample.days); ++i) {
+    ParameterMap own = problem.first_stage.map_for(problem.days[sample.days[i]]);
+    if (!map || *map != own) map = std::make_shared<ParameterMap>(std::move(own));
     const DayCuts& cuts = subproblems.cuts(sample.days[i]);
     const std::span<const CutPool> parts = cuts.parts;
-    const std::size_t length = subproblems.problem().risk.has_tail() ? parts.size() : 1;
+    const std::size_t length = problem.risk.has_tail() ? parts.size() : 1;
     for (std::size_t first = 0; first < parts.size(); first += length) {
       terms.push_back({parts.subspan(first, length), first == 0 ? &cuts.shortfall : nullptr,
-                       sample.weights[i]});
+                       sample.weights[i], map});
     }
   }
   return terms;
@@ -51,7 +55,7 @@ Master::Master(const Subproblems& subproblems, const Sample& sample,
   solver_.load(program);
 }
 
-double Master::model_at(const Sizes& point) const {
+double Master::model_at(const Decisions& point) const {
   double sum = first_stage_.cost(point);
   for (const CostModel& model : models_) sum += model.objective_at(point);
   return sum;
@@ -70,7 +74,7 @@ void Master::add(const lp::Program& rows) {
   idle_.resize(idle_.size() + rows.rows());
 }
 
-void Master::add_rows_at(const Sizes& point) {
+void Master::add_rows_at(const Decisions& point) {
   lp::Program rows;
   for (const CostModel& model : models_) model.write_rows_at(point, rows);
   add(rows);
@@ -84,7 +88,7 @@ bool Master::draw_in_limits(double spare) {
 
 void Master::set_domain(const Box& domain) {
   for (int i = 0; i < count(domain.lower); ++i) {
-    if (const int sum = i - first_stage_.sizes(); sum >= 0) {
+    if (const int sum = i - first_stage_.decisions(); sum >= 0) {
       solver_.set_row_bounds(first_sum_row_ + sum, sum_scales_[sum] * domain.lower[i],
                              sum_scales_[sum] * domain.upper[i]);
     } else {
@@ -97,7 +101,7 @@ void Master::set_domain(const Box& domain) {
 Master::Estimate Master::minimise(const Box& domain, const Enough& enough, double spare) {
   set_domain(domain);
   draw_in_limits(spare);
-  Sizes previous;
+  Decisions previous;
   while (true) {
     const lp::Status status = solver_.solve();
     if (status == lp::Status::infeasible && draw_in_limits(0)) continue;

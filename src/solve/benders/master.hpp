@@ -9,7 +9,7 @@ namespace firmgrid {
 class Master {
  public:
   struct Estimate {
-    Sizes point;               ///< Empty if the program is infeasible or unbounded.
+    Decisions point;           ///< Empty if the program is infeasible or unbounded.
     double model = infinity;   ///< The model's value at the point.
     double bound = -infinity;  ///< No point in the domain is better. Infinite if none is feasible.
   };
@@ -22,12 +22,12 @@ class Master {
          const std::vector<std::vector<int>>& sums, int seed);
 
   /// Adds the rows that are exact at `point`.
-  void add_rows_at(const Sizes& point);
+  void add_rows_at(const Decisions& point);
   /// With `spare`, it gives up about that much to stay inside the limits, and its bound is no
   /// proof.
   Estimate minimise(const Box& domain, const Enough& enough, double spare = 0);
   /// Infinite where a feasibility cut or a limit is violated.
-  [[nodiscard]] double model_at(const Sizes& point) const;
+  [[nodiscard]] double model_at(const Decisions& point) const;
   /// The pass's objective, plus more than it gained by passing any limits.
   [[nodiscard]] double merit(const Pass& pass) const;
   /// The pools can give them again if they are needed.

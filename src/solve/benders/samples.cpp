@@ -69,6 +69,8 @@ class Sampler {
 }  // namespace
 
 std::vector<Stage> growing_samples(const Problem& problem) {
+  // A sample would leave the links of the other days without a cost.
+  if (problem.first_stage.has_links()) return {};
   const Scenarios& days = problem.days;
   const int steps = problem.program.steps;
   std::vector<int> sizes;

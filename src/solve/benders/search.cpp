@@ -21,7 +21,7 @@ constexpr double branch_radius = 0.05;
 /// In days times sizes, summed over the rivals of a plan.
 constexpr double challenge_work = 2e5;
 
-bool runs_away(const Problem& problem, const Sizes& point) {
+bool runs_away(const Problem& problem, const Decisions& point) {
   for (int i = 0; i < count(problem.program.sizes); ++i) {
     if (point[i] > runaway_size && std::isinf(problem.first_stage.range.upper[i])) return true;
   }
@@ -43,11 +43,11 @@ double hosting_capacity(const LinearNetwork& network, LinearFlow& flow, int bus)
   return sensitivity > 0 ? band / sensitivity : infinity;
 }
 
-/// The peak demand, or less at a weak bus. Storage commonly holds a few hours of its power.
+/// The peak demand, or less at a weak bus. An energy is commonly a few hours of a power.
 std::vector<double> natural_widths(const Problem& problem) {
   const DayProgram& program = problem.program;
   LinearFlow flow(program.network);
-  std::vector<double> widths(problem.first_stage.sizes(), 1);
+  std::vector<double> widths(problem.first_stage.decisions(), 1);
   for (int i = 0; i < count(program.sizes); ++i) {
     const Size& size = program.sizes[i];
     const int bus = program.owners[size.owner].bus;
@@ -55,6 +55,10 @@ std::vector<double> natural_widths(const Problem& problem) {
     if (bus != none && size.terms.unit == 0)
       widths[i] = std::clamp(hosting_capacity(program.network, flow, bus), 1e-3, 1.0);
     if (size.dimension == Dimension::energy) widths[i] *= 4;
+  }
+  // Links follow the sizes, so the box holds those alone.
+  for (int i = 0; i < count(widths); ++i) {
+    if (problem.first_stage.is_link(i)) widths[i] = infinity;
   }
   return widths;
 }
@@ -90,7 +94,7 @@ void Search::raise_bound(double bound) {
   options_.report({bounds, count(sample_.days)});
 }
 
-std::optional<Pass> Search::evaluate(const Sizes& point) {
+std::optional<Pass> Search::evaluate(const Decisions& point) {
   const double scale = std::isfinite(best_known()) ? best_known() : problem_.program.steps;
   // A whole point may be the best plan without beating a fractional centre.
   const double to_beat = problem_.first_stage.is_whole(point) && problem_.first_stage.has_units()
@@ -112,22 +116,22 @@ std::optional<Pass> Search::evaluate(const Sizes& point) {
 
 void Search::save(bool last) const {
   if (options_.checkpoint != nullptr)
-    options_.checkpoint->note(subproblems_, only_a_start() ? Sizes() : region_.centre(), solution_,
-                              last);
+    options_.checkpoint->note(subproblems_, only_a_start() ? Decisions() : region_.centre(),
+                              solution_, last);
 }
 
-void Search::try_plan(const Sizes& point) {
+void Search::try_plan(const Decisions& point) {
   const double best = solution_.bounds.upper;
   const double needed = solution_.feasible ? best - allowance(best, options_.gap) / 10 : infinity;
   if (problem_.first_stage.allows(point) && master_.model_at(point) < needed) evaluate(point);
 }
 
-void Search::challenge(const Sizes& relaxed) {
+void Search::challenge(const Decisions& relaxed) {
   const FirstStage& stage = problem_.first_stage;
   const double refuting = refuting_cost(solution_.bounds.lower);
-  const double each = static_cast<double>(sample_.days.size()) * (stage.sizes() + 1);
+  const double each = static_cast<double>(sample_.days.size()) * (stage.decisions() + 1);
   const int most = static_cast<int>(std::clamp(challenge_work / each, 4.0, 64.0));
-  for (const Sizes& rival : rivals_of(stage, solution_, relaxed, most)) {
+  for (const Decisions& rival : rivals_of(stage, solution_, relaxed, most)) {
     if (master_.model_at(rival) < refuting) evaluate(rival);
     if (solution_.bounds.upper < refuting) throw FalseBound(solution_.sizes);
   }
@@ -153,64 +157,85 @@ Master::Estimate Search::step(const Box& domain) {
       std::isfinite(best) ? slack() / 4 : infinity);
 }
 
-double Search::descend(const Box& domain, Master::Estimate next) {
-  double bound = -infinity;
-  for (int idle = 0; idle < most_idle_passes && next.bound < infinity; ++idle) {
-    const double before = best_known();
-    const Sizes tried = std::move(next.point);
-    const auto pass = evaluate(tried);
-    if (!pass) break;
-    region_.update(tried, master_.merit(*pass), pass->feasible, next.model);
-    if (runs_away(problem_, region_.centre())) throw Unbounded();
-
-    const double best = best_known();
-    const double allowed = slack();
-    const auto saves = [&](double amount) { return next.model < best - amount; };
-    next = step(domain);
-    if (only_a_start() && std::isfinite(best) && !saves(allowed)) break;
-    if (!saves(allowed) ||
-        (whole_domain_ && !only_a_start() && count(sample_.days) >= slow_pass_days)) {
-      const double proved = prove(domain, best - allowed).bound;
-      if (proved > bound + allowed / 100) idle = 0;
-      bound = std::max(bound, proved);
-    }
-    raise_bound(whole_domain_ ? bound : -infinity);
-    // Once stopped, all that is wanted is a feasible point, to round or to branch on.
-    if (bound >= best - allowed || (std::isfinite(best) && options_.stop())) break;
-    while (!saves(allowed / 2) && !region_.covers(domain)) {
-      region_.widen();
-      next = step(domain);
-    }
-    if (next.point == tried) break;
-    if (!std::isfinite(best) || best < before - allowed / 100) idle = 0;
-  }
-  // Later cuts can shut out the centre, so an empty trust region says nothing of the rest.
-  return next.bound == infinity && region_.covers(domain) ? infinity : bound;
+bool Search::promises(const Descent& descent, double saving) const {
+  return descent.next.model < best_known() - saving;
 }
 
-void Search::solve(const Sizes& start, double radius, const Sizes& known) {
+bool Search::evaluate_trial(Descent& descent) {
+  descent.best_before = best_known();
+  descent.tried = std::move(descent.next.point);
+  const auto pass = evaluate(descent.tried);
+  if (!pass) return false;
+  region_.update(descent.tried, master_.merit(*pass), pass->feasible, descent.next.model);
+  if (runs_away(problem_, region_.centre())) throw Unbounded();
+  ++descent.idle_passes;
+  return true;
+}
+
+/// The master is solved without its trust region once that promises little, or to show progress.
+void Search::update_bound(Descent& descent) {
+  const bool slow = whole_domain_ && !only_a_start() && count(sample_.days) >= slow_pass_days;
+  if (slow || !promises(descent, slack())) {
+    const double proved = prove(descent.domain, best_known() - slack()).bound;
+    if (proved > descent.bound + slack() / 100) descent.idle_passes = 1;
+    descent.bound = std::max(descent.bound, proved);
+  }
+  raise_bound(whole_domain_ ? descent.bound : -infinity);
+}
+
+/// Once stopped, all that is wanted is a feasible point, to round or to branch on.
+bool Search::has_converged(const Descent& descent) const {
+  return descent.bound >= best_known() - slack() ||
+         (std::isfinite(best_known()) && options_.stop());
+}
+
+void Search::widen_until_promising(Descent& descent, double saving) {
+  while (!promises(descent, saving) && !region_.covers(descent.domain)) {
+    region_.widen();
+    descent.next = step(descent.domain);
+  }
+}
+
+bool Search::has_stalled(Descent& descent) const {
+  if (std::isinf(best_known()) || best_known() < descent.best_before - slack() / 100)
+    descent.idle_passes = 1;
+  return descent.next.point == descent.tried || descent.idle_passes >= most_idle_passes;
+}
+
+double Search::descend(Descent descent) {
+  while (descent.next.bound < infinity && evaluate_trial(descent)) {
+    descent.next = step(descent.domain);
+    if (only_a_start() && std::isfinite(best_known()) && !promises(descent, slack())) break;
+    update_bound(descent);
+    if (has_converged(descent)) break;
+    widen_until_promising(descent, slack() / 2);
+    if (has_stalled(descent)) break;
+  }
+  // Later cuts can shut out the centre, so an empty trust region says nothing of the rest.
+  return descent.next.bound == infinity && region_.covers(descent.domain) ? infinity
+                                                                          : descent.bound;
+}
+
+void Search::solve(const Decisions& start, double radius, const Decisions& known) {
   region_.reset(start, radius);
   if (!known.empty() && known != start) try_plan(known);
   const Box domain = counts_.whole_domain();
-  raise_bound(descend(domain, {.point = start}));
+  raise_bound(descend({domain, {.point = start}}));
   if (solution_.bounds.lower == -infinity && !only_a_start()) {
     raise_bound(prove(domain, -infinity).bound);
   }
 }
 
-double Search::solve_within(const Box& domain, const Sizes& start) {
+double Search::solve_within(const Box& domain, const Decisions& start) {
   whole_domain_ = false;
   region_.reset(start, branch_radius);
   // The cuts in the pools may already rule the domain out, at no cost in days.
   const double target = best_known() - slack();
   const double bound = prove(domain, target).bound;
   if (bound >= target) return bound;
-  Master::Estimate next = step(domain);
-  while (next.model >= best_known() && !region_.covers(domain)) {
-    region_.widen();
-    next = step(domain);
-  }
-  return std::max(bound, descend(domain, std::move(next)));
+  Descent descent{domain, step(domain)};
+  widen_until_promising(descent, 0);
+  return std::max(bound, descend(std::move(descent)));
 }
 
 }  // namespace firmgrid

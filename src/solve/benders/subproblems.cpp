@@ -34,7 +34,7 @@ void Subproblems::start_like(const Sample& next, const Stage& solved) {
 }
 
 std::optional<Subproblems::Evaluated> Subproblems::evaluate_own_days(
-    const Sample& sample, const Sizes& point, double accuracy,
+    const Sample& sample, const Decisions& point, double accuracy,
     const std::function<bool()>& abandon) {
   std::vector<double> costs(sample.days.size());
   std::atomic<int> evaluated = 0;
@@ -42,29 +42,31 @@ std::optional<Subproblems::Evaluated> Subproblems::evaluate_own_days(
   const auto keep = [&](int task, DayValue value) {
     ++evaluated;
     const int day = sample.days[task];
+    const Parameters given = problem_.first_stage.parameters(problem_.days[day], point);
     Cut whole = sum_of(value.cuts);
-    costs[task] = value.shortfall ? whole.at(point) : value.cost();
+    costs[task] = value.shortfall ? whole.at(given) : value.cost();
     std::vector<CutPool>& pools = cuts_[day].parts;
     if (pools.size() == 1) value.cuts = {std::move(whole)};
     for (int part = 0; part < count(pools); ++part)
-      pools[part].add(std::move(value.cuts[part]), point);
+      pools[part].add(std::move(value.cuts[part]), given);
     // An oracle that only searches may have missed what its earlier cuts show.
     double model = 0;
-    for (const CutPool& pool : pools) model += pool.highest(point).value;
+    for (const CutPool& pool : pools) model += pool.highest(given).value;
     if (oracle_.evaluate) costs[task] = std::max(costs[task], model);
     if (value.shortfall) {
       feasible = false;
-      cuts_[day].shortfall.add(std::move(*value.shortfall), point);
+      cuts_[day].shortfall.add(std::move(*value.shortfall), given);
     }
   };
-  const DayPass pass{sample.days, point, accuracy, memories_, keep, abandon};
+  const DayPass pass{problem_.first_stage, sample.days, point, accuracy, memories_, keep, abandon};
   oracle_.evaluate ? oracle_.evaluate(pass) : evaluate_days(workers_, problem_.days, pass);
   if (evaluated < count(sample.days)) return std::nullopt;
   return Evaluated{feasible, problem_.risk.of(costs, sample.weights)};
 }
 
-std::optional<Pass> Subproblems::evaluate(const Sample& sample, const Sizes& point, double accuracy,
-                                          double to_beat, const std::function<bool()>& abandon) {
+std::optional<Pass> Subproblems::evaluate(const Sample& sample, const Decisions& point,
+                                          double accuracy, double to_beat,
+                                          const std::function<bool()>& abandon) {
   const auto own = evaluate_own_days(sample, point, accuracy, abandon);
   if (!own) return std::nullopt;
   Pass pass{own->served,

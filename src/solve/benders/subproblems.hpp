@@ -17,7 +17,7 @@ struct Pass {
   std::vector<double> excesses;  ///< Over the limit of the measure, then of each side.
 };
 
-/// Prices days at something other than their cost.
+/// Evaluates days at something other than their cost.
 struct Oracle {
   std::string name;  ///< Of that something. Checkpoints hold it, so it may never change.
   std::function<void(const DayPass&)> evaluate;
@@ -36,14 +36,14 @@ class Subproblems {
   /// Whether independent steps may have cuts of their own.
   enum class Cuts { by_step, by_day };
 
-  /// Keeps references. Without an `oracle`, a day's price is its cost.
+  /// Keeps references. Without an `oracle`, a day's value is its cost.
   Subproblems(const Problem& problem, Workers& workers, Oracle oracle = {},
               Cuts cuts = Cuts::by_step);
 
   /// Solves the sample's days at `point`, and keeps their cuts. Empty if `abandon` came true first.
   /// A point that fails already, or does not beat `to_beat`, is called infeasible without asking
   /// the sides.
-  std::optional<Pass> evaluate(const Sample& sample, const Sizes& point, double accuracy,
+  std::optional<Pass> evaluate(const Sample& sample, const Decisions& point, double accuracy,
                                double to_beat, const std::function<bool()>& abandon);
   /// Lets the days that have not been solved start from the bases of those like them.
   void start_like(const Sample& next, const Stage& solved);
@@ -56,7 +56,7 @@ class Subproblems {
   [[nodiscard]] const std::string& name() const { return oracle_.name; }
   [[nodiscard]] bool is_unused() const;
 
-  /// Goes on from what another bank released. Does nothing with an empty one.
+  /// Goes on from what other subproblems released. Does nothing with an empty one.
   void resume(KnownCuts known);
   KnownCuts release();
 
@@ -66,7 +66,7 @@ class Subproblems {
     double risk = 0;
   };
 
-  std::optional<Evaluated> evaluate_own_days(const Sample& sample, const Sizes& point,
+  std::optional<Evaluated> evaluate_own_days(const Sample& sample, const Decisions& point,
                                              double accuracy, const std::function<bool()>& abandon);
 
   const Problem& problem_;

@@ -15,14 +15,14 @@ constexpr double widest_radius = 1e7;
 TrustRegion::TrustRegion(std::vector<double> widths)
     : natural_(std::move(widths)), widths_(natural_), last_moves_(widths_.size()) {}
 
-void TrustRegion::reset(const Sizes& centre, double radius) {
+void TrustRegion::reset(const Decisions& centre, double radius) {
   centre_ = centre;
   radius_ = radius;
   value_ = infinity;
   feasible_ = false;
 }
 
-void TrustRegion::update(const Sizes& trial, double value, bool feasible, double predicted) {
+void TrustRegion::update(const Decisions& trial, double value, bool feasible, double predicted) {
   if (feasible_) {
     const double step = reshape(trial);
     // The share of the promised saving that came true.
@@ -36,7 +36,7 @@ void TrustRegion::update(const Sizes& trial, double value, bool feasible, double
   feasible_ = feasible;
 }
 
-double TrustRegion::reshape(const Sizes& trial) {
+double TrustRegion::reshape(const Decisions& trial) {
   double step = 0;
   for (int i = 0; i < count(trial); ++i) {
     const double move = (trial[i] - centre_[i]) / widths_[i];

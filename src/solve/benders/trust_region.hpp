@@ -11,29 +11,30 @@ class TrustRegion {
   /// `widths` are the sizes' natural measures, of which the box spans its radius each way.
   explicit TrustRegion(std::vector<double> widths);
 
-  /// Moves the box to a point that has not been priced, so that the next trial becomes the centre.
-  void reset(const Sizes& centre, double radius);
+  /// Moves the box to a point that has not been evaluated, so that the next trial becomes the
+  /// centre.
+  void reset(const Decisions& centre, double radius);
   /// `value` is the objective at `trial`, with a penalty if it is not `feasible`. `predicted` is
   /// what the cuts promised there.
-  void update(const Sizes& trial, double value, bool feasible, double predicted);
+  void update(const Decisions& trial, double value, bool feasible, double predicted);
   void widen() { radius_ *= 2; }
 
   [[nodiscard]] Box box_within(const Box& domain) const;
   [[nodiscard]] bool covers(const Box& domain) const;
-  [[nodiscard]] const Sizes& centre() const { return centre_; }
+  [[nodiscard]] const Decisions& centre() const { return centre_; }
   /// The objective at the centre; infinite while no feasible point is known.
   [[nodiscard]] double value() const { return feasible_ ? value_ : infinity; }
 
  private:
   /// Stretches the box along sizes that keep going one way, such as a slow trade between two sites,
   /// and narrows it along those that swing. Returns the step's length, as a radius.
-  double reshape(const Sizes& trial);
+  double reshape(const Decisions& trial);
 
   std::vector<double> natural_;
   std::vector<double> widths_;
   std::vector<double> last_moves_;
   double radius_ = 1;
-  Sizes centre_;
+  Decisions centre_;
   double value_ = infinity;
   bool feasible_ = false;
 };
