@@ -3,27 +3,34 @@
 #include <cstdio>
 
 #include "files/file_guard.hpp"
-#include "simulation/program.hpp"
+#include "planning/program.hpp"
 
 namespace firmgrid {
+namespace {
+
+/// Of every method, chosen or not. A search may write its result over the one that it resumes.
+void keep_method_files(FileScope& scope, const Study& study, bool searches) {
+  for (const MethodPointer& method : study.method.all) {
+    const Externals externals = method->externals();
+    keep(scope, externals.journal.value_or(""), "the journal");
+    keep(scope, externals.resume.value_or(""), "an input", searches && method == study.method.chosen);
+  }
+}
+
+}  // namespace
 
 FileScope scope_of(const Study& study) {
-  const BayesianSettings& settings = study.method.bayesian;
   FileScope scope = study.files;
-  keep(scope, settings.journal.value_or(""), "the journal");
-  keep(scope, settings.resume.value_or(""), "an input");
+  keep_method_files(scope, study, false);
   return scope;
 }
 
 FileScope admit_plan(const Study& study, const std::filesystem::path& checkpoint) {
-  const BayesianSettings& settings = study.method.bayesian;
-  const bool searches = study.method.name == Method::bayesian;
   check_program_allowed(study);
   FileScope scope = study.files;
-  if (searches && settings.journal) check_writable(scope, *settings.journal, "the journal");
+  if (const auto journal = study.method->externals().journal) check_writable(scope, *journal, "the journal");
   if (!checkpoint.empty()) check_writable(scope_of(study), checkpoint, "the checkpoint");
-  keep(scope, settings.journal.value_or(""), "the journal");
-  keep(scope, settings.resume.value_or(""), "an input", searches);
+  keep_method_files(scope, study, true);
   keep(scope, checkpoint, "the checkpoint");
   return scope;
 }

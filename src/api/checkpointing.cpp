@@ -34,6 +34,15 @@ std::string fingerprint_of_case(const Study& study) {
   return print.text();
 }
 
+/// As the chosen method has it, or else as the case gives it to another.
+std::optional<double> dial_value(const MethodChoice& methods, std::string_view key) {
+  if (methods->dial().key == key) return methods->dial().value;
+  for (const MethodPointer& method : methods.all) {
+    if (method->dial().key == key) return method->dial().value;
+  }
+  return std::nullopt;
+}
+
 /// The named file, and then such as "checkpoint-FINGERPRINT.bin".
 std::array<std::filesystem::path, 2> checkpoint_places(const std::filesystem::path& named,
                                                        const std::string& fingerprint) {
@@ -119,8 +128,10 @@ void Checkpointing::warn_once(std::string text) {
 Checkpoint* Checkpointing::for_searches_of(const Study& study, const Scale& scale) {
   if (!checkpoint_) return nullptr;
   Fingerprint context;
-  context.add(scale.power, scale.money, study.method.budget, study.method.radius.value_or(none),
-              study.network.loss_allowance);
+  context.add(scale.power, scale.money, dial_value(study.method, "budget").value_or(infinity),
+              dial_value(study.method, "radius").value_or(none), study.network.loss_allowance);
+  // Stored checkpoints hold those two dials under every method. Any other counts under its own.
+  if (const Dial dial = study.method->dial(); dial.value && dial.key != "budget" && dial.key != "radius") context.add(*dial.value);
   for (const Bus& bus : study.network.buses) context.add(bus.low_margin, bus.high_margin);
   for (const Line& line : study.network.lines) context.add(line.rating_margin);
   checkpoint_->set_context(context.text());

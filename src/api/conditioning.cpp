@@ -19,8 +19,8 @@ constexpr int most_scaling_rounds = 12;
 /// power. No scale need be finer than the case's least price.
 double price_paid(const Outcome& outcome, double power) {
   const Study& study = *outcome.study;
-  double operating = std::abs(outcome.risk_premium);
-  for (const AssetCost& cost : outcome.costs) operating += std::abs(cost.operating);
+  double operating = std::abs(outcome.cost.risk_premium);
+  for (const AssetCost& cost : outcome.cost.by_asset) operating += std::abs(cost.operating);
   return std::max(outcome.objective_at(operating) / (hours_per_year * power),
                   least_price(study, power));
 }
@@ -32,7 +32,7 @@ bool Conditioning::is_too_coarse(const Outcome& outcome) const {
 }
 
 bool Conditioning::improve(const Outcome& outcome, bool capped) {
-  now_.gap = outcome.gap.value_or(infinity);
+  now_.gap = outcome.cost.gap.value_or(infinity);
   if (now_.gap <= best_.gap) best_ = now_;
   if (settled_ || now_.round == most_scaling_rounds) return go_back();
   const Scale old = scale();
@@ -40,7 +40,7 @@ bool Conditioning::improve(const Outcome& outcome, bool capped) {
   Setting next{.round = now_.round + 1};
   if (capped && !is_too_coarse(outcome)) {
     // The plan pays the true price of what the ceiling made cheap, so only its bound tells.
-    const double least = outcome.lower_bound.value_or(0) / (hours_per_year * old.power);
+    const double least = outcome.cost.lower_bound.value_or(0) / (hours_per_year * old.power);
     const double dearest = ceiling_growth * ceiling() * old.price();
     next.scale = old.at_price(std::max({old.price(), least, dearest / most_ceiling}));
     next.ceiling = std::max(next.ceiling, dearest / next.scale.price());

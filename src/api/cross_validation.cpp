@@ -7,10 +7,10 @@
 namespace firmgrid {
 
 std::vector<UnseenDay> unseen_days(const Outcome& outcome) {
-  const double investment = outcome.investment_cost / outcome.study->history.days_per_year();
+  const double investment = outcome.cost.investment / outcome.study->history.days_per_year();
   std::vector<UnseenDay> days;
-  days.reserve(outcome.test_runs.size());
-  for (const DayRun& run : outcome.test_runs)
+  days.reserve(outcome.dispatch.test.size());
+  for (const DayRun& run : outcome.dispatch.test)
     days.push_back({run.day.day, investment + run.cost, run.shed_energy});
   return days;
 }
@@ -33,7 +33,7 @@ Validation cross_validate(const Study& study, const RunOptions& options) {
           std::min(fold->reduction->days, count(fold->train) + fold->days_to_generate);
     warm_start.forget_days();
     const Outcome outcome = run_plan(fold, options, {&warm_start, Depth::tested, false});
-    validation.promised += outcome.total_cost() / folds;
+    validation.promised += outcome.cost.total() / folds;
     if (outcome.status != Status::optimal) validation.status = outcome.status;
     for (const UnseenDay& day : unseen_days(outcome)) validation.days.push_back(day);
   }

@@ -7,7 +7,6 @@
 
 #include "assess/diagnosis.hpp"
 #include "assess/nearest_limits.hpp"
-#include "assess/rule_report.hpp"
 
 namespace firmgrid {
 namespace {
@@ -16,16 +15,15 @@ namespace {
 std::string explain_days(PlanningModel& planning, const Planned& planned,
                          const SolveOptions& solving) {
   const Study& study = *planning.study;
-  const FirstStage& stage = planning.planner.problem().first_stage;
+  const FirstStage& stage = planning.planner->problem().first_stage;
   if (const double least = stage.capital(stage.range.lower); !stage.allows(stage.range.lower)) {
     return located(study.limits[LimitName::budget].origin,
                    fmt::format("no feasible plan: the least that must be built (each build's min) "
                                "costs {:.10g}, which is {:.10g} more than limits.budget",
                                least, least - stage.budget));
   }
-  if (planned.rules)
-    return explain_missing_rules(study, planning.planner, planned.solved.solution.sizes);
-  Problem failed = planning.planner.problem();
+  if (std::string why = planning.planner->explain_failure(planned); !why.empty()) return why;
+  Problem failed = planning.planner->problem();
   failed.days.insert(failed.days.end(), planned.unserved.begin(), planned.unserved.end());
   return explain_infeasibility(study, failed, planning.workers, solving);
 }
@@ -50,7 +48,7 @@ void fail_unbounded(const Study& study, const DayProgram& program) {
 
 void fail_infeasible(PlanningModel& planning, const Planned& planned, const SolveOptions& solving) {
   const Study& study = *planning.study;
-  if (planned.solved.solution.bounds.lower < infinity && study.method.name != Method::endogenous) {
+  if (planned.solved.solution.bounds.lower < infinity && study.method->traits().guarantee == Guarantee::optimum) {
     throw std::runtime_error(
         "the search stalled before it found a feasible plan or proved that there is none; try the "
         "other solver.strategy");

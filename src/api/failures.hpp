@@ -1,7 +1,7 @@
 // Turns a search without an answer into an error that says what to change.
 #pragma once
 
-#include "methods/planning_model.hpp"
+#include "planning/planning_model.hpp"
 
 namespace firmgrid {
 

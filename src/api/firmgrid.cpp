@@ -22,7 +22,7 @@ Result::Result(Outcome outcome, const FileScope& scope)
       scope_(std::make_shared<FileScope>(scope)) {}
 
 Status Result::status() const { return outcome_->status; }
-double Result::objective() const { return outcome_->objective; }
+double Result::objective() const { return outcome_->cost.objective; }
 const std::vector<std::string>& Result::warnings() const { return outcome_->warnings; }
 std::string Result::json() const { return result_json(*outcome_); }
 std::string Result::summary() const { return summary_text(*outcome_); }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "api/preparation.hpp"
 #include "api/runs.hpp"
 
 namespace firmgrid {
@@ -21,7 +22,7 @@ class Tracer {
     auto study = std::make_shared<Study>(*study_);
     study->objective = objective;
     study->limits[LimitName::budget].value = budget;
-    return run_plan(study, options_, {&warm_start_, tested ? Depth::tested : Depth::priced});
+    return run_plan(study, options_, {&warm_start_, tested ? Depth::tested : Depth::evaluated});
   }
 
   /// Without a budget, twice the capital of the plan of least total cost, which so lies in the
@@ -29,10 +30,10 @@ class Tracer {
   double last_budget(double least) {
     const PlanLimit& budget = study_->limits[LimitName::budget];
     if (budget.is_set()) return budget.value;
-    const double capital = plan(Objective::total, infinity, false).capital_cost;
+    const double capital = plan(Objective::total, infinity, false).cost.capital;
     return plan(Objective::operation, capital > 1.01 * least ? 2 * capital - least : infinity,
                 false)
-               .capital_cost *
+               .cost.capital *
            (1 + 1e-7);
   }
 
@@ -67,7 +68,7 @@ bool repeats_last_plan(const SweepTable& table) {
   const std::optional<Outcome>& now = table.points.back().outcome;
   const std::optional<Outcome>& before = table.points[table.points.size() - 2].outcome;
   return now && before &&
-         std::abs(now->capital_cost - before->capital_cost) <= 1e-6 * now->capital_cost;
+         std::abs(now->cost.capital - before->cost.capital) <= 1e-6 * now->cost.capital;
 }
 
 }  // namespace
@@ -78,16 +79,15 @@ SweepTable run_frontier(const std::shared_ptr<const Study>& study, const Frontie
     throw InputError(fmt::format("a frontier has from 2 to {} points, not {}", most_frontier_points,
                                  frontier.points));
   }
-  if (study->method.name == Method::bayesian)
-    fail(study->method.origin,
-         "the bayesian method minimises only the total cost, so it has no frontier");
+  if (const MethodTraits traits = study->method->traits(); traits.total_cost_only)
+    fail(study->method.origin, "the {} method minimises only the total cost, so it has no frontier", traits.name);
   SweepTable table{.keys = {"limits.budget"}, .is_frontier = true, .warnings = study->warnings};
   require_capex(*study, table.warnings);
   Tracer tracer(study, options);
   // A hair more, so that rounding does not shut out the plan that set it.
   const double least =
       (1 + 1e-7) * tracer.plan(Objective::investment, study->limits[LimitName::budget].value, false)
-                       .capital_cost;
+                       .cost.capital;
   const double most = std::max(least, tracer.last_budget(least));
 
   tracer.follow_trend();

@@ -3,7 +3,7 @@
 #include "api/admission.hpp"
 #include "api/checkpointing.hpp"
 #include "api/mps_export.hpp"
-#include "api/runs.hpp"
+#include "api/preparation.hpp"
 #include "api/sweep.hpp"
 #include "files/file_guard.hpp"
 #include "input/case/reader.hpp"
@@ -17,7 +17,7 @@ namespace firmgrid {
 std::shared_ptr<const Study> CaseSource::study() const {
   Study study =
       text ? read_case_text(*text, file, overrides, attachments) : read_case(file, overrides);
-  study.method.bayesian.function = simulator;
+  study.method.program_function = simulator;
   if (const auto& folder = options.confine_to)
     study.files.confined_to = folder->empty() ? *folder : resolved(*folder);
   return checked(std::move(study));

@@ -6,12 +6,23 @@
 #include "files/atomic_files.hpp"
 #include "files/file_guard.hpp"
 #include "history/generated_days.hpp"
-#include "methods/methods.hpp"
-#include "methods/planning_model.hpp"
+#include "planning/planning_model.hpp"
 #include "results/checkpoint_file.hpp"
 #include "solve/extensive.hpp"
 
 namespace firmgrid {
+namespace {
+
+void check_exportable(const Study& study, const Planner& planner) {
+  const MethodChoice& method = study.method;
+  if (planner.deviates())
+    fail(method.origin, "only a method whose days do not deviate has an extensive form to export");
+  if (const std::string_view why = method->traits().no_export; !why.empty()) fail(method.origin, "{}", why);
+  if (method->dial().is_auto)
+    fail(method.origin, "a dial set to \"auto\" has no extensive form to export");
+}
+
+}  // namespace
 
 void check_mps_file(const std::filesystem::path& file, const FileScope& scope) {
   check_writable(scope, file, "the MPS file");
@@ -24,27 +35,15 @@ void export_extensive_form(Study study, const std::filesystem::path& file) {
   check_mps_file(file, scope);
   if (study.days_to_generate > 0) generate_days(study);
   const Scale own_units;
-  const DayProgram program = write_day(study, own_units);
-  Workers workers(program, 1);
-  const Planner planner(study, program, planning_days(study), workers);
-  if (planner.deviates()) {
-    fail(study.method.origin,
-         "only a method whose days do not deviate has an extensive form to export");
-  }
-  if (study.method.name == Method::endogenous) {
-    fail(study.method.origin,
-         "the endogenous margin depends on the plan's own prices, so it has no extensive form to "
-         "export");
-  }
-  if (study.method.needs_tuning())
-    fail(study.method.origin, "a dial set to \"auto\" has no extensive form to export");
-  if (study.method.name == Method::bayesian)
-    fail(study.method.origin, "a simulator has no extensive form to export");
+  study.solver.threads = 1;
+  PlanningModel planning(std::make_shared<Study>(std::move(study)), own_units);
+  check_exportable(*planning.study, *planning.planner);
+  const Planner& planner = *planning.planner;
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
-  const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(study.solver.gap, 1e-6))));
-  const double money = money_a_year(study, own_units);
+  const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(planning.study->solver.gap, 1e-6))));
+  const double money = money_a_year(*planning.study, own_units);
   lp::Program form = named_extensive_form(planner.problem(), money, tangents);
-  form.offset += money * planner.problem().measure.weight * planner.margin();
+  form.offset += money * planner.offset();
   lp::Solver solver(lp::Workload::one_large);
   solver.load(form);
   AtomicFiles files(scope);

@@ -10,15 +10,8 @@
 
 namespace firmgrid {
 
-/// Refuses or warns of what only shows once the day has been written.
-std::shared_ptr<const Study> checked(Study study);
-
-/// With the generated days and the stress days' slopes that it still lacks.
-std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
-                                      const std::function<bool()>& interrupted);
-
 /// How much is found out about a plan: its cost; also its tests; also the evidence.
-enum class Depth { priced, tested, proved };
+enum class Depth { evaluated, tested, proved };
 
 struct PlanTerms {
   WarmStart* warm_start = nullptr;

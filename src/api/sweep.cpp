@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "files/file_guard.hpp"
 #include "input/case/nesting.hpp"
-#include "simulation/program.hpp"
+#include "planning/program.hpp"
 
 namespace firmgrid {
 namespace {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "api/cross_validation.hpp"
-#include "methods/ambiguity/ambiguity.hpp"
 
 namespace firmgrid {
 namespace {
@@ -12,46 +11,14 @@ namespace {
 /// The folds only rank the values, so they need no tight bound and no proof.
 constexpr double tuning_gap = 1e-3;
 
-/// 0, then steps of about 3 up to the radius of confidence 0.95; or budgets up to every series.
-std::vector<double> dial_values(Study study) {
-  if (study.method.name != Method::wasserstein) {
-    const auto moving = std::ranges::count_if(study.history.series, [](const Series& s) {
-      return !s.only_a_source && (s.up > 0 || s.down > 0);
-    });
-    std::vector<double> budgets{0, 0.25, 0.5};
-    for (int budget = 1; budget < moving; budget += 1 + budget / 2) budgets.push_back(budget);
-    if (moving > 0) budgets.push_back(static_cast<double>(moving));
-    return budgets;
-  }
-  study.method.radius.reset();
-  study.method.confidence = 0.95;
-  const double widest =
-      Ambiguity(study, write_day(study, choose_scale(study))).radius().value_or(0);
-  if (widest == 0) return {0};
-  const double top = std::pow(10, std::floor(std::log10(widest)));
-  std::vector<double> radii{0};
-  for (const double share : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0}) {
-    if (share * top < widest) radii.push_back(share * top);
-  }
-  radii.push_back(widest);
-  return radii;
-}
-
-Study with_dial(Study study, double value) {
-  MethodSettings& method = study.method;
-  if (method.name == Method::wasserstein) {
-    method.radius = value;
-  } else {
-    method.budget = value;
-  }
-  method.tunes_radius = method.tunes_budget = false;
+Study with_dial(Study study, double value, bool rough) {
+  study.method.chosen = study.method->with_dial(value, rough);
   return study;
 }
 
 DialTrial try_value(const Study& study, double value, const std::function<bool()>& stop) {
-  Study rough = with_dial(study, value);
+  Study rough = with_dial(study, value, true);
   rough.solver.gap = std::max(study.solver.gap, tuning_gap);
-  rough.method.proof_effort = 0;
   rough.checks.tighten = false;
   DialTrial trial{value};
   try {
@@ -79,7 +46,7 @@ std::shared_ptr<const Study> tune_dial(const Study& study, const std::function<b
                                         : trial.shed,
                      trial.cost.value_or(infinity));
   };
-  for (const double value : dial_values(study)) {
+  for (const double value : study.method->dial_values(study)) {
     const DialTrial& trial = trials.emplace_back(try_value(study, value, stop));
     const auto best = std::ranges::min_element(trials, {}, score);
     const auto clearly_worse = [&](const DialTrial& other) {
@@ -93,7 +60,7 @@ std::shared_ptr<const Study> tune_dial(const Study& study, const std::function<b
       break;
   }
   return std::make_shared<Study>(
-      with_dial(study, std::ranges::min_element(trials, {}, score)->value));
+      with_dial(study, std::ranges::min_element(trials, {}, score)->value, false));
 }
 
 }  // namespace firmgrid

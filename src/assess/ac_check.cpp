@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "assess/dispatch_flow.hpp"
-#include "methods/planning_model.hpp"
+#include "planning/dispatcher.hpp"
 
 namespace firmgrid {
 namespace {

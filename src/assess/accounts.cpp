@@ -6,7 +6,6 @@
 
 #include "assess/true_wind.hpp"
 #include "history/clock.hpp"
-#include "methods/endogenous/margin.hpp"
 
 namespace firmgrid {
 namespace {
@@ -21,7 +20,7 @@ std::vector<AssetCost> costs_by_asset(const Outcome& outcome) {
     by_owner[size.owner].capital += size.terms.capex * amount;
     by_owner[size.owner].investment += size.terms.annual_cost * amount;
   }
-  for (const DayRun& run : outcome.planning_runs) {
+  for (const DayRun& run : outcome.dispatch.planning) {
     const double times_a_year = run.day.weight * outcome.study->history.days_per_year();
     for (int i = 0; i < count(by_owner); ++i) {
       by_owner[i].operating += times_a_year * run.owner_costs[i];
@@ -44,7 +43,7 @@ std::vector<AssetCost> costs_by_asset(const Outcome& outcome) {
 
 void warn_of_quotas_met_by_shedding(Outcome& outcome) {
   const PlanLimits& limits = outcome.study->limits;
-  const double unserved = outcome.training.unserved_share();
+  const double unserved = outcome.totals.training.unserved_share();
   if (limits[LimitName::unserved_share].is_set() || unserved < 0.005) return;
   for (const LimitName name : {LimitName::renewable_share, LimitName::emissions}) {
     if (!limits[name].is_set()) continue;
@@ -68,7 +67,7 @@ double measured_cost(const Study& study, const Planner& planner, const std::vect
     weights.push_back(run.day.weight);
   }
   return days_per_year *
-         (problem.risk.of(costs, weights) + problem.program.scale.money * planner.margin());
+         (problem.risk.of(costs, weights) + problem.program.scale.money * planner.fixed_margin());
 }
 
 std::optional<double> found_cost(const std::optional<WorstCase>& worst) {
@@ -79,11 +78,11 @@ std::optional<double> found_cost(const std::optional<WorstCase>& worst) {
 std::optional<Hedge> hedge_of(const Outcome& outcome, const Planner& planner, Workers& workers,
                               const Sizes& sizes, const std::optional<WorstCase>& worst) {
   const Study& study = *outcome.study;
-  if (study.method.name != Method::robust && study.method.name != Method::wasserstein)
-    return std::nullopt;
+  const std::optional<Guard> guard = planner.guard();
+  if (!guard) return std::nullopt;
   const double money = study.history.days_per_year() * planner.problem().program.scale.money;
-  Hedge hedge{.radius = planner.radius()};
-  hedge.found = measured_cost(study, planner, outcome.planning_runs, found_cost(worst));
+  Hedge hedge{.worst_day = guard->worst_day, .radius = guard->radius};
+  hedge.found = measured_cost(study, planner, outcome.dispatch.planning, found_cost(worst));
   if (worst) {
     hedge.served = worst->served;
     if (std::isfinite(worst->proved)) hedge.proved = money * worst->proved;
@@ -91,74 +90,56 @@ std::optional<Hedge> hedge_of(const Outcome& outcome, const Planner& planner, Wo
     hedge.runs = replay(study, workers, sizes, worst->days);
   } else {
     hedge.proved = hedge.found;
-    if (planner.margin() > 0)
-      hedge.distance_price = money * planner.margin() / hedge.radius.value_or(1);
-    if (study.method.takes_worst_day()) hedge.runs = outcome.planning_runs;
+    if (planner.fixed_margin() > 0)
+      hedge.distance_price = money * planner.fixed_margin() / hedge.radius.value_or(1);
+    if (hedge.worst_day) hedge.runs = outcome.dispatch.planning;
   }
   std::ranges::stable_sort(hedge.runs, std::greater(), &DayRun::cost);
-  if (study.method.takes_worst_day())
+  if (hedge.worst_day)
     hedge.runs.resize(std::min(count(hedge.runs), costliest_days_kept));
   return hedge;
 }
 
-/// The margin for a day, in the program's units, with the slopes of these very sizes.
-double own_margin(const Study& study, const Planner& planner, Workers& workers, const Sizes& sizes,
-                  std::optional<MarginReport>& report) {
-  if (study.method.name != Method::endogenous) return 0;
-  const DayProgram& program = planner.problem().program;
-  const Slopes slopes = steepest(slopes_by_day(planner.problem(), workers, sizes));
-  const double unit = program.scale.money / program.scale.power;
-  report = {.load_slope = unit * slopes.load};
-  for (int i = 0; i < count(program.sizes); ++i) {
-    if (is_renewable(program, program.sizes[i]))
-      report->plant_slopes.emplace_back(program.owners[program.sizes[i].owner].name,
-                                        unit * slopes.by_size[i]);
-  }
-  return margin_of(study, program, count(study.train), slopes).at(sizes);
-}
-
-/// Runs the plan on all the training days, and prices it there by the same method.
-void check_reduction(Outcome& outcome, PlanningModel& planning, const Sizes& sizes,
+/// Runs the plan on all the training days, and evaluates it there by the same method.
+void check_reduction(Outcome& outcome, PlanningModel& planning, const Planned& planned,
                      const QuotaPolicy& policy) {
   const Study& study = *outcome.study;
+  const Sizes& sizes = planned.solved.solution.sizes;
   Scenarios days = scenarios_of(study.history, study.train);
-  outcome.training_runs = replay(planning, sizes, days, policy);
-  const Planner whole(study, planning.program, std::move(days), planning.workers);
-  const bool one_mean_day = study.method.name == Method::deterministic;
-  // Rules for every day would undo what the reduction saved, so their premium is carried over.
-  std::optional<MarginReport> unreported;
-  const double premium = planning.planner.rule_model() != nullptr
-                             ? outcome.risk_premium
-                             : money_a_year(study, planning.program.scale) *
-                                   own_margin(study, whole, planning.workers, sizes, unreported);
+  outcome.dispatch.training = replay(planning, sizes, days, policy);
+  const std::unique_ptr<Planner> whole = pose(planning, std::move(days));
+  const bool merges_days = study.method->traits().merges_days;
+  // A policy for every day would undo what the reduction saved, so its premium is carried over.
+  const double premium = planned.policy ? outcome.cost.risk_premium
+                             : money_a_year(study, planning.program.scale) * whole->margin_at(sizes);
   const double on_all_days =
-      premium + measured_cost(study, whole,
-                              one_mean_day ? replay(planning, sizes, whole.problem().days, policy)
-                                           : outcome.training_runs,
-                              found_cost(whole.worst_case(sizes, false)));
+      premium + measured_cost(study, *whole,
+                              merges_days ? replay(planning, sizes, whole->problem().days, policy)
+                                           : outcome.dispatch.training,
+                              found_cost(whole->worst_case(sizes, false)));
   const double base =
-      study.objective == Objective::total ? outcome.investment_cost + on_all_days : on_all_days;
-  const double promised = outcome.hedge ? outcome.hedge->found : outcome.operating_cost;
+      study.objective == Objective::total ? outcome.cost.investment + on_all_days : on_all_days;
+  const double promised = outcome.hedge ? outcome.hedge->found : outcome.cost.operating;
   outcome.reduction = {outcome.objective_at(on_all_days),
                        base == 0 ? 0 : (promised - on_all_days) / std::abs(base)};
 }
 
 void account_for_operation(Outcome& outcome, PlanningModel& planning, const Planned& planned) {
   const Study& study = *planning.study;
-  const Planner& planner = planning.planner;
+  Planner& planner = *planning.planner;
   const Sizes& sizes = planned.solved.solution.sizes;
   outcome.hedge = hedge_of(outcome, planner, planning.workers, sizes, planned.worst_case);
-  outcome.operating_cost = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
-                                         : measured_cost(study, planner, outcome.planning_runs, {});
-  if (planned.rules && std::isfinite(planned.rules->cost))
-    outcome.operating_cost = measured_cost(study, planner, {}, planned.rules->cost);
-  outcome.operating_cost += money_a_year(study, planning.program.scale) *
-                            own_margin(study, planner, planning.workers, sizes, outcome.margin);
-  outcome.objective = outcome.objective_at(outcome.operating_cost);
-  outcome.costs = costs_by_asset(outcome);
+  outcome.cost.operating = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
+                                         : measured_cost(study, planner, outcome.dispatch.planning, {});
+  if (planned.policy && std::isfinite(planned.policy->cost))
+    outcome.cost.operating = measured_cost(study, planner, {}, planned.policy->cost);
+  outcome.cost.operating += money_a_year(study, planning.program.scale) *
+                            planner.margin_at(sizes);
+  outcome.cost.objective = outcome.objective_at(outcome.cost.operating);
+  outcome.cost.by_asset = costs_by_asset(outcome);
   const double premium =
-      outcome.operating_cost - totals_of(outcome.planning_runs, study.history).operating_cost;
-  if (std::abs(premium) > 1e-11 * std::abs(outcome.operating_cost)) outcome.risk_premium = premium;
+      outcome.cost.operating - totals_of(outcome.dispatch.planning, study.history).operating_cost;
+  if (std::abs(premium) > 1e-11 * std::abs(outcome.cost.operating)) outcome.cost.risk_premium = premium;
 }
 
 }  // namespace
@@ -216,25 +197,24 @@ Outcome account_for_plan(PlanningModel& planning, const Planned& planned, QuotaP
   const Study& study = *planning.study;
   const DayProgram& program = planning.program;
   const Sizes& sizes = planned.solved.solution.sizes;
-  Outcome outcome{
-      .study = planning.study, .threads = planning.workers.threads(), .owners = program.owners};
-  outcome.columns = dispatch_columns(program);
+  Outcome outcome{.study = planning.study, .owners = program.owners};
+  outcome.dispatch.columns = dispatch_columns(program);
   outcome.warnings = study.warnings;
   for (int i = 0; i < count(program.sizes); ++i) {
     const auto& [size, amount] =
         outcome.plan.emplace_back(BuiltSize{program.sizes[i], sizes[i] * program.scale.power});
-    outcome.investment_cost += size.terms.annual_cost * amount;
-    outcome.capital_cost += size.terms.capex * amount;
+    outcome.cost.investment += size.terms.annual_cost * amount;
+    outcome.cost.capital += size.terms.capex * amount;
   }
   outcome.wakes = wake_reports(outcome);
 
-  policy = settle_policy(planning, planned.solved, outcome.planning_runs);
+  policy = settle_policy(planning, planned.solved, outcome.dispatch.planning);
   account_for_operation(outcome, planning, planned);
-  if (study.reduction) check_reduction(outcome, planning, sizes, policy);
+  if (study.reduction) check_reduction(outcome, planning, planned, policy);
   const std::vector<DayRun>& trained =
-      study.reduction ? outcome.training_runs : outcome.planning_runs;
-  outcome.training = totals_of(trained, study.history);
-  warn_of_dispatch(outcome, trained, outcome.training, "training");
+      study.reduction ? outcome.dispatch.training : outcome.dispatch.planning;
+  outcome.totals.training = totals_of(trained, study.history);
+  warn_of_dispatch(outcome, trained, outcome.totals.training, "training");
   warn_of_quotas_met_by_shedding(outcome);
   return outcome;
 }

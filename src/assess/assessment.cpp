@@ -4,17 +4,31 @@
 #include <future>
 
 #include "assess/true_wind.hpp"
-#include "methods/endogenous/margin.hpp"
 
 namespace firmgrid {
 namespace {
 
-std::optional<StressTotals> run_stress_days(const Study& study, const Scale& scale,
-                                            const Sizes& sizes, const DaySet& days) {
+/// Runs a study's days for least shed. Its program is written when first needed.
+class StressRunner {
+ public:
+  StressRunner(const Study& study, const Scale& scale) : study_(study), scale_(scale) {}
+
+  std::optional<StressTotals> run(const Sizes& sizes, const DaySet& days);
+
+ private:
+  const Study& study_;
+  Scale scale_;
+  DayProgram program_;
+  std::unique_ptr<Workers> workers_;
+};
+
+std::optional<StressTotals> StressRunner::run(const Sizes& sizes, const DaySet& days) {
   if (days.empty()) return std::nullopt;
-  const DayProgram program = write_stress_day(study, scale);
-  Workers workers(program, study.solver.threads);
-  StressTotals totals{replay(study, workers, sizes, scenarios_of(study.history, days))};
+  if (!workers_) {
+    program_ = write_stress_day(study_, scale_);
+    workers_ = std::make_unique<Workers>(program_, study_.solver.threads);
+  }
+  StressTotals totals{replay(study_, *workers_, sizes, scenarios_of(study_.history, days))};
   for (const DayRun& run : totals.runs) {
     totals.mean_shed += run.day.weight * run.shed_energy;
     totals.worst_shed = std::max(totals.worst_shed, run.shed_energy);
@@ -48,8 +62,8 @@ void Assessment::meet_true_wind() {
 
 const std::vector<DayRun>& Assessment::training_runs() {
   const Study& study = *dispatcher().study;
-  if (!true_wind_ && study.reduction) return outcome.training_runs;
-  if (!true_wind_ && study.method.name != Method::deterministic) return outcome.planning_runs;
+  if (!true_wind_ && study.reduction) return outcome.dispatch.training;
+  if (!true_wind_ && !study.method->traits().merges_days) return outcome.dispatch.planning;
   if (training_runs_.empty())
     training_runs_ =
         replay(dispatcher(), sizes_, scenarios_of(study.history, study.train), policy_);
@@ -63,27 +77,28 @@ AcCheck Assessment::check_training_days() {
 
 void Assessment::test() {
   const Scale& scale = planning_.program.scale;
-  outcome.stress = run_stress_days(*planning_.study, scale, sizes_, planning_.study->stress);
-  if (outcome.stress)
-    outcome.stress->margin =
-        scale.power * stress_margin(*planning_.study, planning_.program).at(sizes_);
+  StressRunner as_planned(*planning_.study, scale);
+  outcome.totals.stress = as_planned.run(sizes_, planning_.study->stress);
+  if (outcome.totals.stress)
+    outcome.totals.stress->margin =
+        scale.power * planning_.planner->stress_margin().at(sizes_);
 
   meet_true_wind();
   const Study& study = *dispatcher().study;
-  if (true_wind_) outcome.training_on_true_wind = totals_of(training_runs(), study.history);
-  outcome.stress_test = run_stress_days(study, scale, sizes_, study.stress_test);
+  if (true_wind_) outcome.totals.training_on_true_wind = totals_of(training_runs(), study.history);
+  outcome.totals.stress_test = true_wind_ ? StressRunner(study, scale).run(sizes_, study.stress_test) : as_planned.run(sizes_, study.stress_test);
   if (study.test.empty()) return;
-  outcome.test_runs =
+  outcome.dispatch.test =
       replay(dispatcher(), sizes_, scenarios_of(study.history, study.test), policy_);
-  outcome.test = totals_of(outcome.test_runs, study.history);
-  warn_of_dispatch(outcome, outcome.test_runs, *outcome.test, "test");
+  outcome.totals.test = totals_of(outcome.dispatch.test, study.history);
+  warn_of_dispatch(outcome, outcome.dispatch.test, *outcome.totals.test, "test");
 }
 
 void Assessment::gather_evidence() {
   const Study& study = *dispatcher().study;
   const DayProgram& program = dispatcher().program;
   Evidence evidence{.in_sample = study.test.empty()};
-  evidence.runs = evidence.in_sample ? training_runs() : outcome.test_runs;
+  evidence.runs = evidence.in_sample ? training_runs() : outcome.dispatch.test;
   const DaySet judged = evidence.in_sample ? study.real_train() : study.test;
   evidence.runs.resize(judged.size());
   for (DayRun& run : evidence.runs) run.day.weight = 1.0 / count(judged);
@@ -98,7 +113,7 @@ void Assessment::gather_evidence() {
   }
   if (study.checks.ac) evidence.ac = check_ac(dispatcher(), sizes_, evidence.runs);
   std::optional<DayTotals> baseline;
-  if (study.checks.payback && outcome.capital_cost > 0) {
+  if (study.checks.payback && outcome.cost.capital > 0) {
     baseline = run_with_nothing_built(planning_, judged);
   }
   evidence.finance = finance_of(outcome, evidence.totals, baseline);

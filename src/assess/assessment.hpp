@@ -4,7 +4,7 @@
 
 namespace firmgrid {
 
-/// Prices a plan, and then finds out as much more about it as is asked. Whatever it was not priced
+/// Evaluates a plan, and then finds out as much more about it as is asked. Whatever it was not evaluated
 /// on meets the wind as it is simulated, not as its envelope promises.
 class Assessment {
  public:

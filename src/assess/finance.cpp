@@ -22,7 +22,7 @@ void find_payback(Finance& finance, const Outcome& outcome, const DayTotals& tot
   } else if (saving <= 0) {
     finance.no_payback = "it saves less than its upkeep";
   } else {
-    const double years = outcome.capital_cost / saving;
+    const double years = outcome.cost.capital / saving;
     const double rate = study.discount_rate;
     finance.payback_years = years;
     finance.saves_lost_load = baseline.lost_load_cost - totals.lost_load_cost > saving / 10;
@@ -43,7 +43,7 @@ Finance finance_of(const Outcome& outcome, const DayTotals& totals,
   Finance finance{
       .years =
           study.project_years.value_or(longest_life > 0 ? longest_life : default_project_years),
-      .cash_cost = outcome.investment_cost + totals.operating_cost - totals.lost_load_cost};
+      .cash_cost = outcome.cost.investment + totals.operating_cost - totals.lost_load_cost};
   finance.net_present_cost = finance.cash_cost / annuity(study.discount_rate, finance.years);
   const double served =
       totals.energies.demand / (1 + study.network.loss_allowance) * (1 - totals.unserved_share()) -
@@ -53,7 +53,7 @@ Finance finance_of(const Outcome& outcome, const DayTotals& totals,
   if (baseline) {
     find_payback(finance, outcome, totals, *baseline);
   } else {
-    finance.no_payback = outcome.capital_cost == 0 ? "nothing with a capital cost is built"
+    finance.no_payback = outcome.cost.capital == 0 ? "nothing with a capital cost is built"
                                                    : "checks.payback is off";
   }
   return finance;

@@ -4,7 +4,7 @@
 
 #include "assess/diagnosis.hpp"
 #include "history/scenarios.hpp"
-#include "methods/methods.hpp"
+#include "planning/planner.hpp"
 
 namespace firmgrid {
 namespace {
@@ -27,7 +27,7 @@ void add_passed_limits(const Outcome& outcome, const Scale& scale,
                                   : fmt::format("limits.{}", name_of(name, limit_names)),
         limit));
   };
-  const DayTotals& year = outcome.training;
+  const DayTotals& year = outcome.totals.training;
   const double energy = noticeable * scale.power;
   const double share =
       energy * study.history.days_per_year() / std::max(year.energies.demand, 1e-300);
@@ -35,11 +35,11 @@ void add_passed_limits(const Outcome& outcome, const Scale& scale,
   for (const Generator& generator : study.generators)
     dirtiest = std::max(dirtiest, generator.emission_rate);
   for (const GridConnection& grid : study.grids) dirtiest = std::max(dirtiest, grid.emission_rate);
-  check(LimitName::budget, "the capital cost", outcome.capital_cost, 0);
+  check(LimitName::budget, "the capital cost", outcome.cost.capital, 0);
   check(LimitName::operating_cost,
         outcome.hedge && !outcome.worst_case_is_exact() ? "the bound on the operating cost"
                                                         : "the operating cost",
-        outcome.operating_cost, noticeable * money_a_year(study, scale));
+        outcome.cost.operating, noticeable * money_a_year(study, scale));
   check(LimitName::stress_shed, "the shed on a stress day", outcome.stress_measure(), energy);
   check(LimitName::unserved_share, "the share of demand unserved", year.unserved_share(), share);
   check(LimitName::renewable_share, "the renewable share", year.renewable_share(),
@@ -74,29 +74,24 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const DayProgram&
     }
   }
   add_passed_limits(outcome, program.scale, broken);
-  if (!study.may_shed() && outcome.training.short_days > 0) {
+  if (!study.may_shed() && outcome.totals.training.short_days > 0) {
     broken.push_back(fmt::format(
         "load is shed on {} training days, though the case allows none; that shed is not priced",
-        outcome.training.short_days));
+        outcome.totals.training.short_days));
   }
-  if (outcome.training.violated_days > 0) {
+  if (outcome.totals.training.violated_days > 0) {
     broken.push_back(fmt::format("an operating limit is broken on {} training days",
-                                 outcome.training.violated_days));
+                                 outcome.totals.training.violated_days));
   }
-  if (outcome.training.days_over_limits > 0) {
+  if (outcome.totals.training.days_over_limits > 0) {
     broken.push_back(fmt::format("a limit on each day is not kept on {} training days",
-                                 outcome.training.days_over_limits));
+                                 outcome.totals.training.days_over_limits));
   }
   if (outcome.hedge && !outcome.hedge->served) {
     broken.push_back(
         fmt::format("deviations of {} days cannot be served, such as {}; the cost is only that of "
                     "the days themselves",
                     outcome.hedge->runs.size(), label(study.history, outcome.hedge->runs[0].day)));
-  }
-  if (outcome.rules && !outcome.rules->feasible) {
-    broken.emplace_back(
-        "no rules keep every limit at every deviation; the cost is only that of the days "
-        "themselves");
   }
   return broken;
 }

@@ -47,16 +47,15 @@ class LimitSearch {
     study->objective = objective;
     study->solver.strategy = Strategy::decomposed;  // Its cuts carry over from trial to trial.
     PlanningModel planning(study, scale_);
-    const FirstStage& stage = planning.planner.problem().first_stage;
+    const FirstStage& stage = planning.planner->problem().first_stage;
     if (!stage.allows(stage.range.lower)) return std::nullopt;
     options_.known_cuts = known_cuts;
     options_.start = last_plan_.empty() ? nullptr : &last_plan_;
-    const Solution solution = planning.planner.plan(options_).solved.solution;
+    const Solution solution = planning.planner->plan(options_).solved.solution;
     if (!solution.feasible) return std::nullopt;
     last_plan_ = solution.sizes;
     return money_a_year(study_, scale_) *
-           (solution.bounds.upper +
-            planning.planner.problem().measure.weight * planning.planner.margin());
+(solution.bounds.upper + planning.planner->offset());
   }
 
   bool can_meet(const PlanLimits& limits) { return best(limits, Objective::nothing).has_value(); }

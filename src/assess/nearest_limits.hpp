@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/planning_model.hpp"
+#include "planning/planning_model.hpp"
 
 namespace firmgrid {
 

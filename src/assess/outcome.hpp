@@ -7,10 +7,9 @@
 
 #include "assess/ac_check.hpp"
 #include "assess/finance.hpp"
+#include "assess/findings.hpp"
 #include "assess/outage.hpp"
 #include "assess/replay.hpp"
-#include "assess/rule_check.hpp"
-#include "assess/simulated.hpp"
 #include "firmgrid/firmgrid.hpp"
 
 namespace firmgrid {
@@ -54,7 +53,7 @@ struct StressTotals {
   double mean_shed = 0;
   double worst_shed = 0;
   int short_days = 0;
-  double margin = 0;  ///< Under `endogenous`, on the stress days that are planned on.
+  double margin = 0;  ///< What the method adds, on the stress days that are planned on.
 };
 
 /// A plant with a wake, and the energy that it could give in a year of the training days.
@@ -67,17 +66,12 @@ struct WakeReport {
   double simulated = 0;  ///< Only for a described farm.
 };
 
-/// The largest nodal prices on the training days, for a unit of power over one step.
-struct MarginReport {
-  std::vector<std::pair<std::string, double>> plant_slopes;
-  double load_slope = 0;
-};
-
-/// What a robust or Wasserstein plan guards against. Costs are of operation, for a year.
+/// What a plan for a worst case guards against. Costs are of operation, for a year.
 struct Hedge {
   double found = 0;              ///< The worst case costs at least this.
   std::optional<double> proved;  ///< And at most this.
   bool served = true;
+  bool worst_day = false;  ///< Whether that is one of the days, rather than a distribution.
   std::optional<double> radius;
   double distance_price = 0;
   std::vector<DayRun> runs;  ///< The worst distribution, or the worst days; costliest first.
@@ -87,13 +81,6 @@ struct Hedge {
 struct ReductionError {
   double objective = 0;  ///< Of the same plan and method, on all of them.
   double error = 0;      ///< By what share of that the representatives were too high.
-};
-
-struct RuleReport {
-  int memory = 0;
-  bool feasible = true;  ///< If not, they are the rules that come closest.
-  std::string json;
-  RuleCheck check;
 };
 
 /// How a plan fares on the test days or, without any, on the training days.
@@ -121,69 +108,87 @@ struct DialTrial {
   double shed = 0;
 };
 
-struct Outcome {
-  std::shared_ptr<const Study> study;
-  Status status = Status::optimal;
-  std::optional<Strategy> strategy;
+/// For a year, but for the capital.
+struct PlanCost {
+  double objective = 0;
+  std::optional<double> lower_bound;
+  std::optional<double> gap;
+  double investment = 0;
+  double capital = 0;
+  double operating = 0;     ///< By the method's own measure.
+  double risk_premium = 0;  ///< What that measure adds to the mean.
+  std::vector<AssetCost> by_asset;
+
+  [[nodiscard]] double total() const { return investment + operating; }
+};
+
+struct PlanDispatch {
+  std::vector<DispatchColumn> columns;
+  std::vector<DayRun> planning;  ///< The days that the method weighs, unmoved.
+  std::vector<DayRun> training;  ///< Only if those are representatives.
+  std::vector<DayRun> test;
+};
+
+/// Over each set of days.
+struct PlanTotals {
+  DayTotals training;
+  std::optional<DayTotals> training_on_true_wind;
+  std::optional<DayTotals> test;
+  std::optional<StressTotals> stress;
+  std::optional<StressTotals> stress_test;
+};
+
+/// How the plan was come by.
+struct RunRecord {
+  std::optional<Strategy> strategy;  ///< Absent for a plan that was given.
   int threads = 1;
   int ranks = 1;
   WorkDone shared_work;
   bool resumed = false;
   double seconds = 0;
+  std::vector<DialTrial> tuning;
+  std::vector<TighteningRound> tightening;
+  std::vector<Progress> convergence;
+};
 
-  double objective = 0;
-  std::optional<double> lower_bound;
-  std::optional<double> gap;
-  double investment_cost = 0;
-  double capital_cost = 0;
-  double operating_cost = 0;  ///< By the method's own measure.
-  double risk_premium = 0;    ///< What that measure adds to the mean.
-
+struct Outcome {
+  std::shared_ptr<const Study> study;
+  Status status = Status::optimal;
   std::vector<Owner> owners;
   std::vector<BuiltSize> plan;
-  std::vector<AssetCost> costs;
-  std::vector<std::string> broken_limits;
+  PlanCost cost;
+  PlanDispatch dispatch;
+  PlanTotals totals;
 
-  std::vector<DispatchColumn> columns;
-  std::vector<DayRun> planning_runs;  ///< The days that the method weighs, unmoved.
-  std::vector<DayRun> training_runs;  ///< Only if those are representatives.
-  std::vector<DayRun> test_runs;
-  DayTotals training;
-  std::optional<DayTotals> test;
-  std::optional<DayTotals> training_on_true_wind;
-  std::optional<StressTotals> stress;
-  std::optional<StressTotals> stress_test;
   std::vector<WakeReport> wakes;
-  std::optional<MarginReport> margin;
   std::optional<Hedge> hedge;
-  std::optional<RuleReport> rules;
   std::optional<ReductionError> reduction;
   std::optional<Evidence> evidence;
-  std::optional<Simulated> simulated;
-  std::vector<TighteningRound> tightening;
-  std::vector<DialTrial> tuning;
-  std::vector<Progress> convergence;
+  Findings findings;
+
+  RunRecord record;
+  std::vector<std::string> broken_limits;
   Warnings warnings;
 
   /// For a table of many plans, which keeps their figures alone.
   void drop_dispatch();
-  [[nodiscard]] double total_cost() const { return investment_cost + operating_cost; }
   /// What the case minimises, were operation to cost this.
   [[nodiscard]] double objective_at(double operating) const {
-    if (study->objective == Objective::investment) return capital_cost;
-    return study->objective == Objective::operation ? operating : investment_cost + operating;
+    if (study->objective == Objective::investment) return cost.capital;
+    return study->objective == Objective::operation ? operating : cost.investment + operating;
   }
   /// What `limits.stress_shed` bounds.
   [[nodiscard]] double stress_measure() const {
+    const std::optional<StressTotals>& stress = totals.stress;
     if (!stress) return 0;
     return stress->margin +
-           (study->method.name == Method::robust ? stress->worst_shed : stress->mean_shed);
+           (study->method->traits().limits_worst_day ? stress->worst_shed : stress->mean_shed);
   }
   /// Whether what was found and what was proved agree as closely as the case asks.
   [[nodiscard]] bool worst_case_is_exact() const {
     return hedge && hedge->proved &&
            *hedge->proved - hedge->found <=
-               std::max(study->solver.gap, 1e-6) * std::abs(total_cost());
+               std::max(study->solver.gap, 1e-6) * std::abs(cost.total());
   }
 };
 

@@ -52,7 +52,7 @@ QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved,
   const DayProgram& program = planning.program;
   const auto run_at = [&](const std::vector<double>& prices) {
     return replay(*planning.study, planning.workers, solved.solution.sizes,
-                  planning.planner.problem().days, solved.memories,
+                  planning.planner->problem().days, solved.memories,
                   multipliers_at(program, prices));
   };
   if (program.quotas.empty()) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assess/replay.hpp"
-#include "methods/planning_model.hpp"
+#include "planning/planning_model.hpp"
 
 namespace firmgrid {
 

@@ -35,8 +35,7 @@ void SweepTable::keep(SweepPoint& point, Outcome outcome) {
   outcome.study = std::make_shared<Study>(Study{.name = study.name,
                                                 .currency = study.currency,
                                                 .power_unit = study.power_unit,
-                                                .objective = study.objective,
-                                                .method = study.method});
+                                                .objective = study.objective});
   point.outcome = std::move(outcome);
 }
 

@@ -9,7 +9,7 @@
 #include "files/json_text.hpp"
 #include "history/clock.hpp"
 #include "report/text_table.hpp"
-#include "simulation/program.hpp"
+#include "planning/program.hpp"
 
 namespace firmgrid {
 namespace {

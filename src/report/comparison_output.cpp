@@ -33,7 +33,7 @@ std::string comparison_csv(const ComparisonTable& table) {
   csv << "build";
   csv.end_row();
   for (const Contender& one : table.contenders) {
-    csv << one.name << one.terms << status_name(one.outcome.status) << one.outcome.capital_cost
+    csv << one.name << one.terms << status_name(one.outcome.status) << one.outcome.cost.capital
         << one.promised;
     for (const auto& [name, member] : estimates)
       csv << (one.*member).value << (one.*member).low << (one.*member).high;
@@ -61,7 +61,7 @@ std::string comparison_text(const ComparisonTable& table) {
     const Status status = one.outcome.status;
     if (status != Status::optimal)
       notes += fmt::format("{}{}, gap {}", notes.empty() ? "" : "; ", status_name(status),
-                           percent(one.outcome.gap.value_or(infinity)));
+                           percent(one.outcome.cost.gap.value_or(infinity)));
     plans += wrapped(fmt::format("{}{}: {}", one.name, notes.empty() ? "" : " (" + notes + ")",
                                  built_in_words(one.outcome)));
   }
@@ -93,8 +93,8 @@ std::string comparison_json(const ComparisonTable& table) {
     const Outcome& outcome = one.outcome;
     json& entry = document["methods"][one.name] = {{"terms", one.terms},
                                                    {"status", status_name(outcome.status)},
-                                                   {"gap", or_null(outcome.gap)},
-                                                   {"capital_cost", outcome.capital_cost},
+                                                   {"gap", or_null(outcome.cost.gap)},
+                                                   {"capital_cost", outcome.cost.capital},
                                                    {"in_sample", {{"promised", one.promised}}},
                                                    {"plan", json::object()}};
     for (const auto& [name, member] : estimates) {

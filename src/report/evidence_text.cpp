@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "history/clock.hpp"
-#include "report/simulated_text.hpp"
+#include "results/figures.hpp"
 
 namespace firmgrid {
 namespace {
@@ -34,6 +34,22 @@ std::string ac_faults(const AcCheck& check) {
   return fmt::format("{}", fmt::join(faults, "; "));
 }
 
+std::string with_unit(const Figure& shown, const Study& study) {
+  const double value = shown.value.value_or(infinity);
+  switch (shown.unit) {
+    case Figure::Unit::money:
+      return money_in_words(value, study.currency);
+    case Figure::Unit::share:
+      return percent(value);
+    case Figure::Unit::energy:
+      return fmt::format("{} {}h", figure(value), study.power_unit);
+    case Figure::Unit::years:
+      return shown.value ? fmt::format("{:.1f} years", value) : "-";
+    default:
+      return figure(value);
+  }
+}
+
 std::string section(std::string_view title, const Sentences& sentences) {
   std::string text = sentences.empty() ? "" : fmt::format("\n{}\n", title);
   for (const std::string& sentence : sentences) text += wrapped(sentence);
@@ -41,15 +57,14 @@ std::string section(std::string_view title, const Sentences& sentences) {
 }
 
 std::string tuning_text(const Outcome& outcome) {
-  if (outcome.tuning.empty()) return "";
-  const MethodSettings& method = outcome.study->method;
-  const bool radius = method.name == Method::wasserstein;
-  std::vector<TextRow> rows{{radius ? "radius" : "budget", "cost a year",
+  if (outcome.record.tuning.empty()) return "";
+  const Dial dial = outcome.study->method->dial();
+  std::vector<TextRow> rows{{std::string(dial.key), "cost a year",
                              fmt::format("shed {}h a year", outcome.study->power_unit), ""}};
-  for (const DialTrial& trial : outcome.tuning) {
+  for (const DialTrial& trial : outcome.record.tuning) {
     rows.push_back({figure(trial.value), trial.cost ? figure(*trial.cost) : "no plan",
                     trial.cost ? figure(trial.shed) : "",
-                    trial.value == (radius ? method.radius : method.budget) ? "chosen" : ""});
+                    trial.value == dial.value ? "chosen" : ""});
   }
   return "\nCross-validation on the training days, each block unseen by its own plan\n" +
          text_table(rows, "rrrl");
@@ -105,10 +120,10 @@ Sentences ac_sentences(const Outcome& outcome) {
 }
 
 Sentences tightening_sentences(const Outcome& outcome) {
-  if (outcome.tightening.empty()) return {};
+  if (outcome.record.tightening.empty()) return {};
   const Network& network = outcome.study->network;
-  const TighteningRound& first = outcome.tightening.front();
-  const TighteningRound& last = outcome.tightening.back();
+  const TighteningRound& first = outcome.record.tightening.front();
+  const TighteningRound& last = outcome.record.tightening.back();
   const auto narrowed =
       std::ranges::count_if(network.lines, [](const Line& line) { return line.rating_margin > 0; });
   const double low = std::ranges::max(network.buses, {}, &Bus::low_margin).low_margin;
@@ -124,7 +139,7 @@ Sentences tightening_sentences(const Outcome& outcome) {
   return {
       fmt::format(
           "The AC check of the training days (in sample) failed in {} at first; after {} it {}.",
-          hours_in_words(first.hours_failing), counted(count(outcome.tightening), "round"),
+          hours_in_words(first.hours_failing), counted(count(outcome.record.tightening), "round"),
           last.hours_failing == 0 ? "is clean"
                                   : "still fails in " + hours_in_words(last.hours_failing)),
       changes + ".",
@@ -147,8 +162,8 @@ Sentences time_order_sentences(const Outcome& outcome) {
                                    hours_in_words(order.longest_shortage_hours),
                                    moment_of(outcome, evidence, order.longest_shortage_start))};
   text.push_back(fmt::format("A year costs {}, against {} with each day run on its own.",
-                             figure(outcome.investment_cost + order.operating_cost),
-                             figure(outcome.investment_cost + evidence.totals.operating_cost)));
+                             figure(outcome.cost.investment + order.operating_cost),
+                             figure(outcome.cost.investment + evidence.totals.operating_cost)));
   if (order.dumped > 0)
     text.push_back(
         fmt::format("Minimum loads waste {} {}h a year.", figure(order.dumped), study.power_unit));
@@ -182,29 +197,11 @@ Sentences outage_sentences(const Outcome& outcome) {
                   percent(outage.share_surviving(4)), percent(outage.share_surviving(24)))};
 }
 
-std::vector<TextRow> money_rows(const Outcome& outcome) {
-  if (!outcome.evidence) return {};
-  const Study& study = *outcome.study;
-  const Finance& finance = outcome.evidence->finance;
-  const DayTotals& totals = outcome.evidence->totals;
-  const auto years = [](const std::optional<double>& value) {
-    return value ? fmt::format("{:.1f} years", *value) : "never";
-  };
-  std::vector<TextRow> rows{
-      {"net present cost", money_in_words(finance.net_present_cost, study.currency),
-       fmt::format("over {:g} years at {:g}%", finance.years, 100 * study.discount_rate)},
-      {"cost per kWh served",
-       money_in_words(finance.cost_per_kwh.value_or(infinity), study.currency), ""},
-      {"payback", finance.payback_years ? years(finance.payback_years) : "-",
-       finance.payback_years ? fmt::format("discounted, {}; against building nothing{}",
-                                           years(finance.discounted_payback_years),
-                                           finance.saves_lost_load ? " and losing load" : "")
-                             : finance.no_payback},
-      {"renewable share", percent(totals.renewable_share()), ""},
-      {"curtailed", fmt::format("{} {}h", figure(totals.energies.curtailed), study.power_unit),
-       "a year"}};
-  if (totals.energies.emissions > 0)
-    rows.push_back({"emissions", figure(totals.energies.emissions), "a year"});
+std::vector<TextRow> figure_rows(const Outcome& outcome) {
+  std::vector<TextRow> rows;
+  for (const Figure& shown : figures_of(outcome)) {
+    if (!shown.label.empty()) rows.push_back({shown.label, with_unit(shown, *outcome.study), shown.remark});
+  }
   return rows;
 }
 
@@ -212,7 +209,7 @@ std::string evidence_text(const Outcome& outcome) {
   const std::string days = judged_on(outcome);
   const CheckSettings& checks = outcome.study->checks;
   std::string text = tuning_text(outcome) +
-                     section("By the simulator", simulated_sentences(outcome)) +
+                     section(outcome.findings.evidence_title, outcome.findings.evidence) +
                      section("Tightened for the AC check", tightening_sentences(outcome));
   text += section("AC power flow, on " + days, ac_sentences(outcome));
   Sentences in_order = time_order_sentences(outcome);
@@ -221,7 +218,7 @@ std::string evidence_text(const Outcome& outcome) {
       fmt::format("In time order, looking {:g} hours ahead, on {}", checks.look_ahead_hours, days),
       in_order);
   if (outcome.evidence)
-    text += fmt::format("\nMoney, on {}\n{}", days, text_table(money_rows(outcome), "lrl"));
+    text += fmt::format("\nMoney, on {}\n{}", days, text_table(figure_rows(outcome), "lrl"));
   return text;
 }
 

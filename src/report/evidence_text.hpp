@@ -16,7 +16,7 @@ Sentences tightening_sentences(const Outcome& outcome);
 Sentences time_order_sentences(const Outcome& outcome);
 Sentences outage_sentences(const Outcome& outcome);
 /// A name, a figure and a remark.
-std::vector<TextRow> money_rows(const Outcome& outcome);
+std::vector<TextRow> figure_rows(const Outcome& outcome);
 
 /// All of them, and any tuning, as parts of the summary.
 std::string evidence_text(const Outcome& outcome);

@@ -14,7 +14,7 @@ constexpr int days_shown = 5;
 /// "load +12%, wind -100%": each series' sum over the day, against the day that it deviates from.
 std::string changes(const Outcome& outcome, const Scenario& moved) {
   const History& history = outcome.study->history;
-  const auto source = std::ranges::find_if(outcome.planning_runs, [&](const DayRun& run) {
+  const auto source = std::ranges::find_if(outcome.dispatch.planning, [&](const DayRun& run) {
     return run.day.day == moved.day && run.day.cluster == moved.cluster;
   });
   std::vector<std::string> parts;
@@ -34,7 +34,7 @@ std::string changes(const Outcome& outcome, const Scenario& moved) {
 
 std::string days_table(const Outcome& outcome, const Hedge& hedge) {
   const Study& study = *outcome.study;
-  const bool weighted = !study.method.takes_worst_day();
+  const bool weighted = !hedge.worst_day;
   std::vector<TextRow> rows{{"", weighted ? "probability" : "", "cost that day",
                              fmt::format("shed {}h", study.power_unit),
                              weighted ? "deviation" : ""}};
@@ -55,11 +55,11 @@ std::string certainty(const Outcome& outcome, const Hedge& hedge) {
     return "  Proved: nothing in the set is worse, to within the gap.\n";
   const std::string found = fmt::format(
       "  Only searched: with these days the plan costs {} a year, and worse ones may exist.\n",
-      figure(outcome.investment_cost + hedge.found));
+      figure(outcome.cost.investment + hedge.found));
   const char* advice = "A larger method.proof_effort, or fewer days, may narrow this.";
   if (!hedge.proved) return fmt::format("{}  No upper limit is proved. {}\n", found, advice);
   return fmt::format("{}  Proved: none takes it above {}. {}\n", found,
-                     figure(outcome.total_cost()), advice);
+                     figure(outcome.cost.total()), advice);
 }
 
 }  // namespace

@@ -33,17 +33,17 @@ using DaySets = std::vector<std::pair<std::string, const std::vector<DayRun>*>>;
 
 DaySets charted_days(const Outcome& outcome) {
   const bool own = outcome.evidence && outcome.evidence->in_sample;
-  DaySets sets{{"test", &outcome.test_runs},
+  DaySets sets{{"test", &outcome.dispatch.test},
                {"training", own                 ? &outcome.evidence->runs
-                            : outcome.reduction ? &outcome.training_runs
-                                                : &outcome.planning_runs}};
-  if (outcome.stress) sets.emplace_back("stress", &outcome.stress->runs);
-  if (outcome.stress_test) sets.emplace_back("stress test", &outcome.stress_test->runs);
+                            : outcome.reduction ? &outcome.dispatch.training
+                                                : &outcome.dispatch.planning}};
+  if (outcome.totals.stress) sets.emplace_back("stress", &outcome.totals.stress->runs);
+  if (outcome.totals.stress_test) sets.emplace_back("stress test", &outcome.totals.stress_test->runs);
   return sets;
 }
 
 std::vector<double> column_peaks(const Outcome& outcome, const DaySets& sets) {
-  std::vector<double> peaks(outcome.columns.size());
+  std::vector<double> peaks(outcome.dispatch.columns.size());
   for (const auto& [set, runs] : sets) {
     for (const DayRun& run : *runs) {
       for (int i = 0; i < count(run.table); ++i)
@@ -59,15 +59,15 @@ std::vector<Layer> layers_of(const Outcome& outcome, const std::vector<double>& 
     if (owner.kind != AssetKind::load) kinds[owner.name] = name_of(owner.kind);
   }
   const auto shows = [&](int c) {
-    return !outcome.columns[c].reactive && (c == 0 || peaks[c] > chart_resolution * peaks[0]);
+    return !outcome.dispatch.columns[c].reactive && (c == 0 || peaks[c] > chart_resolution * peaks[0]);
   };
   int outputs = 0;
   for (int c = 0; c < count(peaks); ++c)
-    outputs += shows(c) && outcome.columns[c].measure == "output" ? 1 : 0;
+    outputs += shows(c) && outcome.dispatch.columns[c].measure == "output" ? 1 : 0;
   std::vector<Layer> layers;
   for (int c = 0; c < count(peaks); ++c) {
     if (!shows(c)) continue;
-    const DispatchColumn& column = outcome.columns[c];
+    const DispatchColumn& column = outcome.dispatch.columns[c];
     Layer layer{column.owner, kinds[column.owner], column.measure};
     if (column.measure != "output") {
       layer.name = layer.kind;
@@ -189,7 +189,7 @@ json page_data(const Outcome& outcome) {
   json data{{"method", method_in_words(outcome)},
             {"answer", plain_answer(outcome)},
             {"judgedOn", judged_on(outcome)},
-            {"money", money_rows(outcome)},
+            {"money", figure_rows(outcome)},
             {"build", build_json(outcome)},
             {"network", network_json(outcome)},
             {"dispatch", dispatch_json(outcome)},
@@ -203,19 +203,14 @@ json page_data(const Outcome& outcome) {
             {"summary", summary_text(outcome)},
             {"costs", json::array()},
             {"convergence", json::array()}};
-  for (const AssetCost& cost : outcome.costs)
+  for (const AssetCost& cost : outcome.cost.by_asset)
     data["costs"].push_back(
         {{"name", cost.name}, {"investment", cost.investment}, {"operating", cost.operating}});
-  data["costs"].push_back({{"name", outcome.margin ? "margin" : "risk premium"},
+  data["costs"].push_back({{"name", outcome.findings.premium_name},
                            {"investment", 0},
-                           {"operating", outcome.risk_premium}});
-  for (int n = 0; outcome.simulated && n < count(outcome.simulated->steps); ++n) {
-    const Simulated::Step& step = outcome.simulated->steps[n];
-    data["evaluations"].push_back({{"observed", step.observed},
-                                   {"believed", step.believed},
-                                   {"deviation", step.deviation.value_or(0)}});
-  }
-  for (const Progress& now : outcome.convergence) {
+                           {"operating", outcome.cost.risk_premium}});
+  data.update(outcome.findings.page);
+  for (const Progress& now : outcome.record.convergence) {
     if (now.days == now.all_days)
       data["convergence"].push_back(
           {{"seconds", now.seconds}, {"lower", now.lower_bound}, {"best", now.best}});

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "history/clock.hpp"
-#include "report/simulated_text.hpp"
 #include "report/verdict.hpp"
 
 namespace firmgrid {
@@ -37,21 +36,21 @@ std::string what_is_built(const Outcome& outcome) {
                                 name));
   }
   const std::string capital =
-      outcome.capital_cost > 0
-          ? ", for " + money_in_words(outcome.capital_cost, outcome.study->currency)
+      outcome.cost.capital > 0
+          ? ", for " + money_in_words(outcome.cost.capital, outcome.study->currency)
           : "";
   return fmt::format("Build {}{}.", fmt::join(parts, ", "), capital);
 }
 
 std::string how_it_holds(const Outcome& outcome) {
   const Study& study = *outcome.study;
-  if (!outcome.test)
+  if (!outcome.totals.test)
     return "It has not been tested: every figure here is from the days that it was planned on.";
-  const DayTotals& test = *outcome.test;
+  const DayTotals& test = *outcome.totals.test;
   return fmt::format(
       "On {} that it had never seen, each run on its own, it costs {} a year in all, and {}.",
       counted(test.days, "day"),
-      money_in_words(outcome.investment_cost + test.operating_cost, study.currency),
+      money_in_words(outcome.cost.investment + test.operating_cost, study.currency),
       test.short_days == 0
           ? "serves every load"
           : fmt::format("leaves {} of the demand unserved, on {}", percent(test.unserved_share()),
@@ -64,7 +63,7 @@ Sentences plain_answer(const Outcome& outcome) {
   std::string cost = verdict(outcome);
   std::ranges::replace(cost, '\n', ' ');
   Sentences text{what_is_built(outcome), cost + "That cost is in sample.", how_it_holds(outcome)};
-  for (std::string& sentence : simulated_sentences(outcome)) text.push_back(std::move(sentence));
+  for (const std::string& sentence : outcome.findings.evidence) text.push_back(sentence);
   if (const Sentences ac = ac_sentences(outcome); !ac.empty())
     text.push_back("AC power flow. " + ac[0]);
   if (const Sentences order = time_order_sentences(outcome); !order.empty())

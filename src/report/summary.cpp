@@ -38,8 +38,8 @@ std::string what_to_build(const Outcome& outcome) {
   const int unbuilt = count(candidates) - static_cast<int>(built);
   return fmt::format(
       "\nBuild{}\n{}{}",
-      outcome.capital_cost > 0
-          ? ", for a capital cost of " + money_in_words(outcome.capital_cost, study.currency)
+      outcome.cost.capital > 0
+          ? ", for a capital cost of " + money_in_words(outcome.cost.capital, study.currency)
           : "",
       text_table(rows, "lrll"),
       unbuilt > 0 ? fmt::format("  ({} not built)\n", counted(unbuilt, "other candidate")) : "");
@@ -51,17 +51,17 @@ std::string cost_table(const Outcome& outcome) {
   const auto add = [&](const std::string& name, double investment, double operating,
                        double energy) {
     const auto cell = [&](double value) {
-      if (std::abs(value) <= 1e-9 * std::abs(outcome.total_cost())) return std::string();
-      return figure(std::abs(outcome.total_cost()) > 1e4 ? std::round(value) : value);
+      if (std::abs(value) <= 1e-9 * std::abs(outcome.cost.total())) return std::string();
+      return figure(std::abs(outcome.cost.total()) > 1e4 ? std::round(value) : value);
     };
     TextRow row{name, cell(investment), cell(operating), cell(investment + operating),
                 energy > 0 ? figure(energy) : ""};
     if (name == "total" || !(row[1] + row[2] + row[4]).empty()) rows.push_back(std::move(row));
   };
-  for (const AssetCost& cost : outcome.costs)
+  for (const AssetCost& cost : outcome.cost.by_asset)
     add(cost.name, cost.investment, cost.operating, cost.energy);
-  add(outcome.margin ? "margin" : "risk premium", 0, outcome.risk_premium, 0);
-  add("total", outcome.investment_cost, outcome.operating_cost, 0);
+  add(outcome.findings.premium_name, 0, outcome.cost.risk_premium, 0);
+  add("total", outcome.cost.investment, outcome.cost.operating, 0);
   return fmt::format("\nA year's cost{} and energy delivered, in sample\n{}",
                      study.currency.empty() ? "" : " in " + study.currency,
                      text_table(rows, "lrrrr"));
@@ -70,7 +70,7 @@ std::string cost_table(const Outcome& outcome) {
 std::string days_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   const bool emits =
-      outcome.training.energies.emissions > 0 || study.limits[LimitName::emissions].is_set();
+      outcome.totals.training.energies.emissions > 0 || study.limits[LimitName::emissions].is_set();
   const bool shares = study.limits[LimitName::renewable_share].is_set();
   const bool unserved = study.limits[LimitName::unserved_share].is_set();
   std::vector<TextRow> rows{{"", "days", "mean cost a year",
@@ -79,39 +79,22 @@ std::string days_table(const Outcome& outcome) {
                              emits ? "emissions a year" : ""}};
   const auto add = [&](const std::string& name, const DayTotals& totals) {
     rows.push_back({name, figure(totals.days),
-                    figure(outcome.investment_cost + totals.operating_cost), figure(totals.shed),
+                    figure(outcome.cost.investment + totals.operating_cost), figure(totals.shed),
                     figure(totals.short_days), unserved ? percent(totals.unserved_share()) : "",
                     shares ? percent(totals.renewable_share()) : "",
                     emits ? figure(totals.energies.emissions) : ""});
   };
-  add("training (in sample)", outcome.training);
-  if (outcome.training_on_true_wind)
-    add("the same, on the simulated wakes", *outcome.training_on_true_wind);
-  if (outcome.test) add("test (never seen)", *outcome.test);
+  add("training (in sample)", outcome.totals.training);
+  if (outcome.totals.training_on_true_wind)
+    add("the same, on the simulated wakes", *outcome.totals.training_on_true_wind);
+  if (outcome.totals.test) add("test (never seen)", *outcome.totals.test);
   std::string text = "\nHow it holds\n" + text_table(rows, "lrrrrrrr");
-  if (!outcome.test)
+  if (!outcome.totals.test)
     return text + "  It is untested: name days that it has not seen in days.test.\n";
-  if (outcome.test->short_days > 0 && !study.value_of_lost_load) {
+  if (outcome.totals.test->short_days > 0 && !study.value_of_lost_load) {
     text += "  The test cost leaves out the shed energy, which this case does not price.\n";
   }
   return text;
-}
-
-std::string rules_text(const Outcome& outcome) {
-  if (!outcome.rules) return "";
-  const RuleCheck& check = outcome.rules->check;
-  std::string text = fmt::format(
-      "\nOperating rules, which see each step and {} before it\n"
-      "  {} were run on {} random and {} corner deviations: {}.\n"
-      "  With them a year costs {} on average, and {} at the worst of those.\n",
-      outcome.rules->memory == 0 ? "nothing" : counted(outcome.rules->memory, "step"),
-      check.saved ? "The saved rules" : "They", figure(check.samples), figure(check.corners),
-      check.violations == 0 ? "none broke a limit" : figure(check.violations) + " broke a limit",
-      figure(outcome.investment_cost + check.mean_cost),
-      figure(outcome.investment_cost + check.worst_cost));
-  for (const std::string& limit : check.broken) text += "  " + limit + "\n";
-  return text +
-         "  The other tables run each day with foresight; the risk premium is what rules add.\n";
 }
 
 std::string reduction_text(const Outcome& outcome) {
@@ -130,22 +113,23 @@ std::string reduction_text(const Outcome& outcome) {
 std::string summary_text(const Outcome& outcome) {
   std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(outcome));
   text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + hedge_text(outcome) +
-          rules_text(outcome) + margin_text(outcome) + wake_text(outcome) + days_table(outcome) +
+          outcome.findings.text + wake_text(outcome) + days_table(outcome) +
           stress_text(outcome) + reduction_text(outcome) + evidence_text(outcome);
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
-  const bool threaded = outcome.strategy != Strategy::extensive;
+  const bool bounds = outcome.study->method->traits().guarantee != Guarantee::nothing;
+  const bool threaded = outcome.record.strategy != Strategy::extensive;
   return text +
          fmt::format("\n{} in {:.2f} s{}.\n",
-                     !outcome.strategy   ? "Evaluated"
-                     : outcome.simulated ? "Searched"
+                     !outcome.record.strategy   ? "Evaluated"
+                     : !bounds ? "Searched"
                      : threaded          ? "Solved by decomposition"
                                          : "Solved as the extensive form",
-                     outcome.seconds,
+                     outcome.record.seconds,
                      threaded
                          ? " on " +
-                               (outcome.ranks > 1 ? counted(outcome.ranks, "rank") + " of " : "") +
-                               counted(outcome.threads, "thread")
+                               (outcome.record.ranks > 1 ? counted(outcome.record.ranks, "rank") + " of " : "") +
+                               counted(outcome.record.threads, "thread")
                          : "");
 }
 

@@ -27,21 +27,21 @@ std::string status_of(const SweepPoint& point) {
 NamedFigures figures_of(const SweepPoint& point) {
   if (!point.outcome) return {};
   const Outcome& outcome = *point.outcome;
-  NamedFigures figures{{"objective", outcome.objective},
-                       {"investment_cost", outcome.investment_cost},
-                       {"capital_cost", outcome.capital_cost},
-                       {"operating_cost", outcome.operating_cost}};
-  if (outcome.lower_bound) figures.emplace_back("lower_bound", *outcome.lower_bound);
-  if (outcome.gap) figures.emplace_back("gap", *outcome.gap);
+  NamedFigures figures{{"objective", outcome.cost.objective},
+                       {"investment_cost", outcome.cost.investment},
+                       {"capital_cost", outcome.cost.capital},
+                       {"operating_cost", outcome.cost.operating}};
+  if (outcome.cost.lower_bound) figures.emplace_back("lower_bound", *outcome.cost.lower_bound);
+  if (outcome.cost.gap) figures.emplace_back("gap", *outcome.cost.gap);
   if (outcome.reduction) figures.emplace_back("reduction_error", outcome.reduction->error);
-  if (outcome.test) {
-    figures.insert(figures.end(), {{"test_operating_cost", outcome.test->operating_cost},
-                                   {"test_shed", outcome.test->shed},
-                                   {"test_short_days", outcome.test->short_days}});
+  if (outcome.totals.test) {
+    figures.insert(figures.end(), {{"test_operating_cost", outcome.totals.test->operating_cost},
+                                   {"test_shed", outcome.totals.test->shed},
+                                   {"test_short_days", outcome.totals.test->short_days}});
   }
-  if (outcome.stress_test)
-    figures.emplace_back("stress_test_shed_per_day", outcome.stress_test->mean_shed);
-  figures.emplace_back("seconds", outcome.seconds);
+  if (outcome.totals.stress_test)
+    figures.emplace_back("stress_test_shed_per_day", outcome.totals.stress_test->mean_shed);
+  figures.emplace_back("seconds", outcome.record.seconds);
   return figures;
 }
 
@@ -83,23 +83,23 @@ std::string sweep_csv(const SweepTable& table) {
 std::string frontier_text(const SweepTable& table) {
   const auto any = [&](auto member) {
     return std::ranges::any_of(table.points,
-                               [&](auto& p) { return p.outcome && (*p.outcome).*member; });
+                               [&](auto& p) { return p.outcome && p.outcome->totals.*member; });
   };
-  const bool tested = any(&Outcome::test);
+  const bool tested = any(&PlanTotals::test);
   std::vector<TextRow> rows{
       {"capital cost", "operating cost", "total a year", tested ? "operating, tested" : "",
-       any(&Outcome::stress_test) ? "stress-test shed" : "", "gap", "", "build"}};
+       any(&PlanTotals::stress_test) ? "stress-test shed" : "", "gap", "", "build"}};
   const auto cheapest = std::ranges::min_element(
-      table.points, {}, [](auto& p) { return p.outcome ? p.outcome->total_cost() : infinity; });
+      table.points, {}, [](auto& p) { return p.outcome ? p.outcome->cost.total() : infinity; });
   for (const SweepPoint& point : table.points) {
     if (!point.outcome) continue;
     const Outcome& outcome = *point.outcome;
     const bool complete = outcome.status == Status::optimal || outcome.status == Status::heuristic;
-    rows.push_back({figure(outcome.capital_cost), figure(outcome.operating_cost),
-                    figure(outcome.total_cost()),
-                    outcome.test ? figure(outcome.test->operating_cost) : "",
-                    outcome.stress_test ? figure(outcome.stress_test->mean_shed) : "",
-                    percent(outcome.gap.value_or(infinity)),
+    rows.push_back({figure(outcome.cost.capital), figure(outcome.cost.operating),
+                    figure(outcome.cost.total()),
+                    outcome.totals.test ? figure(outcome.totals.test->operating_cost) : "",
+                    outcome.totals.stress_test ? figure(outcome.totals.stress_test->mean_shed) : "",
+                    percent(outcome.cost.gap.value_or(infinity)),
                     !complete              ? status_of(point)
                     : &point == &*cheapest ? "*"
                                            : "",
@@ -122,7 +122,7 @@ const Study& any_study(const SweepTable& table) {
 std::string sweep_text(const SweepTable& table) {
   if (table.is_frontier) return frontier_text(table);
   const bool tested =
-      std::ranges::any_of(table.points, [](auto& p) { return p.outcome && p.outcome->test; });
+      std::ranges::any_of(table.points, [](auto& p) { return p.outcome && p.outcome->totals.test; });
   std::vector<TextRow> rows{table.keys};
   rows[0].insert(rows[0].end(),
                  {"status", "gap", "cost a year", tested ? "on test days" : "", "build"});
@@ -132,8 +132,8 @@ std::string sweep_text(const SweepTable& table) {
     if (!point.outcome) continue;
     const Outcome& outcome = *point.outcome;
     row.insert(row.end(),
-               {percent(outcome.gap.value_or(infinity)), figure(outcome.total_cost()),
-                outcome.test ? figure(outcome.investment_cost + outcome.test->operating_cost) : "",
+               {percent(outcome.cost.gap.value_or(infinity)), figure(outcome.cost.total()),
+                outcome.totals.test ? figure(outcome.cost.investment + outcome.totals.test->operating_cost) : "",
                 built_in_words(outcome)});
   }
   return text_table(rows, std::string(table.keys.size(), 'l') + "lrrrl");

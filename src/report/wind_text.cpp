@@ -33,10 +33,10 @@ std::string wake_text(const Outcome& outcome) {
 }
 
 std::string stress_text(const Outcome& outcome) {
-  if (!outcome.stress && !outcome.stress_test) return "";
+  if (!outcome.totals.stress && !outcome.totals.stress_test) return "";
   const Study& study = *outcome.study;
   const PlanLimit& limit = study.limits[LimitName::stress_shed];
-  const bool margin = outcome.stress && outcome.stress->margin > 0;
+  const bool margin = outcome.totals.stress && outcome.totals.stress->margin > 0;
   std::vector<TextRow> rows{
       {"", "days", "days short", "mean", "worst", margin ? "mean + margin" : ""}};
   const auto add = [&](const char* name, const StressTotals& totals) {
@@ -44,35 +44,15 @@ std::string stress_text(const Outcome& outcome) {
                     figure(totals.mean_shed), figure(totals.worst_shed),
                     totals.margin > 0 ? figure(totals.mean_shed + totals.margin) : ""});
   };
-  if (outcome.stress)
-    add(limit.is_set() ? "stress (in sample)" : "stress (no limit set)", *outcome.stress);
-  if (outcome.stress_test) add("stress test (never seen)", *outcome.stress_test);
+  if (outcome.totals.stress)
+    add(limit.is_set() ? "stress (in sample)" : "stress (no limit set)", *outcome.totals.stress);
+  if (outcome.totals.stress_test) add("stress test (never seen)", *outcome.totals.stress_test);
   return fmt::format("\n{}h shed on a stress day{}\n{}", study.power_unit,
                      limit.is_set()
                          ? fmt::format(", against a limit of {} on the {}", figure(limit.value),
-                                       study.method.name == Method::robust ? "worst" : "mean")
+                                       study.method->traits().limits_worst_day ? "worst" : "mean")
                          : "",
                      text_table(rows, "lrrrrr"));
-}
-
-std::string margin_text(const Outcome& outcome) {
-  if (!outcome.margin) return "";
-  const std::vector<StressSlope>& stress = outcome.study->method.stress_slopes;
-  std::vector<TextRow> rows{{"", "largest price", stress.empty() ? "" : "hours of shed", ""}};
-  rows.push_back({"any load", figure(outcome.margin->load_slope),
-                  stress.empty() ? "" : figure(outcome.study->history.step_hours()),
-                  stress.empty() ? "" : "proved"});
-  for (int i = 0; i < count(outcome.margin->plant_slopes); ++i) {
-    const auto& [plant, slope] = outcome.margin->plant_slopes[i];
-    TextRow& row = rows.emplace_back(TextRow{plant, figure(slope)});
-    if (stress.empty()) continue;
-    const bool sampled = stress[i].source == StressSlope::Source::sampled;
-    row.insert(row.end(), {figure(stress[i].value),
-                           sampled ? "sampled, not proved"
-                                   : std::string(name_of(stress[i].source, slope_source_names))});
-  }
-  return fmt::format("\nThe margin's slopes, for one {} over one step\n{}",
-                     outcome.study->power_unit, text_table(rows, "lrrl"));
 }
 
 }  // namespace firmgrid

@@ -1,5 +1,4 @@
-// The summary's parts on wakes, stress days and the endogenous margin. Each is empty for a case
-// without them.
+// The summary's parts on wakes and stress days. Each is empty for a case without them.
 #pragma once
 
 #include <string>
@@ -10,6 +9,5 @@ namespace firmgrid {
 
 std::string wake_text(const Outcome& outcome);
 std::string stress_text(const Outcome& outcome);
-std::string margin_text(const Outcome& outcome);
 
 }  // namespace firmgrid

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "files/json_text.hpp"
+#include "results/figures.hpp"
 
 namespace firmgrid {
 namespace {
@@ -70,26 +71,11 @@ json outage_json(const Evidence& evidence, const Outage& outage) {
   return entry;
 }
 
-json finance_json(const Evidence& evidence) {
-  const Finance& finance = evidence.finance;
-  return {{"in_sample", evidence.in_sample},
-          {"years", finance.years},
-          {"cash_cost", finance.cash_cost},
-          {"net_present_cost", finance.net_present_cost},
-          {"cost_per_kwh", or_null(finance.cost_per_kwh)},
-          {"operating_cost_without_building", or_null(finance.cost_without_building)},
-          {"payback_years", or_null(finance.payback_years)},
-          {"discounted_payback_years", or_null(finance.discounted_payback_years)},
-          {"renewable_share", evidence.totals.renewable_share()},
-          {"curtailed", evidence.totals.energies.curtailed},
-          {"emissions", evidence.totals.energies.emissions}};
-}
-
 json tightening_json(const Outcome& outcome) {
   const Network& network = outcome.study->network;
   json entry{
-      {"clean", outcome.tightening.back().hours_failing == 0},
-      {"extra_cost", outcome.tightening.back().objective - outcome.tightening.front().objective},
+      {"clean", outcome.record.tightening.back().hours_failing == 0},
+      {"extra_cost", outcome.record.tightening.back().objective - outcome.record.tightening.front().objective},
       {"loss_allowance", network.loss_allowance},
       {"v_min_margins", json::object()},
       {"v_max_margins", json::object()},
@@ -101,7 +87,7 @@ json tightening_json(const Outcome& outcome) {
   for (const Line& line : network.lines) {
     if (line.rating_margin > 0) entry["rating_margins"][line.name] = line.rating_margin;
   }
-  for (const TighteningRound& round : outcome.tightening) {
+  for (const TighteningRound& round : outcome.record.tightening) {
     entry["rounds"].push_back({{"objective", round.objective},
                                {"loss_allowance", round.loss_allowance},
                                {"hours_failing", round.hours_failing}});
@@ -109,47 +95,28 @@ json tightening_json(const Outcome& outcome) {
   return entry;
 }
 
-json simulated_json(const Study& study, const Simulated& simulated) {
-  const BayesianSettings& settings = study.method.bayesian;
-  json entry{{"simulator", name_of(settings.simulator, simulator_names)},
-             {"test_cost", or_null(simulated.test_cost)}};
-  if (simulated.steps.empty()) return entry;
-  entry.update({{"algorithm", name_of(settings.algorithm, algorithm_names)},
-                {"sampling", name_of(settings.sampling, sampling_names)},
-                {"evaluations", simulated.steps.size()},
-                {"resumed", simulated.resumed},
-                {"simulated_days", simulated.days},
-                {"estimate", simulated.steps.back().believed},
-                {"standard_deviation", or_null(simulated.steps.back().deviation)},
-                {"error", or_null(simulated.error())}});
-  for (const Simulated::Step& step : simulated.steps) entry["estimates"].push_back(step.believed);
-  return entry;
-}
-
 }  // namespace
 
 void add_evidence(json& result, const Outcome& outcome) {
-  if (!outcome.tuning.empty()) {
-    const MethodSettings& method = outcome.study->method;
-    const bool radius = method.name == Method::wasserstein;
-    json& tuning =
-        result["tuning"] = {{"dial", radius ? "radius" : "budget"},
-                            {"chosen", radius ? method.radius.value_or(0) : method.budget}};
-    for (const DialTrial& trial : outcome.tuning)
+  if (!outcome.record.tuning.empty()) {
+    const Dial dial = outcome.study->method->dial();
+    json& tuning = result["tuning"] = {{"dial", dial.key}, {"chosen", or_null(dial.value)}};
+    for (const DialTrial& trial : outcome.record.tuning)
       tuning["trials"].push_back(
           {{"value", trial.value}, {"cost", or_null(trial.cost)}, {"shed", trial.shed}});
   }
-  if (outcome.simulated) result["bayesian"] = simulated_json(*outcome.study, *outcome.simulated);
   if (outcome.study->history.generated > 0)
     result["train"]["generated_days"] = outcome.study->history.generated;
-  if (!outcome.tightening.empty()) result["tightening"] = tightening_json(outcome);
+  if (!outcome.record.tightening.empty()) result["tightening"] = tightening_json(outcome);
   if (!outcome.evidence) return;
   const Evidence& evidence = *outcome.evidence;
   if (evidence.ac) result["ac_check"] = ac_json(outcome, evidence, *evidence.ac);
   if (evidence.time_order)
     result["time_order"] = time_order_json(outcome, evidence, *evidence.time_order);
   if (evidence.outage) result["outage"] = outage_json(evidence, *evidence.outage);
-  result["money"] = finance_json(evidence);
+  result["money"]["in_sample"] = evidence.in_sample;
+  for (const Figure& figure : figures_of(outcome))
+    result[json::json_pointer(figure.path)] = or_null(figure.value);
 }
 
 }  // namespace firmgrid

@@ -29,9 +29,9 @@ std::string costs_by_asset_table(const Outcome& outcome) {
   table.texts({"name", "kind", "capital_cost", "investment_cost", "operating_cost"})
       << fmt::format("energy [{}h]", outcome.study->power_unit);
   table.end_row();
-  std::vector<AssetCost> costs = outcome.costs;
-  if (outcome.risk_premium != 0) {
-    costs.push_back({"risk premium", "risk_premium", 0, 0, outcome.risk_premium});
+  std::vector<AssetCost> costs = outcome.cost.by_asset;
+  if (outcome.cost.risk_premium != 0) {
+    costs.push_back({"risk premium", "risk_premium", 0, 0, outcome.cost.risk_premium});
   }
   for (const AssetCost& cost : costs) {
     table << cost.name << cost.kind << cost.capital << cost.investment << cost.operating
@@ -54,11 +54,11 @@ void for_each_day(const Outcome& outcome, CsvWriter& table, Write write) {
       });
     }
   };
-  write_set(outcome.reduction ? "representative" : "train", outcome.planning_runs);
-  write_set("train", outcome.training_runs);
-  write_set("test", outcome.test_runs);
-  if (outcome.stress) write_set("stress", outcome.stress->runs);
-  if (outcome.stress_test) write_set("stress_test", outcome.stress_test->runs);
+  write_set(outcome.reduction ? "representative" : "train", outcome.dispatch.planning);
+  write_set("train", outcome.dispatch.training);
+  write_set("test", outcome.dispatch.test);
+  if (outcome.totals.stress) write_set("stress", outcome.totals.stress->runs);
+  if (outcome.totals.stress_test) write_set("stress_test", outcome.totals.stress_test->runs);
   if (outcome.hedge) write_set("worst", outcome.hedge->runs);
 }
 
@@ -84,14 +84,14 @@ std::string dispatch_table(const Outcome& outcome) {
   const Study& study = *outcome.study;
   CsvWriter table;
   table.texts({"set", "day", "step", "time"});
-  for (const DispatchColumn& column : outcome.columns) {
+  for (const DispatchColumn& column : outcome.dispatch.columns) {
     const std::string unit =
         column.reactive ? study.power_unit.substr(0, 1) + "var" : unit_of(study, column.dimension);
     table << fmt::format("{}{}{} [{}]", column.owner, column.owner.empty() ? "" : " ",
                          column.measure, unit);
   }
   table.end_row();
-  const int width = count(outcome.columns);
+  const int width = count(outcome.dispatch.columns);
   for_each_day(outcome, table, [&](const DayRun& run, const auto& begin_row) {
     for (int step = 0; step < study.history.steps; ++step) {
       begin_row(step);

@@ -1,7 +1,6 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "base/text.hpp"
 #include "files/json_text.hpp"
 #include "results/evidence_json.hpp"
 #include "results/result_files.hpp"
@@ -42,7 +41,7 @@ json plan_json(const Outcome& outcome) {
 
 json costs_json(const Outcome& outcome) {
   json costs = json::array();
-  for (const AssetCost& cost : outcome.costs) {
+  for (const AssetCost& cost : outcome.cost.by_asset) {
     costs.push_back({{"name", cost.name},
                      {"kind", cost.kind},
                      {"capital_cost", cost.capital},
@@ -103,45 +102,31 @@ json wake_json(const WakeReport& report) {
   return entry;
 }
 
-json margin_json(const Outcome& outcome, const MarginReport& margin) {
-  json entry{{"load_slope", margin.load_slope}, {"slopes", json::object()}};
-  for (const auto& [plant, slope] : margin.plant_slopes) entry["slopes"][plant] = slope;
-  for (const StressSlope& slope : outcome.study->method.stress_slopes) {
-    entry["stress_slopes"][slope.plant] = {{"value", slope.value},
-                                           {"source", name_of(slope.source, slope_source_names)}};
-  }
-  return entry;
-}
-
 void add_wind_and_stress(json& result, const Outcome& outcome) {
-  if (outcome.training_on_true_wind)
-    result["train_on_true_wind"] = totals_json(*outcome.training_on_true_wind);
-  if (outcome.stress) {
-    result["stress"] = stress_json(*outcome.stress);
-    result["stress"]["margin"] = outcome.stress->margin;
+  if (outcome.totals.training_on_true_wind)
+    result["train_on_true_wind"] = totals_json(*outcome.totals.training_on_true_wind);
+  if (outcome.totals.stress) {
+    result["stress"] = stress_json(*outcome.totals.stress);
+    result["stress"]["margin"] = outcome.totals.stress->margin;
   }
-  if (outcome.stress_test) result["stress_test"] = stress_json(*outcome.stress_test);
+  if (outcome.totals.stress_test) result["stress_test"] = stress_json(*outcome.totals.stress_test);
   for (const WakeReport& report : outcome.wakes) result["wake"][report.name] = wake_json(report);
-  if (outcome.margin) result["margin"] = margin_json(outcome, *outcome.margin);
 }
 
 json solver_json(const Outcome& outcome) {
   json solver{
-      {"strategy", outcome.strategy ? json(name_of(*outcome.strategy, strategy_names)) : json()},
-      {"threads", outcome.threads},
+      {"strategy", outcome.record.strategy ? json(name_of(*outcome.record.strategy, strategy_names)) : json()},
+      {"threads", outcome.record.threads},
       {"seed", outcome.study->solver.seed},
-      {"seconds", outcome.seconds},
-      {"ranks", outcome.ranks},
-      {"resumed", outcome.resumed},
-      {"passes", outcome.shared_work.passes},
-      {"pass_tasks", outcome.shared_work.tasks},
-      {"pass_seconds", outcome.shared_work.seconds}};
+      {"seconds", outcome.record.seconds},
+      {"ranks", outcome.record.ranks},
+      {"resumed", outcome.record.resumed},
+      {"passes", outcome.record.shared_work.passes},
+      {"pass_tasks", outcome.record.shared_work.tasks},
+      {"pass_seconds", outcome.record.shared_work.seconds}};
   if (outcome.evidence && outcome.evidence->ac)
     solver["ac_seconds"] = outcome.evidence->ac->seconds;
-  if (outcome.simulated) {
-    solver.update({{"search_seconds", outcome.simulated->search_seconds},
-                   {"simulator_seconds", outcome.simulated->simulator_seconds}});
-  }
+  solver.update(outcome.findings.timings);
   return solver;
 }
 
@@ -153,37 +138,31 @@ std::string result_json(const Outcome& outcome) {
   const Study& study = *outcome.study;
   json result{{"format", result_format},
               {"status", status_name(outcome.status)},
-              {"method", name_of(study.method.name, method_names)},
+              {"method", study.method->traits().name},
               {"minimize", name_of(study.objective, objective_names)},
               {"name", study.name},
               {"currency", study.currency},
               {"power_unit", study.power_unit},
-              {"objective", outcome.objective},
-              {"lower_bound", or_null(outcome.lower_bound)},
-              {"gap", or_null(outcome.gap)},
-              {"investment_cost", outcome.investment_cost},
-              {"capital_cost", outcome.capital_cost},
-              {"operating_cost", outcome.operating_cost},
-              {"risk_premium", outcome.risk_premium},
+              {"objective", outcome.cost.objective},
+              {"lower_bound", or_null(outcome.cost.lower_bound)},
+              {"gap", or_null(outcome.cost.gap)},
+              {"investment_cost", outcome.cost.investment},
+              {"capital_cost", outcome.cost.capital},
+              {"operating_cost", outcome.cost.operating},
+              {"risk_premium", outcome.cost.risk_premium},
               {"plan", plan_json(outcome)},
               {"costs", costs_json(outcome)},
-              {"train", totals_json(outcome.training)}};
-  if (outcome.test) result["test"] = totals_json(*outcome.test);
+              {"train", totals_json(outcome.totals.training)}};
+  if (outcome.totals.test) result["test"] = totals_json(*outcome.totals.test);
   add_wind_and_stress(result, outcome);
   if (outcome.hedge) result["worst_case"] = hedge_json(outcome, *outcome.hedge);
   if (outcome.reduction && study.reduction) {
     result["reduction"] = {{"clustering", name_of(study.reduction->clustering, clustering_names)},
                            {"objective_on_all_days", outcome.reduction->objective},
                            {"error", outcome.reduction->error},
-                           {"days", days_json(outcome.planning_runs)}};
+                           {"days", days_json(outcome.dispatch.planning)}};
   }
-  if (outcome.rules) {
-    const RuleCheck& check = outcome.rules->check;
-    result["rule_check"] = {{"saved_rules", check.saved},     {"samples", check.samples},
-                            {"corners", check.corners},       {"mean_cost", check.mean_cost},
-                            {"worst_cost", check.worst_cost}, {"violations", check.violations},
-                            {"broken_limits", check.broken}};
-  }
+  result.update(outcome.findings.result);
   add_evidence(result, outcome);
   for (const Series& series : study.history.series) {
     if (series.filled > 0) result["filled"][series.name] = series.filled;
@@ -192,11 +171,8 @@ std::string result_json(const Outcome& outcome) {
   result["warnings"] = outcome.warnings;
   result["solver"] = solver_json(outcome);
   std::string text = json_text(result);
-  // Rules are long, so they come last and keep their own, closer layout.
-  if (outcome.rules) text.insert(text.rfind("\n}"), ",\n  \"rules\": " + outcome.rules->json);
-  if (outcome.simulated && !outcome.simulated->journal.empty())
-    text.insert(text.rfind("\n}"),
-                ",\n  \"journal\": " + std::string(trim(outcome.simulated->journal)));
+  if (const std::string& appendix = outcome.findings.appendix; !appendix.empty())
+    text.insert(text.rfind("\n}"), ",\n  " + appendix);
   return text;
 }
 

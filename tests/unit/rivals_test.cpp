@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "input/case/reader.hpp"
-#include "methods/planning_model.hpp"
+#include "planning/planning_model.hpp"
 #include "solve/benders/search.hpp"
 
 namespace firmgrid {
@@ -25,22 +25,22 @@ class Challenge : public testing::Test {
   std::shared_ptr<const Study> study =
       std::make_shared<Study>(read_case(FIRMGRID_ROOT "/tests/cases/scale.toml", {}));
   PlanningModel planning{study, choose_scale(*study)};
-  const Problem& problem = planning.planner.problem();
+  const Problem& problem = planning.planner->problem();
   SolveOptions options;
 };
 
 TEST_F(Challenge, LetsTheTrueBoundStand) {
   EXPECT_NO_THROW(
-      planning.planner.challenge(problem, planning.planner.plan(options).solved, options));
+      planning.planner->challenge(problem, planning.planner->plan(options).solved, options));
 }
 
 TEST_F(Challenge, RefutesAPlanThatANeighbourBeats) {
   for (const Sizes& sizes : {problem.first_stage.range.lower, problem.first_stage.range.upper})
-    EXPECT_THROW(planning.planner.challenge(problem, claim(sizes), options), FalseBound);
+    EXPECT_THROW(planning.planner->challenge(problem, claim(sizes), options), FalseBound);
 }
 
 TEST_F(Challenge, RefutesAClaimThatNoPlanExists) {
-  EXPECT_THROW(planning.planner.challenge(problem, {{.bounds = {infinity, infinity}}}, options),
+  EXPECT_THROW(planning.planner->challenge(problem, {{.bounds = {infinity, infinity}}}, options),
                FalseBound);
 }
 

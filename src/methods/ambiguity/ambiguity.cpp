@@ -10,17 +10,17 @@ constexpr std::size_t most_patterns = 20'000;
 
 }  // namespace
 
-Ambiguity::Ambiguity(const Study& study, const DayProgram& program) : steps_(program.steps) {
+Ambiguity::Ambiguity(const Study& study, const DayProgram& program, const AmbiguitySettings& settings) : steps_(program.steps) {
   const Scenarios days = scenarios_of(study.history, study.train);
   effects_ = series_effects(program, days);
   for (const Series& series : study.history.series) {
     up_.push_back(series.up);
     down_.push_back(series.down);
   }
-  if (study.method.name == Method::wasserstein) {
-    find_support(study, days);
+  if (settings.ball) {
+    find_support(study, *settings.ball, days);
   } else {
-    budget_ = study.method.budget;
+    budget_ = settings.budget;
   }
   find_movers(study);
   Pattern pattern(effects_.size());
@@ -28,7 +28,7 @@ Ambiguity::Ambiguity(const Study& study, const DayProgram& program) : steps_(pro
   if (patterns_.size() > most_patterns) patterns_.clear();
 }
 
-void Ambiguity::find_support(const Study& study, const Scenarios& days) {
+void Ambiguity::find_support(const Study& study, const Ball& ball, const Scenarios& days) {
   low_ = high_ = days[0].inputs;
   double diameter = 0;
   for (int i = 0; i < count(low_); ++i) {
@@ -43,9 +43,8 @@ void Ambiguity::find_support(const Study& study, const Scenarios& days) {
     high_[i] += up_[i / steps_] * std::abs(high_[i]);
     diameter += high_[i] - low_[i];
   }
-  const MethodSettings& method = study.method;
-  radius_ = method.radius.value_or(
-      diameter * std::sqrt(-std::log1p(-method.confidence.value_or(0)) / (2.0 * count(days))));
+  radius_ = ball.radius.value_or(
+      diameter * std::sqrt(-std::log1p(-ball.confidence.value_or(0)) / (2.0 * count(days))));
   // No two days are further apart than the diameter.
   if (diameter > 0) {
     distance_unit_ = std::clamp(*radius_, 1e-4 * diameter, diameter) / study.history.period_hours();

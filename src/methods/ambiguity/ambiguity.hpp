@@ -7,6 +7,19 @@
 
 namespace firmgrid {
 
+/// The distributions within a distance of the training days.
+struct Ball {
+  std::optional<double> radius;
+  std::optional<double> confidence;  ///< Gives the radius, if there is none.
+  bool bounded = true;               ///< Whether they keep to the support.
+};
+
+struct AmbiguitySettings {
+  double budget = infinity;  ///< Of a box's deviations, at each step.
+  std::optional<Ball> ball;  ///< In place of the box.
+  double proof_effort = 1;
+};
+
 /// Where a day's series may move to: within a box and a budget (`robust`), or anywhere in the
 /// support at a price for the distance (`wasserstein`). Prices do not move.
 ///
@@ -18,8 +31,8 @@ class Ambiguity {
   using Pattern = std::vector<double>;
 
   Ambiguity() = default;
-  /// For the study's method, with the support and the radius of all its training days.
-  Ambiguity(const Study& study, const DayProgram& program);
+  /// With the support and the radius of all its training days.
+  Ambiguity(const Study& study, const DayProgram& program, const AmbiguitySettings& settings);
 
   [[nodiscard]] bool moves_anything() const;
   /// The mean distance that may be moved; absent for a box.
@@ -54,7 +67,7 @@ class Ambiguity {
     bool may_rest = false;           ///< Whether unmoved can be worst with budget to spare.
   };
 
-  void find_support(const Study& study, const Scenarios& days);
+  void find_support(const Study& study, const Ball& ball, const Scenarios& days);
   void find_movers(const Study& study);
   void list_patterns(Pattern& pattern, std::size_t next, double budget, bool idles);
   [[nodiscard]] double change(const Scenario& day, int series, int step, double share) const;

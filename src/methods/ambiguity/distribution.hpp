@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/worst_case.hpp"
+#include "planning/worst_case.hpp"
 
 namespace firmgrid {
 

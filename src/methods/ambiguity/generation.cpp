@@ -65,7 +65,7 @@ class Relaxation {
 
 }  // namespace
 
-Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const Study& study,
+Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Problem& problem, const Study& study,
                      Workers& workers, const SolveOptions& options) {
   Examiner examiner(ambiguity, problem, workers);
   Relaxation relaxation(ambiguity, problem, examiner, workers);
@@ -102,7 +102,7 @@ Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const S
              problem.measure.excess(sizes, worst.found) <= 2 * problem.measure.tolerance();
     };
     const bool worth_proving = holds() && (last || excess() <= slack);
-    if (worth_proving) worst = examiner.prove(study.method.proof_effort, options.stop);
+    if (worth_proving) worst = examiner.prove(proof_effort, options.stop);
     relaxation.add(examiner.deviations());
     if (!holds() && idle < most_unserved_rounds) continue;
     if (!holds()) break;

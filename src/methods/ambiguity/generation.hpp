@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/ambiguity/ambiguity.hpp"
-#include "methods/methods.hpp"
+#include "planning/planner.hpp"
 
 namespace firmgrid {
 
@@ -9,7 +9,7 @@ namespace firmgrid {
 /// far, which gives a lower bound; examine that plan, which gives an upper bound and more
 /// deviations. The extensive form takes each deviation as a whole day. The decomposition takes its
 /// cuts, and looks for more in every pass.
-Planned plan_against(const Ambiguity& ambiguity, const Problem& problem, const Study& study,
+Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Problem& problem, const Study& study,
                      Workers& workers, const SolveOptions& options);
 
 }  // namespace firmgrid

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/endogenous/margin.hpp"
 #include "solve/quotas/quota_search.hpp"
 
 namespace firmgrid {
@@ -27,11 +26,12 @@ struct Iterate {
 
 class MarginSearch {
  public:
-  MarginSearch(const Problem& problem, const Study& study, Workers& workers,
+  MarginSearch(const Problem& problem, const Study& study, const MarginSettings& settings, Workers& workers,
                const SolveOptions& options, const ProblemSolver& solver)
       : problem_(problem),
         trial_problem_(problem),
         study_(study),
+settings_(settings),
         workers_(workers),
         options_(options),
         inner_(options),
@@ -66,10 +66,10 @@ class MarginSearch {
     return best_.solved.solution.feasible && (bounds().gap() <= options_.gap || options_.stop());
   }
   [[nodiscard]] Cut margin(const Slopes& slopes) const {
-    return margin_of(study_, problem_.program, count(study_.train), slopes);
+    return margin_of(study_, settings_, problem_.program, count(study_.train), slopes);
   }
 
-  /// Solves the problem as it is now posed, and prices that plan. False if there is none.
+  /// Solves the problem as it is now posed, and evaluates that plan. False if there is none.
   bool solve() {
     Planned planned = solver_(trial_problem_, inner_);
     const bool feasible = planned.solved.solution.feasible;
@@ -78,7 +78,7 @@ class MarginSearch {
     return feasible;
   }
 
-  /// Prices a plan with its own slopes, and keeps it if it is the best so far.
+  /// Evaluates a plan with its own slopes, and keeps it if it is the best so far.
   void offer(Planned planned) {
     Solution& solution = planned.solved.solution;
     latest_ = {solution.sizes, slopes_by_day(problem_, workers_, solution.sizes)};
@@ -174,6 +174,7 @@ class MarginSearch {
   const Problem& problem_;
   Problem trial_problem_;
   const Study& study_;
+  const MarginSettings& settings_;
   Workers& workers_;
   const SolveOptions& options_;
   SolveOptions inner_;
@@ -187,9 +188,9 @@ class MarginSearch {
 
 }  // namespace
 
-Planned plan_with_margin(const Problem& problem, const Study& study, Workers& workers,
+Planned plan_with_margin(const Problem& problem, const Study& study, const MarginSettings& settings, Workers& workers,
                          const SolveOptions& options, const ProblemSolver& solver) {
-  return MarginSearch(problem, study, workers, options, solver).run();
+  return MarginSearch(problem, study, settings, workers, options, solver).run();
 }
 
 }  // namespace firmgrid

@@ -33,33 +33,19 @@ bool is_renewable(const DayProgram& program, const Size& size) {
   return program.owners[size.owner].kind == AssetKind::renewable;
 }
 
-Cut margin_of(const Study& study, const DayProgram& program, int days, const Slopes& slopes) {
-  const MethodSettings& method = study.method;
+Cut margin_of(const Study& study, const MarginSettings& settings, const DayProgram& program, int days, const Slopes& slopes) {
   const auto radius = [&](int dimension) {
-    return method.epsilon / std::pow(days, 1.0 / dimension);
+    return settings.epsilon / std::pow(days, 1.0 / dimension);
   };
   Cut margin;
   for (const double slope : slopes.by_size) margin.slopes.push_back(radius(program.steps) * slope);
   const int loads = static_cast<int>(
       std::ranges::count_if(study.loads, [](const Load& load) { return load.power != 0; }));
   if (loads == 0) return margin;
-  const double base = method.load_base ? *method.load_base : typical_load(study, loads);
+  const double base = settings.load_base ? *settings.load_base : typical_load(study, loads);
   margin.constant =
       loads * radius(loads * program.steps) * base / program.scale.power * slopes.load;
   return margin;
-}
-
-Cut stress_margin(const Study& study, const DayProgram& program) {
-  if (study.method.name != Method::endogenous || study.stress.empty()) return {};
-  // One more unit of load can always be shed.
-  Slopes slopes{.load = program.step_hours};
-  const std::vector<StressSlope>& known = study.method.stress_slopes;
-  for (const Size& size : program.sizes) {
-    const auto found =
-        std::ranges::find(known, program.owners[size.owner].name, &StressSlope::plant);
-    slopes.by_size.push_back(found == known.end() ? 0 : found->value);
-  }
-  return margin_of(study, program, count(study.stress), slopes);
 }
 
 Slopes slopes_of(const WorkingDay& day) {
@@ -98,10 +84,10 @@ struct SlopeJob {
   void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
     DayMemory memory;
     for (const Inputs& inputs : task.days) {
-      const DayValue price = solver.evaluate(sizes, inputs, memory, accuracy);
+      const DayValue value = solver.evaluate(sizes, inputs, memory, accuracy);
       task.found.push_back(
-          {price.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
-           price.cost()});
+          {value.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
+           value.cost()});
     }
   }
 };

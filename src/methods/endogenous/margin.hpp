@@ -7,6 +7,13 @@
 
 namespace firmgrid {
 
+struct MarginSettings {
+  double epsilon = 0;
+  std::optional<double> load_base;
+  std::optional<double> stress_lipschitz;
+  double lipschitz_seconds = 0;
+};
+
 /// Nodal prices, in the program's units.
 struct Slopes {
   std::vector<double> by_size;  ///< At the bus of each renewable candidate; 0 for other sizes.
@@ -18,10 +25,7 @@ struct Slopes {
 bool is_renewable(const DayProgram& program, const Size& size);
 
 /// As a function of the sizes, for a set of this many days.
-Cut margin_of(const Study& study, const DayProgram& program, int days, const Slopes& slopes);
-
-/// On the stress days, from the study's `stress_slopes`. Nothing under any other method.
-Cut stress_margin(const Study& study, const DayProgram& program);
+Cut margin_of(const Study& study, const MarginSettings& settings, const DayProgram& program, int days, const Slopes& slopes);
 
 struct DaySlopes {
   Slopes slopes;

@@ -5,7 +5,6 @@
 #include <random>
 
 #include "base/random.hpp"
-#include "methods/endogenous/margin.hpp"
 #include "methods/endogenous/slope_proof.hpp"
 
 namespace firmgrid {
@@ -62,13 +61,12 @@ Slopes sample_slopes(const Study& study, const DayProgram& program, const Box& r
 
 }  // namespace
 
-std::vector<StressSlope> find_stress_slopes(const Study& study, const std::function<bool()>& stop) {
+std::vector<StressSlope> find_stress_slopes(const Study& study, const MarginSettings& settings, const std::function<bool()>& stop) {
   using Source = StressSlope::Source;
-  const MethodSettings& method = study.method;
   const auto start = std::chrono::steady_clock::now();
   const auto seconds_left = [&] {
     return stop() ? 0
-                  : method.lipschitz_seconds -
+                  : settings.lipschitz_seconds -
                         std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
                             .count();
   };
@@ -84,8 +82,8 @@ std::vector<StressSlope> find_stress_slopes(const Study& study, const std::funct
     if (!is_renewable(program, program.sizes[i])) continue;
     const int owner = program.sizes[i].owner;
     StressSlope& slope = slopes.emplace_back(StressSlope{
-        program.owners[owner].name, method.stress_lipschitz.value_or(program.step_hours)});
-    if (method.stress_lipschitz) continue;
+        program.owners[owner].name, settings.stress_lipschitz.value_or(program.step_hours)});
+    if (settings.stress_lipschitz) continue;
     slope.source = Source::proved;
     if (power_can_be_traced(study, program)) continue;
     if (!sampled)

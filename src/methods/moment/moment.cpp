@@ -16,9 +16,14 @@ constexpr double most_coefficients_in_one_piece = 30000;
 /// Each costs a pass of rules, and makes every later pass with foresight longer.
 constexpr int most_swing_rounds = 20;
 
-class RulePlanner {
+Policy policy_of(Rules rules) {
+  const double cost = rules.cost;
+  return {cost, std::move(rules)};
+}
+
+class RuleSearch {
  public:
-  RulePlanner(const RuleModel& model, const Problem& problem, const Study& study, Workers& workers,
+  RuleSearch(const RuleModel& model, int memory, const Problem& problem, Workers& workers,
               const SolveOptions& options)
       : model_(model),
         problem_(problem),
@@ -29,7 +34,7 @@ class RulePlanner {
     for (const Scenario& day : problem.days) days_.push_back({day});
     // Where nothing links the steps, the past says nothing useful.
     full_memory_ =
-        problem.program.linked ? std::min(study.method.memory, problem.program.steps - 1) : 0;
+        problem.program.linked ? std::min(memory, problem.program.steps - 1) : 0;
   }
 
   Planned plan(bool plainly) {
@@ -103,7 +108,7 @@ class RulePlanner {
     const double cost = too_dear ? infinity : problem_.objective(sizes, rules.cost);
     if (cost >= plan().bounds.upper && plan().feasible) return;
     plan() = {std::isfinite(cost), sizes, {plan().bounds.lower, cost}};
-    best_.rules = std::move(rules);
+    best_.policy = policy_of(std::move(rules));
     raise_bound(-infinity);
   }
 
@@ -277,21 +282,20 @@ class RulePlanner {
   SwungDays swung_;
   int full_memory_ = 0;
   int memory_ = 0;
-  bool by_foresight_ = false;  ///< Whether even whole plans are priced without rules.
+  bool by_foresight_ = false;  ///< Whether even whole plans are evaluated without rules.
   Planned best_;
 };
 
 }  // namespace
 
-Planned plan_with_rules(const RuleModel& model, const Problem& problem, const Study& study,
+Planned plan_with_rules(const RuleModel& model, int memory, const Problem& problem, Strategy strategy,
                         Workers& workers, const SolveOptions& options) {
-  return RulePlanner(model, problem, study, workers, options)
-      .plan(study.solver.strategy == Strategy::extensive);
+  return RuleSearch(model, memory, problem, workers, options).plan(strategy == Strategy::extensive);
 }
 
-Rules best_rules(const RuleModel& model, const Problem& problem, const Study& study,
+Policy best_rules(const RuleModel& model, int memory, const Problem& problem,
                  Workers& workers, const Sizes& sizes, const SolveOptions& options) {
-  return RulePlanner(model, problem, study, workers, options).evaluate(sizes);
+  return policy_of(RuleSearch(model, memory, problem, workers, options).evaluate(sizes));
 }
 
 }  // namespace firmgrid

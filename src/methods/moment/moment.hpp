@@ -1,21 +1,22 @@
 #pragma once
 
-#include "methods/methods.hpp"
+#include "methods/moment/rules.hpp"
+#include "planning/planner.hpp"
 
 namespace firmgrid {
 
-/// Chooses the sizes together with affine rules for each day.
+/// Chooses the sizes together with affine rules for each day, which see at most `memory` earlier steps. The policy holds them as `Rules`.
 ///
 /// Foresight can only help, so the stochastic problem comes first: its cuts hold here too, and rule
 /// out most plans at little cost. Memory then grows 0, 1, 2, 4, ... until the relaxation of
 /// `Counterpart` shows that more cannot pay. The extensive strategy is the plain counterpart, in
 /// one piece.
-Planned plan_with_rules(const RuleModel& model, const Problem& problem, const Study& study,
+Planned plan_with_rules(const RuleModel& model, int memory, const Problem& problem, Strategy strategy,
                         Workers& workers, const SolveOptions& options);
 
 /// The best rules for given sizes, likewise. Their cost is infinite if they cannot keep every
 /// limit.
-Rules best_rules(const RuleModel& model, const Problem& problem, const Study& study,
+Policy best_rules(const RuleModel& model, int memory, const Problem& problem,
                  Workers& workers, const Sizes& sizes, const SolveOptions& options);
 
 }  // namespace firmgrid

@@ -15,9 +15,10 @@ constexpr double likely_output = 4;
 
 class RowWriter {
  public:
-  RowWriter(RuleModel& model, const Study& study, const Sizes& largest)
+  RowWriter(RuleModel& model, const Study& study, const RuleSettings& settings, const Sizes& largest)
       : model_(model),
         study_(study),
+        settings_(settings),
         program_(model.program),
         largest_(largest),
         steps_(model.program.steps) {}
@@ -28,10 +29,10 @@ class RowWriter {
       const Quantity& quantity = program_.quantities[q];
       write_bounds(q);
       if (quantity.curve != none) write_curve(q);
-      if (quantity.role == Role::shed && program_.may_shed && study_.method.whole_load_shedding) {
+      if (quantity.role == Role::shed && program_.may_shed && settings_.whole_load_shedding) {
         write_whole_shedding(q);
       }
-      if (quantity.opposite.index > q && study_.method.charge_switch) write_charge_switch(q);
+      if (quantity.opposite.index > q && settings_.charge_switch) write_charge_switch(q);
     }
     for (const Constraint& constraint : program_.constraints) write_constraint(constraint);
     write_network();
@@ -203,6 +204,7 @@ class RowWriter {
 
   RuleModel& model_;
   const Study& study_;
+  const RuleSettings& settings_;
   const DayProgram& program_;
   const Sizes& largest_;
   int steps_;
@@ -211,8 +213,8 @@ class RowWriter {
 
 }  // namespace
 
-RuleModel::RuleModel(const Study& study, const DayProgram& day_program, const Sizes& largest_sizes)
-    : RuleTables{study.method.budget}, program(day_program) {
+RuleModel::RuleModel(const Study& study, const RuleSettings& settings, const DayProgram& day_program, const Sizes& largest_sizes)
+    : RuleTables{settings.budget}, program(day_program) {
   const auto effects = series_effects(program, scenarios_of(study.history, study.train));
   for (int s = 0; s < count(effects); ++s) {
     const Series& series = study.history.series[s];
@@ -220,7 +222,7 @@ RuleModel::RuleModel(const Study& study, const DayProgram& day_program, const Si
     if (series.up > 0) kinds.push_back({s, series.up});
     if (series.down > 0) kinds.push_back({s, -series.down});
   }
-  RowWriter(*this, study, largest_sizes).write();
+  RowWriter(*this, study, settings, largest_sizes).write();
 }
 
 std::vector<Deviation> RuleModel::deviations(const Scenario& day) const {

@@ -40,6 +40,13 @@ struct Deviation {
   double change = 0;  ///< In the input, at 1.
 };
 
+struct RuleSettings {
+  double budget = infinity;                      ///< Of deviations, at each step.
+  int memory = std::numeric_limits<int>::max();  ///< How many earlier steps a rule may see.
+  bool whole_load_shedding = false;
+  bool charge_switch = false;
+};
+
 /// The model apart from its program.
 struct RuleTables {
   double budget = 0;
@@ -55,7 +62,7 @@ struct RuleTables {
 struct RuleModel : RuleTables {
   RuleModel(const RuleTables& tables, const DayProgram& day_program)
       : RuleTables(tables), program(day_program) {}
-  RuleModel(const Study& study, const DayProgram& day_program, const Sizes& largest_sizes);
+  RuleModel(const Study& study, const RuleSettings& settings, const DayProgram& day_program, const Sizes& largest_sizes);
 
   /// By step. Those of a series whose value is 0 change nothing, and are left out.
   [[nodiscard]] std::vector<Deviation> deviations(const Scenario& day) const;

@@ -1,0 +1,133 @@
+#include "planning/planner.hpp"
+
+#include "history/representatives.hpp"
+#include "solve/quotas/quota_search.hpp"
+#include "solve/rivals.hpp"
+#include "solve/side_constraint.hpp"
+
+namespace firmgrid {
+namespace {
+
+/// Each takes a pass over the days; those that need a worst case or rules take far more.
+constexpr int most_rivals = 8;
+constexpr int most_slow_rivals = 1;
+
+}  // namespace
+
+double money_a_year(const Study& study, const Scale& scale) {
+  return scale.money * study.history.days_per_year();
+}
+
+Scenarios planning_days(const Study& study) {
+  Scenarios days = scenarios_of(study.history, study.train);
+  return study.reduction ? representatives(study, days) : days;
+}
+
+Risk worst_of(const Scenarios& days) {
+  return {1, std::ranges::min(days, {}, &Scenario::weight).weight};
+}
+
+std::unique_ptr<Planner> pose(Dispatcher& dispatcher, Scenarios days) {
+  const Study& study = *dispatcher.study;
+  FirstStage first_stage(dispatcher.program, study.history.days_per_year(),
+                         study.limits[LimitName::budget].value, study.objective);
+  return study.method->pose(dispatcher, {dispatcher.program, std::move(first_stage), std::move(days)});
+}
+
+void Planner::pose_limits() {
+  const Scale& scale = problem_.program.scale;
+  const Objective objective = study_.objective;
+  problem_.measure = {
+      .weight = objective == Objective::total || objective == Objective::operation ? 1.0 : 0.0,
+      .limit =
+          study_.limits[LimitName::operating_cost].value / money_a_year(study_, scale) - fixed_margin()};
+  const PlanLimit& stress_shed = study_.limits[LimitName::stress_shed];
+  if (!stress_shed.is_set()) return;
+  const Scenarios days = scenarios_of(study_.history, study_.stress);
+  const Measure shed{0, stress_shed.value / scale.power, stress_margin()};
+  problem_.side_constraints.push_back(std::make_shared<SideConstraint>(
+      write_stress_day(study_, scale), problem_.first_stage, days,
+      study_.method->traits().limits_worst_day ? worst_of(days) : Risk(), shed, workers_.threads()));
+}
+
+Planned Planner::evaluate(const Sizes& sizes, const SolveOptions& options) const {
+  return {{{.sizes = sizes}}, worst_case(sizes, true), policy(sizes, options)};
+}
+
+Planned Planner::solve_checked(const Problem& problem, const SolveOptions& options) const {
+  Planned planned = search(problem, options);
+  if (planned.solved.strategy == Strategy::extensive) challenge(problem, planned.solved, options);
+  return planned;
+}
+
+/// The days as they are cost no more than with quotas, deviations or rules, so they come first.
+void Planner::challenge(const Problem& problem, const Solved& solved,
+                        const SolveOptions& options) const {
+  const Solution& best = solved.solution;
+  const double refuting = refuting_cost(best.bounds.lower);
+  if (refuting == -infinity) return;
+  const double accuracy = problem.cost_allowance(std::isinf(refuting) ? 1 : refuting, 1e-6);
+  Subproblems subproblems(problem, workers_);
+  const Sample all = whole_sample(problem);
+  int slow_tries = deviates() ? most_slow_rivals : most_rivals;
+  for (const Sizes& rival : rivals_of(problem.first_stage, best, {}, most_rivals)) {
+    const auto pass = subproblems.evaluate(all, rival, accuracy, refuting, options.stop);
+    if (!pass) return;
+    if (!pass->feasible || pass->objective >= refuting) continue;
+    if (!deviates() && problem.program.quotas.empty()) throw FalseBound(rival);
+    if (slow_tries-- == 0) return;
+    const Planned own = evaluate(rival, options);
+    const double cost = own.worst_case ? own.worst_case->proved
+                        : own.policy ? own.policy->cost
+                                : cost_within_quotas(problem, workers_, own.solved);
+    if (problem.objective(rival, cost) < refuting && problem.measure.excess(rival, cost) == 0)
+      throw FalseBound(rival);
+  }
+}
+
+Planned Planner::search(const Problem& problem, const SolveOptions& options) const {
+  return {solve(problem, study_.solver.strategy, workers_, options)};
+}
+
+/// With money to spare, the least operating cost says nothing against building what is never used.
+/// So a second solve takes the least investment that keeps that cost.
+Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& options) const {
+  if (study_.objective != Objective::operation) return solve_checked(problem, options);
+  SolveOptions inner = options;
+  KnownCuts own;
+  if (inner.known_cuts == nullptr) inner.known_cuts = &own;
+  inner.gap = 0.8 * options.gap;
+  Planned planned = solve_checked(problem, inner);
+  const Solution& first = planned.solved.solution;
+  const FirstStage& stage = problem.first_stage;
+  if (!first.feasible || std::isinf(first.bounds.upper) || options.stop() ||
+      first.sizes == stage.range.lower)
+    return planned;
+  const bool all_have_capex = std::ranges::count(stage.capex, 0.0) == 0;
+  if (all_have_capex && stage.capital(first.sizes) >= 0.999 * stage.budget) return planned;
+
+  Problem frugal = problem;
+  frugal.first_stage.costs =
+      FirstStage(problem.program, study_.history.days_per_year(), infinity).costs;
+  const double kept = first.bounds.upper + allowance(first.bounds.upper, options.gap) / 20;
+  frugal.measure.weight = 0;
+  frugal.measure.limit = std::min(problem.measure.limit, kept);
+  inner.gap = std::max(options.gap, 1e-3);
+  inner.start = &first.sizes;
+  inner.report = [&](const Iteration& /*now*/) {
+    options.report({first.bounds, count(problem.days)});
+  };
+  Planned second = solve_checked(frugal, inner);
+  Solution& solution = second.solved.solution;
+  const bool proved =
+      !second.worst_case || second.worst_case->proved <= kept + frugal.measure.tolerance();
+  if (!solution.feasible || !proved ||
+      solution.bounds.upper >= frugal.first_stage.cost(first.sizes))
+    return planned;
+  solution.bounds = {first.bounds.lower, kept};
+  return second;
+}
+
+Planned Planner::plan(const SolveOptions& options) { return solve_frugally(problem_, options); }
+
+}  // namespace firmgrid
