@@ -15,8 +15,8 @@
 namespace firmgrid {
 
 std::shared_ptr<const Study> CaseSource::study() const {
-  Study study =
-      text ? read_case_text(*text, file, overrides, attachments) : read_case(file, overrides);
+  Study study = text ? read_case_text(method_section(), *text, file, overrides, attachments)
+                     : read_case(method_section(), file, overrides);
   study.method.bayesian.function = simulator;
   if (const auto& folder = options.confine_to)
     study.files.confined_to = folder->empty() ? *folder : resolved(*folder);

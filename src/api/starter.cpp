@@ -215,7 +215,7 @@ Case write_starter_case(const std::filesystem::path& file, const StarterFiles& s
   }
   const StarterWriter writer(file, sources);
   if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path());
-  const int days = read_case_text(writer.text(0), file, {}).history.days;
+  const int days = read_case_text(method_section(), writer.text(0), file, {}).history.days;
   AtomicFiles files(FileScope{});
   files.write(file, writer.text(days));
   files.commit();

@@ -48,7 +48,7 @@ void read_as(char reader, const std::string& bytes) {
   // A case that names a file would read this machine's own.
   if (reader == 'c' && !contains(bytes, "file") && !contains(bytes, "facets") &&
       !contains(bytes, "\\"))
-    read_case_text(bytes, "case.toml", {});
+    read_case_text(method_section(), bytes, "case.toml", {});
   if (reader == 'n') {
     const std::vector<std::string_view> tables = split(bytes, '~');
     read_network_tables({saved(tables.front(), "buses.csv"), saved(tables.back(), "lines.csv")}, {},

@@ -43,7 +43,8 @@ TEST(Risk, SplitsTheDayOnTheEdgeOfTheTail) {
 class Cuts : public testing::TestWithParam<std::string> {};
 
 TEST_P(Cuts, TouchTheCostWhereTheyAreMadeAndStayUnderItElsewhere) {
-  const Study study = read_case(FIRMGRID_ROOT "/tests/cases/tiny3.toml", {GetParam()});
+  const Study study =
+      read_case(method_section(), FIRMGRID_ROOT "/tests/cases/tiny3.toml", {GetParam()});
   const DayProgram program = write_day(study, choose_scale(study));
   const Problem problem{program, FirstStage(program, 365, infinity),
                         scenarios_of(study.history, {0})};

@@ -22,8 +22,8 @@ class Challenge : public testing::Test {
     return {{true, sizes, {cost, cost}}};
   }
 
-  std::shared_ptr<const Study> study =
-      std::make_shared<Study>(read_case(FIRMGRID_ROOT "/tests/cases/scale.toml", {}));
+  std::shared_ptr<const Study> study = std::make_shared<Study>(
+      read_case(method_section(), FIRMGRID_ROOT "/tests/cases/scale.toml", {}));
   PlanningModel planning{study, choose_scale(*study)};
   const Problem& problem = planning.planner.problem();
   SolveOptions options;

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "case/annuity.hpp"
+#include "case/build_keys.hpp"
 #include "files/file_guard.hpp"
 #include "input/case/sections.hpp"
 
@@ -66,37 +66,7 @@ Price CaseContext::price(const CaseTable& table, std::string_view key, const Ran
 
 std::optional<Build> CaseContext::build(const CaseTable& table, std::string_view key) const {
   if (!table.has(key)) return std::nullopt;
-  const CaseTable terms =
-      table.table(key, {"capex", "lifetime", "fixed_om", "annual_cost", "min", "max", "unit"});
-  Build build{.capex = terms.number("capex", not_negative).value_or(0),
-              .min = terms.number("min", not_negative).value_or(0),
-              .max = terms.number("max", limit_or_inf).value_or(infinity),
-              .unit = terms.number("unit", positive).value_or(0),
-              .origin = terms.origin()};
-  const auto lifetime = terms.number("lifetime", positive);
-  build.annual_cost = terms.number("fixed_om", not_negative).value_or(0);
-  if (const auto annual_cost = terms.number("annual_cost", not_negative)) {
-    if (terms.has("capex") || lifetime || terms.has("fixed_om")) {
-      fail(terms.origin("annual_cost"),
-           "{} stands for capex, lifetime and fixed_om together; give it or them",
-           terms.path("annual_cost"));
-    }
-    build.annual_cost = *annual_cost;
-  } else if (build.capex > 0) {
-    terms.require("lifetime", "capex is spread over it");
-    if (!discount_rate) {
-      fail(terms.origin("capex"), "{} needs economics.discount_rate", terms.path("capex"));
-    }
-    build.annual_cost += build.capex * annuity(*discount_rate, lifetime.value_or(1));
-  }
-  build.upkeep =
-      build.capex > 0 ? terms.number("fixed_om", not_negative).value_or(0) : build.annual_cost;
-  if (build.capex > 0) build.lifetime = lifetime.value_or(0);
-  if (build.min > build.max) {
-    fail(terms.origin("min"), "{} ({:g}) is above max ({:g})", terms.path("min"), build.min,
-         build.max);
-  }
-  return build;
+  return read_build(table.table(key, build_keys), discount_rate);
 }
 
 int CaseContext::bus(const toml::node& node) const {

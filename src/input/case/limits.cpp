@@ -11,26 +11,7 @@ bool has_emission_rates(const Study& study) {
   return std::ranges::any_of(study.generators, emits) || std::ranges::any_of(study.grids, emits);
 }
 
-/// A quota on a year is a quota on the mean day, which only a method that takes the mean has.
-bool takes_the_mean(const MethodSettings& method) {
-  return method.name == Method::deterministic || method.name == Method::endogenous ||
-         (method.name == Method::stochastic && method.cvar_weight == 0);
-}
-
-void check_quotas(Study& study, const CaseTable& table) {
-  for (const LimitName name : quota_names) {
-    const PlanLimit& limit = study.limits[name];
-    if (!limit.is_set() || study.limits.each_day || takes_the_mean(study.method)) continue;
-    fail(limit.origin,
-         "limits.{} is on the mean over the training days, which {} does not plan for; set "
-         "limits.each_day = true to hold it on every day{}",
-         name_of(name, limit_names),
-         study.method.name == Method::stochastic ? "a cvar_weight"
-                                                 : name_of(study.method.name, method_names),
-         study.method.name == Method::stochastic || study.method.takes_worst_day()
-             ? ""
-             : " and deviation");
-  }
+void check_emissions(Study& study, const CaseTable& table) {
   if (has_emission_rates(study)) return;
   if (study.limits[LimitName::emissions].is_set()) {
     fail(table.origin("emissions"),
@@ -40,25 +21,6 @@ void check_quotas(Study& study, const CaseTable& table) {
     study.warnings.push_back(located(
         {study.file},
         "economics.emission_price prices nothing, as no generator or grid has an emission_rate"));
-  }
-}
-
-/// The search knows one cost, and can only keep to limits that it can check without simulating.
-void check_bayesian(const Study& study, const CaseTable& objective) {
-  if (study.objective != Objective::total)
-    fail(objective.origin("minimize"), "the bayesian method minimises only the total cost");
-  for (int i = 1; i < count(limit_names); ++i) {
-    const PlanLimit& limit = study.limits[static_cast<LimitName>(i)];
-    if (limit.is_set())
-      fail(limit.origin,
-           "the bayesian method keeps to limits.budget alone, not to limits.{}; put a price on it "
-           "instead",
-           limit_names.at(i));
-  }
-  if (!study.value_of_lost_load && study.method.bayesian.simulator != SimulatorKind::program) {
-    fail(study.method.origin,
-         "the bayesian method tries plans that cannot serve every day, so it needs "
-         "economics.value_of_lost_load");
   }
 }
 
@@ -83,14 +45,13 @@ void read_limits(const CaseTable& root, Study& study) {
   read(LimitName::unserved_share, fraction);
   read(LimitName::renewable_share, fraction);
   read(LimitName::emissions, limit_or_inf);
-  study.limits.each_day = table.flag("each_day").value_or(study.method.name == Method::robust);
+  study.limits.each_day = table.flag("each_day").value_or(study.limits.each_day);
   if (study.limits[LimitName::stress_shed].is_set() && study.stress.empty()) {
     fail(table.origin("stress_shed"),
          "limits.stress_shed needs stress days; name them in days.stress, or write stress = {{ "
          "worst = 10 }} there");
   }
-  if (study.method.name == Method::bayesian) check_bayesian(study, objective);
-  check_quotas(study, table);
+  check_emissions(study, table);
 }
 
 }  // namespace firmgrid

@@ -90,19 +90,20 @@ NetworkNames network_names(const toml::table& document, CaseContext context) {
 
 }  // namespace
 
-Study read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+Study read_case(const MethodSection& methods, const std::filesystem::path& file,
+                const std::vector<std::string>& overrides) {
   const Origin origin{file.string()};
   Warnings warnings;
-  Study study =
-      read_case_text(decode_text(read_bytes(file, origin, most_document_bytes), origin, &warnings),
-                     file, overrides);
+  Study study = read_case_text(
+      methods, decode_text(read_bytes(file, origin, most_document_bytes), origin, &warnings), file,
+      overrides);
   study.warnings.insert(study.warnings.begin(), warnings.begin(), warnings.end());
   keep(study.files, file, "the case");
   return study;
 }
 
-Study read_case_text(std::string_view text, const std::filesystem::path& file,
-                     const std::vector<std::string>& overrides,
+Study read_case_text(const MethodSection& methods, std::string_view text,
+                     const std::filesystem::path& file, const std::vector<std::string>& overrides,
                      const std::map<std::string, std::string>& attachments) {
   toml::table document = parse_case(text, file.string());
   const InputLog inputs;
@@ -115,13 +116,14 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
     return *names;
   });
   check_format(document);
-  const CaseTable root(document, "", {"format",    "name",    "currency", "power_unit",
-                                      "economics", "time",    "series",   "days",
-                                      "network",   "line",    "load",     "generator",
-                                      "renewable", "storage", "grid",     "demand_response",
-                                      "objective", "limits",  "method",   "solver",
-                                      "checks"});
+  CaseTable root(document, "", {"format",    "name",    "currency", "power_unit",
+                                "economics", "time",    "series",   "days",
+                                "network",   "line",    "load",     "generator",
+                                "renewable", "storage", "grid",     "demand_response",
+                                "objective", "limits",  "method",   "solver",
+                                "checks"});
 
+  root.set_context(context);
   Fingerprint keys;
   add_keys(document, keys);
   study.keys_fingerprint = keys.text();
@@ -144,8 +146,10 @@ Study read_case_text(std::string_view text, const std::filesystem::path& file,
   read_assets(root, context);
   settle_network_supply(study);
   read_days(root, study);
+  methods.read(root.table("method", methods.keys), study);
   read_settings(root, context);
   read_limits(root, study);
+  methods.check(root, study);
   check_consistency(study);
   warn_of_likely_slips(study);
   study.files = inputs.scope();

@@ -6,6 +6,9 @@
 #include <cmath>
 #include <sstream>
 
+#include "case/build_keys.hpp"
+#include "input/case/sections.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -24,6 +27,54 @@ constexpr double largest_figure = 1e18;
     found << (node.is_array() ? "a list" : "a table");
   }
   fail(origin_of(node.source()), "{} must be {}, but is {}", key, rule, found.str());
+}
+
+using FormKind = ValueForm::Kind;
+
+/// Of a key's several forms, the one that the value is written in, or else the first.
+const ValueForm& form_of(const toml::node& node, const KeyType& type) {
+  const auto found = std::ranges::find_if(type.forms, [&](const ValueForm& form) {
+    if (form.kind == FormKind::word) return node.value<std::string_view>() == form.words[0];
+    if (form.kind == FormKind::flag) return node.is_boolean();
+    if (form.kind == FormKind::number || form.kind == FormKind::whole) return node.is_number();
+    return (form.kind == FormKind::choice || form.kind == FormKind::text) && node.is_string();
+  });
+  return found == type.forms.end() ? type.forms[0] : *found;
+}
+
+std::vector<std::string> command_in(const toml::node& node, std::string_view key) {
+  const toml::array* words = node.as_array();
+  const auto is_word = [](const toml::node& word) {
+    return word.is_string() && word.as_string()->get().find('\0') == std::string::npos;
+  };
+  if (words == nullptr || words->empty() || !std::all_of(words->begin(), words->end(), is_word)) {
+    fail(origin_of(node.source()),
+         R"({} is run without a shell, so write it as a list of words: ["python3", "simulate.py"])",
+         key);
+  }
+  std::vector<std::string> command;
+  for (const toml::node& word : *words) command.push_back(word.as_string()->get());
+  return command;
+}
+
+Points points_in(const toml::node& node, const ValueForm& form, std::string_view key) {
+  const toml::array* list = node.as_array();
+  const auto is_pair = [](const toml::node& n) {
+    return n.is_array() && n.as_array()->size() == 2;
+  };
+  if (list == nullptr || count(*list) < form.range.low ||
+      !std::all_of(list->begin(), list->end(), is_pair)) {
+    fail(origin_of(node.source()), "{} must be a list of [{}] points", key,
+         fmt::join(form.words, ", "));
+  }
+  Points points(list->size());
+  for (const int axis : {0, 1}) {
+    const std::string_view words = form.words[axis];
+    const std::string name = fmt::format("a {} in {}", words.substr(0, words.find(' ')), key);
+    for (int i = 0; i < count(points); ++i)
+      points[i][axis] = number_in((*(*list)[i].as_array())[axis], form.items[axis].range, name);
+  }
+  return points;
 }
 
 }  // namespace
@@ -139,8 +190,114 @@ const toml::array& CaseTable::points(std::string_view key, std::size_t least,
   return *list;
 }
 
-void CaseTable::require(std::string_view key, std::string_view why) const {
-  if (!has(key)) fail(origin_, "{} is missing{}{}", path(key), why.empty() ? "" : ": ", why);
+CaseTable::CaseTable(const toml::node& node, std::string path, const KeyTable& keys,
+                     CaseContext* context)
+    : table_(node.as_table()),
+      path_(std::move(path)),
+      origin_(origin_of(node.source())),
+      keys_(&keys),
+      context_(context) {
+  if (table_ == nullptr) fail_value(node, path_, "a table");
+  for (const auto& [key, value] : *table_) {
+    if (keys.find(key.str()) != nullptr || keys.all().empty()) continue;
+    std::vector<std::string> known;
+    for (const Key* other : keys.all()) known.emplace_back(other->name);
+    fail_unknown(origin_of(key.source()), "key", key.str(), known, path_);
+  }
+}
+
+CaseTable CaseTable::table(std::string_view key, const KeyTable& keys) const {
+  if (has(key)) return {*find(key), path(key), keys, context_};
+  static const toml::table empty;
+  CaseTable absent(empty, path(key), keys, context_);
+  absent.origin_ = origin_;
+  return absent;
+}
+
+CaseTable CaseTable::with_keys(Keys keys) const {
+  CaseTable checked(*table_, path_, keys);
+  checked.origin_ = origin_;
+  return checked;
+}
+
+std::unique_ptr<Section> CaseTable::section(std::string_view key) const {
+  static const KeyTable any;
+  return std::make_unique<CaseTable>(
+      table(key, keys_ != nullptr ? *row(key).type.forms[0].table : any));
+}
+
+std::filesystem::path CaseTable::folder() const { return context_->folder; }
+
+bool CaseTable::says(std::string_view key, std::string_view word) const {
+  return has(key) && find(key)->value<std::string_view>() == word;
+}
+
+bool CaseTable::has_table(std::string_view key) const { return has(key) && find(key)->is_table(); }
+
+std::vector<std::string> CaseTable::given() const {
+  std::vector<std::string> keys;
+  for (const auto& [key, value] : *table_) keys.emplace_back(key.str());
+  return keys;
+}
+
+const Key& CaseTable::row(std::string_view key) const {
+  const Key* found = keys_->find(key);
+  if (found == nullptr) throw std::logic_error(fmt::format("the key {} has no row", path(key)));
+  return *found;
+}
+
+Section::Value CaseTable::value(const Key& key) const {
+  const toml::node* node = find(key.name);
+  if (node == nullptr) return by_default(key);
+  const ValueForm& form = form_of(*node, key.type);
+  return form.kind == FormKind::word ? by_default(key) : written(key.name, form);
+}
+
+Section::Value CaseTable::by_default(const Key& key) const {
+  if (key.absent.is_required) require(key.name, key.absent.wording);
+  const ValueForm& form = key.type.forms[0];
+  if (const auto* flag = std::get_if<bool>(&key.absent.value)) return *flag;
+  if (const auto* number = std::get_if<double>(&key.absent.value)) {
+    if (form.kind == FormKind::price) return Price{.constant = *number};
+    return form.kind == FormKind::whole ? Value(static_cast<int>(*number)) : Value(*number);
+  }
+  const auto* text = std::get_if<std::string_view>(&key.absent.value);
+  if (text == nullptr) return {};
+  if (form.kind != FormKind::choice) return std::string(*text);
+  return Chosen{static_cast<int>(std::ranges::find(form.words, *text) - form.words.begin()), *text};
+}
+
+Section::Value CaseTable::written(std::string_view key, const ValueForm& form) const {
+  const toml::node& node = *find(key);
+  switch (form.kind) {
+    case FormKind::number:
+      return number_in(node, form.range, path(key));
+    case FormKind::whole:
+      return *integer(key, form.range.low, form.range.high);
+    case FormKind::flag:
+      return *flag(key);
+    case FormKind::text:
+      return *text(key);
+    case FormKind::choice: {
+      const int position = position_in(key, form.words);
+      return Chosen{position, form.words[position]};
+    }
+    case FormKind::price:
+      return context_->price(*this, key, form.range);
+    case FormKind::profile:
+    case FormKind::series:
+      return context_->profile(*this, key);
+    case FormKind::file:
+      return context_->file(*this, key);
+    case FormKind::command:
+      return command_in(node, path(key));
+    case FormKind::points:
+      return points_in(node, form, path(key));
+    case FormKind::build:
+      return read_build(table(key, build_keys), context_->discount_rate);
+    default:
+      throw std::logic_error(fmt::format("the key {} needs a reader of its own", path(key)));
+  }
 }
 
 }  // namespace firmgrid

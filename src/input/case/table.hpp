@@ -10,35 +10,33 @@
 #include <string_view>
 #include <vector>
 
-#include "base/basics.hpp"
-#include "base/origin.hpp"
+#include "case/keys.hpp"
 
 namespace firmgrid {
 
-/// The values that a number may take, and how to say so.
-struct Range {
-  double low;
-  double high;
-  bool low_open;
-  bool high_open;
-  const char* wording;
-};
-
-inline constexpr Range any_number{-infinity, infinity, true, true, "a finite number"};
-inline constexpr Range not_negative{0, infinity, false, true, "a finite number, not negative"};
-inline constexpr Range limit_or_inf{0, infinity, false, false, "a number, not negative"};
-inline constexpr Range positive{0, infinity, true, true, "a positive number"};
-inline constexpr Range share{0, 1, false, false, "from 0 to 1"};
-inline constexpr Range positive_share{0, 1, true, false, "above 0 and at most 1"};
-inline constexpr Range share_below_one{0, 1, false, true, "at least 0 and below 1"};
+struct CaseContext;
 
 Origin origin_of(const toml::source_region& source);
 double number_in(const toml::node& node, const Range& range, std::string_view key);
 
 using Keys = std::initializer_list<std::string_view>;
 
-class CaseTable {
+class CaseTable : public Section {
  public:
+  /// Refuses any key that has no row in `keys`.
+  CaseTable(const toml::node& node, std::string path, const KeyTable& keys, CaseContext* context);
+  [[nodiscard]] CaseTable table(std::string_view key, const KeyTable& keys) const;
+  [[nodiscard]] CaseTable with_keys(Keys keys) const;
+  [[nodiscard]] CaseContext& context() const { return *context_; }
+  void set_context(CaseContext& context) { context_ = &context; }
+
+  [[nodiscard]] bool says(std::string_view key, std::string_view word) const override;
+  [[nodiscard]] bool has_table(std::string_view key) const override;
+  [[nodiscard]] std::vector<std::string> given() const override;
+  [[nodiscard]] std::unique_ptr<Section> section(std::string_view key) const override;
+  [[nodiscard]] std::filesystem::path folder() const override;
+  using Section::origin;
+
   /// Refuses any key outside `keys`. `path` is how messages name the table, such as "network".
   CaseTable(const toml::node& node, std::string path, Keys keys);
 
@@ -49,10 +47,10 @@ class CaseTable {
 
   [[nodiscard]] const toml::node& node() const { return *table_; }
   [[nodiscard]] const toml::node* find(std::string_view key) const { return table_->get(key); }
-  [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
+  [[nodiscard]] bool has(std::string_view key) const override { return find(key) != nullptr; }
   /// Of the key if it is there, else of the table.
-  [[nodiscard]] Origin origin(std::string_view key = "") const;
-  [[nodiscard]] std::string path(std::string_view key) const;
+  [[nodiscard]] Origin origin(std::string_view key) const override;
+  [[nodiscard]] std::string path(std::string_view key) const override;
 
   [[nodiscard]] std::optional<double> number(std::string_view key, const Range& range) const;
   [[nodiscard]] std::optional<int> integer(std::string_view key, int least, int most) const;
@@ -74,9 +72,11 @@ class CaseTable {
   /// The tables written as `[[key]]`.
   [[nodiscard]] std::vector<CaseTable> tables(std::string_view key, Keys keys) const;
 
-  void require(std::string_view key, std::string_view why = "") const;
-
  private:
+  [[nodiscard]] const Key& row(std::string_view key) const override;
+  [[nodiscard]] Value value(const Key& key) const override;
+  [[nodiscard]] Value written(std::string_view key, const ValueForm& form) const;
+  [[nodiscard]] Value by_default(const Key& key) const;
   CaseTable(const toml::table& table, std::string path)
       : table_(&table), path_(std::move(path)), origin_(origin_of(table.source())) {}
   [[nodiscard]] int position_in(std::string_view key,
@@ -85,6 +85,8 @@ class CaseTable {
   const toml::table* table_;
   std::string path_;
   Origin origin_;
+  const KeyTable* keys_ = nullptr;
+  CaseContext* context_ = nullptr;
 };
 
 }  // namespace firmgrid
