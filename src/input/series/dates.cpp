@@ -5,21 +5,21 @@
 namespace firmgrid {
 namespace {
 
-using Calendar = std::chrono::year_month_day;
+using CivilDate = std::chrono::year_month_day;
 
 /// Stands in for a missing year. It is a leap year.
 constexpr int no_year = 4;
 
-Calendar in_order(const WrittenDate& date, DateOrder order) {
+CivilDate in_order(const WrittenDate& date, DateOrder order) {
   const auto [a, b, c] = date.numbers;
   const auto make = [](int year, int month, int day) {
     const bool plausible =
         month >= 1 && month <= 12 && day >= 1 && day <= 31 && year >= 0 && year <= 9999;
-    return plausible ? std::chrono::year(year == 0 ? no_year : year) / month / day : Calendar();
+    return plausible ? std::chrono::year(year == 0 ? no_year : year) / month / day : CivilDate();
   };
   if (date.form == DateForm::settled) return make(a, b, c);
   const bool short_year = date.form == DateForm::short_year;
-  if (order == DateOrder::year_first) return short_year ? make(full_year(a), b, c) : Calendar();
+  if (order == DateOrder::year_first) return short_year ? make(full_year(a), b, c) : CivilDate();
   const int year = short_year ? full_year(c) : c;
   return order == DateOrder::day_first ? make(year, b, a) : make(year, a, b);
 }
@@ -34,7 +34,7 @@ OrderTrial try_order(const std::vector<WrittenDate>& written, DateOrder order) {
   OrderTrial trial{order};
   std::chrono::local_days last;
   for (; trial.valid < count(written); ++trial.valid) {
-    const Calendar date = in_order(written[trial.valid], order);
+    const CivilDate date = in_order(written[trial.valid], order);
     if (!date.ok()) break;
     const std::chrono::local_days day(date);
     trial.next_days += std::abs((day - std::exchange(last, day)).count()) == 1 ? 1 : 0;
@@ -69,7 +69,7 @@ DateOrder find_order(const std::vector<WrittenDate>& written, const Table& table
 }
 
 /// Whether the months follow one another while the years jump.
-bool years_jump(const std::vector<Calendar>& dates) {
+bool years_jump(const std::vector<CivilDate>& dates) {
   bool jumps = false;
   for (std::size_t i = 1; i < dates.size(); ++i) {
     const auto& [earlier, later] =
@@ -87,8 +87,8 @@ bool years_jump(const std::vector<Calendar>& dates) {
   return jumps && dates.size() <= 400;
 }
 
-void move_into_one_year(std::vector<Calendar>& dates) {
-  const bool leap = std::ranges::any_of(dates, [](const Calendar& date) {
+void move_into_one_year(std::vector<CivilDate>& dates) {
+  const bool leap = std::ranges::any_of(dates, [](const CivilDate& date) {
     return date.month() / date.day() == std::chrono::February / 29;
   });
   std::chrono::year year =
@@ -110,7 +110,7 @@ Dates settle_dates(const std::vector<WrittenDate>& written, const Conventions& c
   if (std::ranges::any_of(written, [](auto& date) { return date.form != DateForm::settled; }))
     result.order =
         conventions.date_order ? *conventions.date_order : find_order(written, table, column);
-  std::vector<Calendar> dates;
+  std::vector<CivilDate> dates;
   for (const WrittenDate& date : written) {
     dates.push_back(in_order(date, result.order.value_or(DateOrder::day_first)));
     if (dates.back().ok()) continue;
@@ -125,7 +125,7 @@ Dates settle_dates(const std::vector<WrittenDate>& written, const Conventions& c
   const bool mixed_years = dates[0].year() == std::chrono::year(no_year) || years_jump(dates);
   if (mixed_years) move_into_one_year(dates);
   result.typical_year = mixed_years || (conventions.typical_year && dates.size() <= 367);
-  for (const Calendar& date : dates) result.days.emplace_back(date);
+  for (const CivilDate& date : dates) result.days.emplace_back(date);
   return result;
 }
 
