@@ -57,7 +57,7 @@ target_compile_definitions(firmgrid PRIVATE FIRMGRID_VERSION="${PROJECT_VERSION}
 # several times quicker from scratch. So names in a group's anonymous namespaces must differ. `lp`
 # stands apart because a wheel finds HiGHS elsewhere, and so compiles it again.
 set_target_properties(firmgrid PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folders IN ITEMS "base|files|input" "api|report|results|simulation" "assess|methods"
+foreach(folders IN ITEMS "base|files|input" "api|report|results" "assess|methods|planning"
                          "bayes|grid|history" "case|cluster|day|operation|solve" "lp")
   set(sources ${library_sources})
   list(FILTER sources INCLUDE REGEX "^src/(${folders})/")

@@ -13,7 +13,8 @@ void keep_method_files(FileScope& scope, const Study& study, bool searches) {
   for (const MethodPointer& method : study.method.all) {
     const Externals externals = method->externals();
     keep(scope, externals.journal.value_or(""), "the journal");
-    keep(scope, externals.resume.value_or(""), "an input", searches && method == study.method.chosen);
+    keep(scope, externals.resume.value_or(""), "an input",
+         searches && method == study.method.chosen);
   }
 }
 
@@ -28,7 +29,8 @@ FileScope scope_of(const Study& study) {
 FileScope admit_plan(const Study& study, const std::filesystem::path& checkpoint) {
   check_program_allowed(study);
   FileScope scope = study.files;
-  if (const auto journal = study.method->externals().journal) check_writable(scope, *journal, "the journal");
+  if (const auto journal = study.method->externals().journal)
+    check_writable(scope, *journal, "the journal");
   if (!checkpoint.empty()) check_writable(scope_of(study), checkpoint, "the checkpoint");
   keep_method_files(scope, study, true);
   keep(scope, checkpoint, "the checkpoint");

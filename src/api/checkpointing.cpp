@@ -131,7 +131,9 @@ Checkpoint* Checkpointing::for_searches_of(const Study& study, const Scale& scal
   context.add(scale.power, scale.money, dial_value(study.method, "budget").value_or(infinity),
               dial_value(study.method, "radius").value_or(none), study.network.loss_allowance);
   // Stored checkpoints hold those two dials under every method. Any other counts under its own.
-  if (const Dial dial = study.method->dial(); dial.value && dial.key != "budget" && dial.key != "radius") context.add(*dial.value);
+  if (const Dial dial = study.method->dial();
+      dial.value && dial.key != "budget" && dial.key != "radius")
+    context.add(*dial.value);
   for (const Bus& bus : study.network.buses) context.add(bus.low_margin, bus.high_margin);
   for (const Line& line : study.network.lines) context.add(line.rating_margin);
   checkpoint_->set_context(context.text());

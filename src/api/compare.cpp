@@ -21,7 +21,8 @@ std::vector<Variant> variants_of(const Study& study, const std::vector<std::stri
   for (const MethodPointer& method : study.method.all) {
     for (Variant& variant : method->variants(study)) {
       names.push_back(variant.name);
-      if (named.empty() || std::ranges::count(named, variant.name) > 0) variants.push_back(std::move(variant));
+      if (named.empty() || std::ranges::count(named, variant.name) > 0)
+        variants.push_back(std::move(variant));
     }
   }
   for (const std::string& name : named) {
@@ -89,7 +90,8 @@ ComparisonTable run_comparison(const std::shared_ptr<const Study>& study,
          "a comparison needs unseen days: name some in days.test, or give at least two training "
          "days");
   }
-  if (methods.empty() || std::ranges::count(methods, study->method->traits().name) > 0) announce_program(*study);
+  if (methods.empty() || std::ranges::count(methods, study->method->traits().name) > 0)
+    announce_program(*study);
   ComparisonTable table{study, study->test.empty() ? folds_of(*study) : 0};
   table.warnings = study->warnings;
   // Here each key has its method.

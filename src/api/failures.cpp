@@ -48,7 +48,8 @@ void fail_unbounded(const Study& study, const DayProgram& program) {
 
 void fail_infeasible(PlanningModel& planning, const Planned& planned, const SolveOptions& solving) {
   const Study& study = *planning.study;
-  if (planned.solved.solution.bounds.lower < infinity && study.method->traits().guarantee == Guarantee::optimum) {
+  if (planned.solved.solution.bounds.lower < infinity &&
+      study.method->traits().guarantee == Guarantee::optimum) {
     throw std::runtime_error(
         "the search stalled before it found a feasible plan or proved that there is none; try the "
         "other solver.strategy");

@@ -80,7 +80,8 @@ SweepTable run_frontier(const std::shared_ptr<const Study>& study, const Frontie
                                  frontier.points));
   }
   if (const MethodTraits traits = study->method->traits(); traits.total_cost_only)
-    fail(study->method.origin, "the {} method minimises only the total cost, so it has no frontier", traits.name);
+    fail(study->method.origin, "the {} method minimises only the total cost, so it has no frontier",
+         traits.name);
   SweepTable table{.keys = {"limits.budget"}, .is_frontier = true, .warnings = study->warnings};
   require_capex(*study, table.warnings);
   Tracer tracer(study, options);

@@ -7,6 +7,7 @@
 #include "api/sweep.hpp"
 #include "files/file_guard.hpp"
 #include "input/case/reader.hpp"
+#include "methods/method_section.hpp"
 #include "report/comparison_output.hpp"
 #include "report/page.hpp"
 #include "report/sweep_output.hpp"

@@ -7,7 +7,8 @@ namespace firmgrid {
 
 /// Sets the broken limits, the bound, the gap and the status of a plan that has been evaluated, and
 /// takes the record of its search. `stopped` is the status of a search that ended short of its gap.
-void judge(Outcome& outcome, FoundPlan& found, const PlanningModel& planning, const Conditioning& conditioning, Status stopped);
+void judge(Outcome& outcome, FoundPlan& found, const PlanningModel& planning,
+           const Conditioning& conditioning, Status stopped);
 
 /// Whether another scale or ceiling could prove more.
 bool may_prove_more(const Outcome& outcome, const FoundPlan& found);

@@ -17,7 +17,8 @@ void check_exportable(const Study& study, const Planner& planner) {
   const MethodChoice& method = study.method;
   if (planner.deviates())
     fail(method.origin, "only a method whose days do not deviate has an extensive form to export");
-  if (const std::string_view why = method->traits().no_export; !why.empty()) fail(method.origin, "{}", why);
+  if (const std::string_view why = method->traits().no_export; !why.empty())
+    fail(method.origin, "{}", why);
   if (method->dial().is_auto)
     fail(method.origin, "a dial set to \"auto\" has no extensive form to export");
 }
@@ -40,7 +41,8 @@ void export_extensive_form(Study study, const std::filesystem::path& file) {
   check_exportable(*planning.study, *planning.planner);
   const Planner& planner = *planning.planner;
   // n even tangents miss a parabola by at most 1 / (2 n)^2 of its height.
-  const int tangents = static_cast<int>(std::ceil(1 / std::sqrt(std::max(planning.study->solver.gap, 1e-6))));
+  const int tangents =
+      static_cast<int>(std::ceil(1 / std::sqrt(std::max(planning.study->solver.gap, 1e-6))));
   const double money = money_a_year(*planning.study, own_units);
   lp::Program form = named_extensive_form(planner.problem(), money, tangents);
   form.offset += money * planner.offset();

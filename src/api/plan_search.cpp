@@ -19,7 +19,6 @@ SolveOptions solve_options(const Study& study, Watch& watch) {
           .seconds_left = [&] { return study.solver.time_limit_seconds - watch.seconds(); }};
 }
 
-
 void keep_progress(std::vector<Progress>& convergence, const Progress& progress) {
   const bool news = convergence.empty() || convergence.back().best != progress.best ||
                     convergence.back().lower_bound != progress.lower_bound;
@@ -34,11 +33,16 @@ void keep_progress(std::vector<Progress>& convergence, const Progress& progress)
 class PlanSearch {
  public:
   PlanSearch(PlanningModel& planning, const Conditioning& conditioning, const SearchTerms& terms)
-      : planning_(planning), study_(*planning.study), scale_(planning.program.scale), ceiling_(conditioning.ceiling()), terms_(terms) {}
+      : planning_(planning),
+        study_(*planning.study),
+        scale_(planning.program.scale),
+        ceiling_(conditioning.ceiling()),
+        terms_(terms) {}
 
   FoundPlan run() {
     // The ceiling protects a bound, and some methods have none.
-    const auto capped = study_.method->traits().guarantee == Guarantee::nothing ? nullptr : capped_study(1);
+    const auto capped =
+        study_.method->traits().guarantee == Guarantee::nothing ? nullptr : capped_study(1);
     if (!capped) return search_or_fall_back(*planning_.planner);
     FoundPlan found = search_or_fall_back(*PlanningModel(capped, scale_).planner);
     found.capped = true;
@@ -69,14 +73,20 @@ class PlanSearch {
     SolveOptions solving = solve_options(study_, terms_.watch);
     solving.report = [&](const Iteration& now) {
       const Bounds bounds{now.bounds.lower + planner.offset(), now.bounds.upper + planner.offset()};
-      const Progress progress{terms_.watch.seconds(), bounds.lower * money, bounds.upper * money, bounds.gap(), now.days, count(problem.days)};
+      const Progress progress{terms_.watch.seconds(),
+                              bounds.lower * money,
+                              bounds.upper * money,
+                              bounds.gap(),
+                              now.days,
+                              count(problem.days)};
       if (terms_.options.on_progress) terms_.options.on_progress(progress);
       keep_progress(found.convergence, progress);
     };
     terms_.warm_start.lend(problem, solving);
     solving.checkpoint = terms_.checkpointing.for_searches_of(study_, scale_);
     const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
-    found.planned = affordable ? planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
+    found.planned =
+        affordable ? planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
     if (found.planned.solved.solution.feasible) return found;
     if (!terms_.explains_failure) throw InfeasibleError("no feasible plan");
     solving.checkpoint = nullptr;
@@ -93,8 +103,8 @@ class PlanSearch {
     return capped ? std::make_shared<Study>(std::move(*capped)) : nullptr;
   }
 
-  /// Whether a worst case or a policy uses more than a rounding error of what the ceiling made cheap.
-  /// If not, its cost is the true one.
+  /// Whether a worst case or a policy uses more than a rounding error of what the ceiling made
+  /// cheap. If not, its cost is the true one.
   [[nodiscard]] bool leans_on_ceiling(const Planned& planned) const {
     const auto cost_of = [](const Planned& plan) {
       return plan.policy ? plan.policy->cost : plan.worst_case ? plan.worst_case->found : infinity;
@@ -103,7 +113,8 @@ class PlanSearch {
     if (!doubled) return true;
     PlanningModel dearer(doubled, scale_);
     const double cost = cost_of(evaluate(*dearer.planner, planned.solved.solution.sizes));
-    const double rounding = 2e-7 * ceiling_ * dearer.program.step_hours / count(dearer.planner->problem().days);
+    const double rounding =
+        2e-7 * ceiling_ * dearer.program.step_hours / count(dearer.planner->problem().days);
     return cost - cost_of(planned) > rounding + allowance(cost, study_.solver.gap);
   }
 
@@ -116,11 +127,13 @@ class PlanSearch {
 
 }  // namespace
 
-FoundPlan search_for_plan(PlanningModel& planning, const Conditioning& conditioning, const SearchTerms& terms) {
+FoundPlan search_for_plan(PlanningModel& planning, const Conditioning& conditioning,
+                          const SearchTerms& terms) {
   return PlanSearch(planning, conditioning, terms).run();
 }
 
-FoundPlan read_given_plan(PlanningModel& planning, const std::filesystem::path& file, Watch& watch) {
+FoundPlan read_given_plan(PlanningModel& planning, const std::filesystem::path& file,
+                          Watch& watch) {
   FoundPlan found{.given = true};
   const Sizes sizes = read_plan(file, *planning.study, planning.program, found.warnings);
   planning.planner->read_saved(file, found.warnings);

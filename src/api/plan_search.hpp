@@ -33,7 +33,8 @@ struct SearchTerms {
 
 /// With prohibitive prices held to a ceiling, which the solvers can weigh against the others.
 /// Throws `InfeasibleError` if there is no plan.
-FoundPlan search_for_plan(PlanningModel& planning, const Conditioning& conditioning, const SearchTerms& terms);
+FoundPlan search_for_plan(PlanningModel& planning, const Conditioning& conditioning,
+                          const SearchTerms& terms);
 
 FoundPlan read_given_plan(PlanningModel& planning, const std::filesystem::path& file, Watch& watch);
 

@@ -13,7 +13,8 @@ Warnings check_solvable(const std::shared_ptr<const Study>& study) {
   const Scale scale = choose_scale(*study);
   try {
     Dispatcher dispatcher(study, scale);
-    const std::unique_ptr<Planner> planner = pose(dispatcher, scenarios_of(study->history, study->train));
+    const std::unique_ptr<Planner> planner =
+        pose(dispatcher, scenarios_of(study->history, study->train));
     planner->pose_limits();
     return planner->warnings();
   } catch (const Unbounded&) {
@@ -28,13 +29,15 @@ Warnings check_solvable(const std::shared_ptr<const Study>& study) {
 
 std::shared_ptr<const Study> checked(Study study) {
   auto shared = std::make_shared<Study>(std::move(study));
-  for (std::string& warning : check_solvable(shared)) shared->warnings.push_back(std::move(warning));
+  for (std::string& warning : check_solvable(shared))
+    shared->warnings.push_back(std::move(warning));
   return shared;
 }
 
 std::shared_ptr<const Study> prepared(const std::shared_ptr<const Study>& study,
                                       const std::function<bool()>& interrupted) {
-  MethodPointer method = study->method->prepared(*study, [&] { return interrupted && interrupted(); });
+  MethodPointer method =
+      study->method->prepared(*study, [&] { return interrupted && interrupted(); });
   // Cross-validation generates days for each fold from its own.
   const bool lacks_days = study->days_to_generate > 0 && !method->dial().is_auto;
   if (method == study->method.chosen && !lacks_days) return study;

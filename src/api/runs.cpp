@@ -19,8 +19,13 @@ using PlanSource = std::function<FoundPlan(PlanningModel&, const Conditioning&)>
 /// calls for another plan.
 class Run {
  public:
-  Run(std::shared_ptr<const Study> study, const RunOptions& options, Depth depth, Watch& watch, WarmStart& warm_start)
-      : study_(std::move(study)), options_(options), depth_(depth), watch_(watch), warm_start_(warm_start) {}
+  Run(std::shared_ptr<const Study> study, const RunOptions& options, Depth depth, Watch& watch,
+      WarmStart& warm_start)
+      : study_(std::move(study)),
+        options_(options),
+        depth_(depth),
+        watch_(watch),
+        warm_start_(warm_start) {}
 
   Outcome go(const PlanSource& source) {
     const auto stop = [this] { return watch_.should_stop(); };
@@ -47,13 +52,15 @@ class Run {
 
  private:
   /// Empty if it has changed the conditioning or the study for another attempt.
-  std::optional<Outcome> attempt(PlanningModel& planning, Conditioning& conditioning, const PlanSource& source) {
+  std::optional<Outcome> attempt(PlanningModel& planning, Conditioning& conditioning,
+                                 const PlanSource& source) {
     FoundPlan found = source(planning, conditioning);
     Assessment assessment(planning, found.planned);
     Outcome& outcome = assessment.outcome;
     warm_start_.keep_plan(outcome);
     judge(outcome, found, planning, conditioning, watch_.reason());
-    if (may_prove_more(outcome, found) && !watch_.should_stop() && conditioning.improve(outcome, found.capped))
+    if (may_prove_more(outcome, found) && !watch_.should_stop() &&
+        conditioning.improve(outcome, found.capped))
       return std::nullopt;
     if (study_->checks.tighten) {
       if (auto tighter = tighten(assessment, tightening_, watch_)) {
@@ -65,7 +72,9 @@ class Run {
     if (depth_ != Depth::evaluated) assessment.test();
     if (depth_ == Depth::proved) assessment.gather_evidence();
     // A time limit ends the search, not the method's own tests.
-    planning.planner->report(outcome, found.planned, {depth_ == Depth::proved, found.given, [this] { return options_.interrupted && options_.interrupted(); }});
+    planning.planner->report(outcome, found.planned,
+                             {depth_ == Depth::proved, found.given,
+                              [this] { return options_.interrupted && options_.interrupted(); }});
     outcome.warnings.insert(outcome.warnings.end(), found.warnings.begin(), found.warnings.end());
     complete(outcome.record, planning.workers);
     return std::move(outcome);
@@ -99,9 +108,10 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
   WarmStart own;
   WarmStart& warm_start = terms.warm_start != nullptr ? *terms.warm_start : own;
   const SearchTerms searching{options, watch, warm_start, checkpointing, terms.explains_failure};
-  Outcome outcome = Run(study, options, terms.depth, watch, warm_start).go([&](PlanningModel& planning, const Conditioning& conditioning) {
-    return search_for_plan(planning, conditioning, searching);
-  });
+  Outcome outcome = Run(study, options, terms.depth, watch, warm_start)
+                        .go([&](PlanningModel& planning, const Conditioning& conditioning) {
+                          return search_for_plan(planning, conditioning, searching);
+                        });
   checkpointing.report(outcome.warnings);
   outcome.record.resumed = checkpointing.resumed();
   return outcome;
@@ -112,9 +122,10 @@ Outcome run_evaluation(const std::shared_ptr<const Study>& study,
   const RunOptions options;
   Watch watch(study->solver.time_limit_seconds);
   WarmStart warm_start;
-  return Run(study, options, Depth::proved, watch, warm_start).go([&](PlanningModel& planning, const Conditioning& /*conditioning*/) {
-    return read_given_plan(planning, plan_file, watch);
-  });
+  return Run(study, options, Depth::proved, watch, warm_start)
+      .go([&](PlanningModel& planning, const Conditioning& /*conditioning*/) {
+        return read_given_plan(planning, plan_file, watch);
+      });
 }
 
 }  // namespace firmgrid

@@ -9,6 +9,7 @@
 #include "input/case/reader.hpp"
 #include "input/networks/network_file.hpp"
 #include "input/tables/titles.hpp"
+#include "methods/method_section.hpp"
 
 namespace firmgrid {
 namespace {

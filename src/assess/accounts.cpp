@@ -95,8 +95,7 @@ std::optional<Hedge> hedge_of(const Outcome& outcome, const Planner& planner, Wo
     if (hedge.worst_day) hedge.runs = outcome.dispatch.planning;
   }
   std::ranges::stable_sort(hedge.runs, std::greater(), &DayRun::cost);
-  if (hedge.worst_day)
-    hedge.runs.resize(std::min(count(hedge.runs), costliest_days_kept));
+  if (hedge.worst_day) hedge.runs.resize(std::min(count(hedge.runs), costliest_days_kept));
   return hedge;
 }
 
@@ -110,12 +109,13 @@ void check_reduction(Outcome& outcome, PlanningModel& planning, const Planned& p
   const std::unique_ptr<Planner> whole = pose(planning, std::move(days));
   const bool merges_days = study.method->traits().merges_days;
   // A policy for every day would undo what the reduction saved, so its premium is carried over.
-  const double premium = planned.policy ? outcome.cost.risk_premium
-                             : money_a_year(study, planning.program.scale) * whole->margin_at(sizes);
+  const double premium =
+      planned.policy ? outcome.cost.risk_premium
+                     : money_a_year(study, planning.program.scale) * whole->margin_at(sizes);
   const double on_all_days =
       premium + measured_cost(study, *whole,
                               merges_days ? replay(planning, sizes, whole->problem().days, policy)
-                                           : outcome.dispatch.training,
+                                          : outcome.dispatch.training,
                               found_cost(whole->worst_case(sizes, false)));
   const double base =
       study.objective == Objective::total ? outcome.cost.investment + on_all_days : on_all_days;
@@ -129,17 +129,18 @@ void account_for_operation(Outcome& outcome, PlanningModel& planning, const Plan
   Planner& planner = *planning.planner;
   const Sizes& sizes = planned.solved.solution.sizes;
   outcome.hedge = hedge_of(outcome, planner, planning.workers, sizes, planned.worst_case);
-  outcome.cost.operating = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
-                                         : measured_cost(study, planner, outcome.dispatch.planning, {});
+  outcome.cost.operating = outcome.hedge
+                               ? outcome.hedge->proved.value_or(outcome.hedge->found)
+                               : measured_cost(study, planner, outcome.dispatch.planning, {});
   if (planned.policy && std::isfinite(planned.policy->cost))
     outcome.cost.operating = measured_cost(study, planner, {}, planned.policy->cost);
-  outcome.cost.operating += money_a_year(study, planning.program.scale) *
-                            planner.margin_at(sizes);
+  outcome.cost.operating += money_a_year(study, planning.program.scale) * planner.margin_at(sizes);
   outcome.cost.objective = outcome.objective_at(outcome.cost.operating);
   outcome.cost.by_asset = costs_by_asset(outcome);
   const double premium =
       outcome.cost.operating - totals_of(outcome.dispatch.planning, study.history).operating_cost;
-  if (std::abs(premium) > 1e-11 * std::abs(outcome.cost.operating)) outcome.cost.risk_premium = premium;
+  if (std::abs(premium) > 1e-11 * std::abs(outcome.cost.operating))
+    outcome.cost.risk_premium = premium;
 }
 
 }  // namespace

@@ -80,13 +80,14 @@ void Assessment::test() {
   StressRunner as_planned(*planning_.study, scale);
   outcome.totals.stress = as_planned.run(sizes_, planning_.study->stress);
   if (outcome.totals.stress)
-    outcome.totals.stress->margin =
-        scale.power * planning_.planner->stress_margin().at(sizes_);
+    outcome.totals.stress->margin = scale.power * planning_.planner->stress_margin().at(sizes_);
 
   meet_true_wind();
   const Study& study = *dispatcher().study;
   if (true_wind_) outcome.totals.training_on_true_wind = totals_of(training_runs(), study.history);
-  outcome.totals.stress_test = true_wind_ ? StressRunner(study, scale).run(sizes_, study.stress_test) : as_planned.run(sizes_, study.stress_test);
+  outcome.totals.stress_test = true_wind_
+                                   ? StressRunner(study, scale).run(sizes_, study.stress_test)
+                                   : as_planned.run(sizes_, study.stress_test);
   if (study.test.empty()) return;
   outcome.dispatch.test =
       replay(dispatcher(), sizes_, scenarios_of(study.history, study.test), policy_);

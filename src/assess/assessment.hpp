@@ -4,8 +4,8 @@
 
 namespace firmgrid {
 
-/// Evaluates a plan, and then finds out as much more about it as is asked. Whatever it was not evaluated
-/// on meets the wind as it is simulated, not as its envelope promises.
+/// Evaluates a plan, and then finds out as much more about it as is asked. Whatever it was not
+/// evaluated on meets the wind as it is simulated, not as its envelope promises.
 class Assessment {
  public:
   /// Keeps a reference to `planning`.

@@ -54,8 +54,7 @@ class LimitSearch {
     const Solution solution = planning.planner->plan(options_).solved.solution;
     if (!solution.feasible) return std::nullopt;
     last_plan_ = solution.sizes;
-    return money_a_year(study_, scale_) *
-(solution.bounds.upper + planning.planner->offset());
+    return money_a_year(study_, scale_) * (solution.bounds.upper + planning.planner->offset());
   }
 
   bool can_meet(const PlanLimits& limits) { return best(limits, Objective::nothing).has_value(); }

@@ -50,10 +50,10 @@ void blend(std::vector<DayRun>& sums, double share, const std::vector<DayRun>& r
 QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved,
                           std::vector<DayRun>& runs) {
   const DayProgram& program = planning.program;
-  const auto run_at = [&](const std::vector<double>& prices) {
+  const auto run_at = [&](const std::vector<double>& duals) {
     return replay(*planning.study, planning.workers, solved.solution.sizes,
                   planning.planner->problem().days, solved.memories,
-                  multipliers_at(program, prices));
+                  multipliers_at(program, duals));
   };
   if (program.quotas.empty()) {
     runs = run_at({});
@@ -65,13 +65,13 @@ QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved,
       .leeway = replay_leeway,
       .accuracy = allowance(program.steps, std::min(planning.study->solver.gap, 1e-5)) / 100};
   search.start.resize(program.quotas.size());
-  search.run = [&](const std::vector<double>& prices) {
+  search.run = [&](const std::vector<double>& duals) {
     LagrangianRun mean;
-    for (const DayRun& run : tried.emplace_back(prices, run_at(prices)).second) {
+    for (const DayRun& run : tried.emplace_back(duals, run_at(duals)).second) {
       mean.cost += run.day.weight * run.cost / program.scale.money;
       add_scaled(mean.excess, run.day.weight, run.quota_excess);
     }
-    mean.bound = std::inner_product(prices.begin(), prices.end(), mean.excess.begin(), mean.cost);
+    mean.bound = std::inner_product(duals.begin(), duals.end(), mean.excess.begin(), mean.cost);
     return mean;
   };
   const Mixture mixture = find_mixture(search);
@@ -87,9 +87,9 @@ QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved,
 std::vector<DayRun> replay(Dispatcher& dispatcher, const Sizes& sizes, const Scenarios& days,
                            const QuotaPolicy& policy) {
   std::vector<DayRun> blended;
-  for (const auto& [share, prices] : policy.parts) {
+  for (const auto& [share, duals] : policy.parts) {
     std::vector<DayRun> runs = replay(*dispatcher.study, dispatcher.workers, sizes, days, {},
-                                      multipliers_at(dispatcher.program, prices));
+                                      multipliers_at(dispatcher.program, duals));
     if (policy.parts.size() == 1) return runs;
     blend(blended, share, runs);
   }

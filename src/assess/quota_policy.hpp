@@ -6,12 +6,12 @@
 
 namespace firmgrid {
 
-/// A way to run any day: a mixture of its least-cost dispatches at a few prices of the quotas.
+/// A way to run any day: a mixture of its least-cost dispatches at a few duals of the quotas.
 /// Without quotas, that is just its least-cost dispatch.
 struct QuotaPolicy {
   struct Part {
     double share = 1;
-    std::vector<double> prices;
+    std::vector<double> duals;
   };
   std::vector<Part> parts{Part()};
 };

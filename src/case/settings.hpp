@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "base/basics.hpp"
-#include "case/method_settings.hpp"
 
 namespace firmgrid {
 

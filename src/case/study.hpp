@@ -9,6 +9,7 @@
 #include "case/assets.hpp"
 #include "case/history.hpp"
 #include "case/limits.hpp"
+#include "case/method.hpp"
 #include "case/network.hpp"
 #include "case/settings.hpp"
 
@@ -45,7 +46,7 @@ struct Study {
   std::vector<GridConnection> grids;
   std::vector<DemandResponse> responses;
 
-  MethodSettings method;
+  MethodChoice method;
   SolverSettings solver;
   CheckSettings checks;
   Warnings warnings;

@@ -31,7 +31,8 @@ std::unique_ptr<Planner> pose(Dispatcher& dispatcher, Scenarios days) {
   const Study& study = *dispatcher.study;
   FirstStage first_stage(dispatcher.program, study.history.days_per_year(),
                          study.limits[LimitName::budget].value, study.objective);
-  return study.method->pose(dispatcher, {dispatcher.program, std::move(first_stage), std::move(days)});
+  return study.method->pose(dispatcher,
+                            {dispatcher.program, std::move(first_stage), std::move(days)});
 }
 
 void Planner::pose_limits() {
@@ -39,15 +40,16 @@ void Planner::pose_limits() {
   const Objective objective = study_.objective;
   problem_.measure = {
       .weight = objective == Objective::total || objective == Objective::operation ? 1.0 : 0.0,
-      .limit =
-          study_.limits[LimitName::operating_cost].value / money_a_year(study_, scale) - fixed_margin()};
+      .limit = study_.limits[LimitName::operating_cost].value / money_a_year(study_, scale) -
+               fixed_margin()};
   const PlanLimit& stress_shed = study_.limits[LimitName::stress_shed];
   if (!stress_shed.is_set()) return;
   const Scenarios days = scenarios_of(study_.history, study_.stress);
   const Measure shed{0, stress_shed.value / scale.power, stress_margin()};
   problem_.side_constraints.push_back(std::make_shared<SideConstraint>(
       write_stress_day(study_, scale), problem_.first_stage, days,
-      study_.method->traits().limits_worst_day ? worst_of(days) : Risk(), shed, workers_.threads()));
+      study_.method->traits().limits_worst_day ? worst_of(days) : Risk(), shed,
+      workers_.threads()));
 }
 
 Planned Planner::evaluate(const Sizes& sizes, const SolveOptions& options) const {
@@ -78,8 +80,8 @@ void Planner::challenge(const Problem& problem, const Solved& solved,
     if (slow_tries-- == 0) return;
     const Planned own = evaluate(rival, options);
     const double cost = own.worst_case ? own.worst_case->proved
-                        : own.policy ? own.policy->cost
-                                : cost_within_quotas(problem, workers_, own.solved);
+                        : own.policy   ? own.policy->cost
+                                       : cost_within_quotas(problem, workers_, own.solved);
     if (problem.objective(rival, cost) < refuting && problem.measure.excess(rival, cost) == 0)
       throw FalseBound(rival);
   }

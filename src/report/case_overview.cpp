@@ -8,8 +8,8 @@
 
 #include "files/json_text.hpp"
 #include "history/clock.hpp"
-#include "report/text_table.hpp"
 #include "planning/program.hpp"
+#include "report/text_table.hpp"
 
 namespace firmgrid {
 namespace {
@@ -117,9 +117,9 @@ std::string overview_text(const Study& study) {
                                reinforceable > 0
                                    ? fmt::format(", of which {} may be reinforced", reinforceable)
                                    : "")},
-       {"method", std::string(name_of(study.method.name, method_names))}},
+       {"method", std::string(study.method->traits().name)}},
       "ll");
-  if (names_program(study)) {
+  if (!named_program(study).empty()) {
     text +=
         fmt::format("\nmethod.command names a program, which {}:\n  {}\n",
                     runs_program(study) ? "planning this case runs" : "these settings do not run",
@@ -167,7 +167,7 @@ std::string overview_json(const Study& study) {
       {"lines", study.network.lines.size()},
       {"series", series},
       {"demand", figures(demand_figures(study))},
-      {"command", names_program(study) ? json(study.method.bayesian.command) : json()},
+      {"command", named_program(study).empty() ? json() : json(named_program(study))},
       {"runs_command", runs_program(study)},
       {"warnings", study.warnings}};
   return json_text(overview);

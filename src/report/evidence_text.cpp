@@ -200,7 +200,8 @@ Sentences outage_sentences(const Outcome& outcome) {
 std::vector<TextRow> figure_rows(const Outcome& outcome) {
   std::vector<TextRow> rows;
   for (const Figure& shown : figures_of(outcome)) {
-    if (!shown.label.empty()) rows.push_back({shown.label, with_unit(shown, *outcome.study), shown.remark});
+    if (!shown.label.empty())
+      rows.push_back({shown.label, with_unit(shown, *outcome.study), shown.remark});
   }
   return rows;
 }

@@ -38,7 +38,8 @@ DaySets charted_days(const Outcome& outcome) {
                             : outcome.reduction ? &outcome.dispatch.training
                                                 : &outcome.dispatch.planning}};
   if (outcome.totals.stress) sets.emplace_back("stress", &outcome.totals.stress->runs);
-  if (outcome.totals.stress_test) sets.emplace_back("stress test", &outcome.totals.stress_test->runs);
+  if (outcome.totals.stress_test)
+    sets.emplace_back("stress test", &outcome.totals.stress_test->runs);
   return sets;
 }
 
@@ -59,7 +60,8 @@ std::vector<Layer> layers_of(const Outcome& outcome, const std::vector<double>& 
     if (owner.kind != AssetKind::load) kinds[owner.name] = name_of(owner.kind);
   }
   const auto shows = [&](int c) {
-    return !outcome.dispatch.columns[c].reactive && (c == 0 || peaks[c] > chart_resolution * peaks[0]);
+    return !outcome.dispatch.columns[c].reactive &&
+           (c == 0 || peaks[c] > chart_resolution * peaks[0]);
   };
   int outputs = 0;
   for (int c = 0; c < count(peaks); ++c)

@@ -113,24 +113,24 @@ std::string reduction_text(const Outcome& outcome) {
 std::string summary_text(const Outcome& outcome) {
   std::string text = fmt::format("{}: {}\n", outcome.study->name, method_in_words(outcome));
   text += verdict(outcome) + what_to_build(outcome) + cost_table(outcome) + hedge_text(outcome) +
-          outcome.findings.text + wake_text(outcome) + days_table(outcome) +
-          stress_text(outcome) + reduction_text(outcome) + evidence_text(outcome);
+          outcome.findings.text + wake_text(outcome) + days_table(outcome) + stress_text(outcome) +
+          reduction_text(outcome) + evidence_text(outcome);
   if (!outcome.broken_limits.empty()) text += "\nLimits that the plan breaks\n";
   for (const std::string& limit : outcome.broken_limits) text += "  " + limit + "\n";
   const bool bounds = outcome.study->method->traits().guarantee != Guarantee::nothing;
   const bool threaded = outcome.record.strategy != Strategy::extensive;
-  return text +
-         fmt::format("\n{} in {:.2f} s{}.\n",
-                     !outcome.record.strategy   ? "Evaluated"
-                     : !bounds ? "Searched"
-                     : threaded          ? "Solved by decomposition"
-                                         : "Solved as the extensive form",
-                     outcome.record.seconds,
-                     threaded
-                         ? " on " +
-                               (outcome.record.ranks > 1 ? counted(outcome.record.ranks, "rank") + " of " : "") +
-                               counted(outcome.record.threads, "thread")
-                         : "");
+  return text + fmt::format("\n{} in {:.2f} s{}.\n",
+                            !outcome.record.strategy ? "Evaluated"
+                            : !bounds                ? "Searched"
+                            : threaded               ? "Solved by decomposition"
+                                                     : "Solved as the extensive form",
+                            outcome.record.seconds,
+                            threaded ? " on " +
+                                           (outcome.record.ranks > 1
+                                                ? counted(outcome.record.ranks, "rank") + " of "
+                                                : "") +
+                                           counted(outcome.record.threads, "thread")
+                                     : "");
 }
 
 }  // namespace firmgrid

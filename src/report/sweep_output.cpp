@@ -121,8 +121,8 @@ const Study& any_study(const SweepTable& table) {
 
 std::string sweep_text(const SweepTable& table) {
   if (table.is_frontier) return frontier_text(table);
-  const bool tested =
-      std::ranges::any_of(table.points, [](auto& p) { return p.outcome && p.outcome->totals.test; });
+  const bool tested = std::ranges::any_of(
+      table.points, [](auto& p) { return p.outcome && p.outcome->totals.test; });
   std::vector<TextRow> rows{table.keys};
   rows[0].insert(rows[0].end(),
                  {"status", "gap", "cost a year", tested ? "on test days" : "", "build"});
@@ -131,10 +131,12 @@ std::string sweep_text(const SweepTable& table) {
     row.push_back(status_of(point));
     if (!point.outcome) continue;
     const Outcome& outcome = *point.outcome;
-    row.insert(row.end(),
-               {percent(outcome.cost.gap.value_or(infinity)), figure(outcome.cost.total()),
-                outcome.totals.test ? figure(outcome.cost.investment + outcome.totals.test->operating_cost) : "",
-                built_in_words(outcome)});
+    row.insert(
+        row.end(),
+        {percent(outcome.cost.gap.value_or(infinity)), figure(outcome.cost.total()),
+         outcome.totals.test ? figure(outcome.cost.investment + outcome.totals.test->operating_cost)
+                             : "",
+         built_in_words(outcome)});
   }
   return text_table(rows, std::string(table.keys.size(), 'l') + "lrrrl");
 }

@@ -12,14 +12,15 @@ namespace {
 std::string cost_in_words(const Outcome& outcome) {
   const Study& study = *outcome.study;
   if (study.objective == Objective::investment)
-    return fmt::format("costs {} to build.", money_in_words(outcome.cost.objective, study.currency));
+    return fmt::format("costs {} to build.",
+                       money_in_words(outcome.cost.objective, study.currency));
   const char* certainty = !outcome.hedge || outcome.worst_case_is_exact() ? ""
                           : outcome.hedge->proved                         ? "at most "
                                                                           : "at least ";
   return fmt::format("costs {}{} a year{}{}.", certainty,
                      money_in_words(outcome.cost.objective, study.currency),
                      study.objective == Objective::operation ? " to run" : "",
-outcome.hedge ? " in the worst case" : outcome.findings.cost_remark);
+                     outcome.hedge ? " in the worst case" : outcome.findings.cost_remark);
 }
 
 }  // namespace
@@ -39,8 +40,9 @@ std::string verdict(const Outcome& outcome) {
   if (outcome.status == Status::evaluated) return fmt::format("The given plan {}\n", cost);
   const std::string proof =
       outcome.cost.lower_bound
-          ? fmt::format("No plan costs less than {}{}.", figure(*outcome.cost.lower_bound),
-                        outcome.cost.gap ? fmt::format(" (gap {})", percent(*outcome.cost.gap)) : "")
+          ? fmt::format(
+                "No plan costs less than {}{}.", figure(*outcome.cost.lower_bound),
+                outcome.cost.gap ? fmt::format(" (gap {})", percent(*outcome.cost.gap)) : "")
           : "No lower bound is known yet.";
   if (outcome.status == Status::optimal) return fmt::format("The plan {} {}\n", cost, proof);
   const bool bounds = outcome.study->method->traits().guarantee != Guarantee::nothing;

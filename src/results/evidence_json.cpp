@@ -73,13 +73,13 @@ json outage_json(const Evidence& evidence, const Outage& outage) {
 
 json tightening_json(const Outcome& outcome) {
   const Network& network = outcome.study->network;
-  json entry{
-      {"clean", outcome.record.tightening.back().hours_failing == 0},
-      {"extra_cost", outcome.record.tightening.back().objective - outcome.record.tightening.front().objective},
-      {"loss_allowance", network.loss_allowance},
-      {"v_min_margins", json::object()},
-      {"v_max_margins", json::object()},
-      {"rating_margins", json::object()}};
+  json entry{{"clean", outcome.record.tightening.back().hours_failing == 0},
+             {"extra_cost", outcome.record.tightening.back().objective -
+                                outcome.record.tightening.front().objective},
+             {"loss_allowance", network.loss_allowance},
+             {"v_min_margins", json::object()},
+             {"v_max_margins", json::object()},
+             {"rating_margins", json::object()}};
   for (const Bus& bus : network.buses) {
     if (bus.low_margin > 0) entry["v_min_margins"][bus.name] = bus.low_margin;
     if (bus.high_margin > 0) entry["v_max_margins"][bus.name] = bus.high_margin;

@@ -115,7 +115,8 @@ void add_wind_and_stress(json& result, const Outcome& outcome) {
 
 json solver_json(const Outcome& outcome) {
   json solver{
-      {"strategy", outcome.record.strategy ? json(name_of(*outcome.record.strategy, strategy_names)) : json()},
+      {"strategy",
+       outcome.record.strategy ? json(name_of(*outcome.record.strategy, strategy_names)) : json()},
       {"threads", outcome.record.threads},
       {"seed", outcome.study->solver.seed},
       {"seconds", outcome.record.seconds},

@@ -11,6 +11,7 @@
 #include "input/case/reader.hpp"
 #include "input/networks/formats.hpp"
 #include "input/series/series_file.hpp"
+#include "methods/method_section.hpp"
 
 namespace firmgrid {
 namespace {

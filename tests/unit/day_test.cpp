@@ -5,6 +5,7 @@
 
 #include "day/day_solver.hpp"
 #include "input/case/reader.hpp"
+#include "methods/method_section.hpp"
 #include "solve/problem.hpp"
 
 namespace firmgrid {

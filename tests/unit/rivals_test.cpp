@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "input/case/reader.hpp"
+#include "methods/method_section.hpp"
 #include "planning/planning_model.hpp"
 #include "solve/benders/search.hpp"
 

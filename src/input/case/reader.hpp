@@ -10,8 +10,6 @@
 
 namespace firmgrid {
 
-const MethodSection& method_section();
-
 /// Reads and validates a case and the files that it names. Each override is `KEY=VALUE`.
 Study read_case(const MethodSection& methods, const std::filesystem::path& file,
                 const std::vector<std::string>& overrides = {});

@@ -41,7 +41,6 @@ void settle_network_supply(Study& study);
 void read_wake(const CaseTable& owner, CaseContext& context, Renewable& plant);
 void read_days(const CaseTable& root, Study& study);
 void read_limits(const CaseTable& root, Study& study);
-BayesianSettings read_bayesian(const CaseTable& table, const CaseContext& context);
 void read_settings(const CaseTable& root, CaseContext& context);
 
 }  // namespace firmgrid

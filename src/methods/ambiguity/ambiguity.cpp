@@ -10,7 +10,9 @@ constexpr std::size_t most_patterns = 20'000;
 
 }  // namespace
 
-Ambiguity::Ambiguity(const Study& study, const DayProgram& program, const AmbiguitySettings& settings) : steps_(program.steps) {
+Ambiguity::Ambiguity(const Study& study, const DayProgram& program,
+                     const AmbiguitySettings& settings)
+    : steps_(program.steps) {
   const Scenarios days = scenarios_of(study.history, study.train);
   effects_ = series_effects(program, days);
   for (const Series& series : study.history.series) {

@@ -7,11 +7,13 @@
 
 namespace firmgrid {
 
+enum class Support { bounded, unbounded };
+
 /// The distributions within a distance of the training days.
 struct Ball {
   std::optional<double> radius;
   std::optional<double> confidence;  ///< Gives the radius, if there is none.
-  bool bounded = true;               ///< Whether they keep to the support.
+  Support support = Support::bounded;
 };
 
 struct AmbiguitySettings {

@@ -10,7 +10,8 @@ Warnings warnings_of_prices(const Study& study, const Ambiguity& ambiguity) {
   Warnings warnings;
   for (int s = 0; s < count(study.history.series); ++s) {
     const Series& series = study.history.series[s];
-    if (ambiguity.effects()[s].is_price && (ambiguity.radius() || series.up > 0 || series.down > 0)) {
+    if (ambiguity.effects()[s].is_price &&
+        (ambiguity.radius() || series.up > 0 || series.down > 0)) {
       warnings.push_back(located(
           series.origin,
           fmt::format("series \"{}\" is a price, so it keeps its values and does not deviate",
@@ -20,12 +21,15 @@ Warnings warnings_of_prices(const Study& study, const Ambiguity& ambiguity) {
   return warnings;
 }
 
-AmbiguityPlanner::AmbiguityPlanner(Dispatcher& dispatcher, Problem problem, const AmbiguitySettings& settings)
-    : Planner(dispatcher, std::move(problem)), ambiguity_(study_, problem_.program, settings), proof_effort_(settings.proof_effort) {
+AmbiguityPlanner::AmbiguityPlanner(Dispatcher& dispatcher, Problem problem,
+                                   const AmbiguitySettings& settings)
+    : Planner(dispatcher, std::move(problem)),
+      ambiguity_(study_, problem_.program, settings),
+      proof_effort_(settings.proof_effort) {
   const std::optional<Ball>& ball = settings.ball;
   if (ball && ball->radius == 0) return;
   warnings_ = warnings_of_prices(study_, ambiguity_);
-  if (ball && !ball->bounded) {
+  if (ball && ball->support == Support::unbounded) {
     if (const double radius = ambiguity_.radius().value_or(0); radius > 0)
       margin_ = radius * steepest_slope(study_, ambiguity_, problem_, workers_);
   } else if (ambiguity_.moves_anything()) {

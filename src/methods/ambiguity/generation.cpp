@@ -65,8 +65,8 @@ class Relaxation {
 
 }  // namespace
 
-Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Problem& problem, const Study& study,
-                     Workers& workers, const SolveOptions& options) {
+Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Problem& problem,
+                     const Study& study, Workers& workers, const SolveOptions& options) {
   Examiner examiner(ambiguity, problem, workers);
   Relaxation relaxation(ambiguity, problem, examiner, workers);
   // Whole days are added a round at a time, so the extensive form pays only when it is asked for.

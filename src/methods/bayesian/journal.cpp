@@ -52,8 +52,12 @@ std::string fingerprint_of(const Study& study, const BayesianSettings& settings)
 
 }  // namespace
 
-Journal::Journal(const Study& study, const BayesianSettings& settings, const Problem& problem, const std::string& checkpointed)
-    : study_(study), settings_(settings), problem_(problem), fingerprint_(fingerprint_of(study, settings)) {
+Journal::Journal(const Study& study, const BayesianSettings& settings, const Problem& problem,
+                 const std::string& checkpointed)
+    : study_(study),
+      settings_(settings),
+      problem_(problem),
+      fingerprint_(fingerprint_of(study, settings)) {
   if (settings.journal && std::filesystem::exists(*settings.journal))
     read(SavedJson::read(*settings.journal, {settings.journal->string()}), true);
   if (settings.resume) read(SavedJson::read(*settings.resume, settings.resume_origin));

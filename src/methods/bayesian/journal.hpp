@@ -16,7 +16,8 @@ class Journal {
 
   /// Reads the `resume` file, or else its `journal` if that exists. Refuses one that is
   /// damaged, or of another case, simulator, sampling or seed. Keeps references.
-  Journal(const Study& study, const BayesianSettings& settings, const Problem& problem, const std::string& checkpointed);
+  Journal(const Study& study, const BayesianSettings& settings, const Problem& problem,
+          const std::string& checkpointed);
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   /// Also writes the `journal`, if it has one.

@@ -9,9 +9,10 @@
 namespace firmgrid {
 namespace {
 
-nlohmann::ordered_json simulated_json(const BayesianSettings& settings, const Simulated& simulated) {
+nlohmann::ordered_json simulated_json(const BayesianSettings& settings,
+                                      const Simulated& simulated) {
   nlohmann::ordered_json entry{{"simulator", name_of(settings.simulator, simulator_names)},
-             {"test_cost", or_null(simulated.test_cost)}};
+                               {"test_cost", or_null(simulated.test_cost)}};
   if (simulated.steps.empty()) return entry;
   entry.update({{"algorithm", name_of(settings.algorithm, algorithm_names)},
                 {"sampling", name_of(settings.sampling, sampling_names)},
@@ -57,19 +58,21 @@ Sentences simulated_sentences(const Outcome& outcome, const Simulated& simulated
 
 }  // namespace
 
-void report_simulation(Outcome& outcome, const BayesianSettings& settings, const Simulated& simulated) {
+void report_simulation(Outcome& outcome, const BayesianSettings& settings,
+                       const Simulated& simulated) {
   Findings& findings = outcome.findings;
   findings.result["bayesian"] = simulated_json(settings, simulated);
   findings.timings = {{"search_seconds", simulated.search_seconds},
                       {"simulator_seconds", simulated.simulator_seconds}};
-  if (!simulated.journal.empty()) findings.appendix = fmt::format("\"journal\": {}", trim(simulated.journal));
+  if (!simulated.journal.empty())
+    findings.appendix = fmt::format("\"journal\": {}", trim(simulated.journal));
   findings.cost_remark = " by the linear model";
   findings.evidence_title = "By the simulator";
   findings.evidence = simulated_sentences(outcome, simulated);
   for (const Simulated::Step& step : simulated.steps) {
     findings.page["evaluations"].push_back({{"observed", step.observed},
-                                   {"believed", step.believed},
-                                   {"deviation", step.deviation.value_or(0)}});
+                                            {"believed", step.believed},
+                                            {"deviation", step.deviation.value_or(0)}});
   }
 }
 

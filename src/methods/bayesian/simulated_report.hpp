@@ -7,6 +7,7 @@
 namespace firmgrid {
 
 /// Adds what the simulator says of the plan to the findings.
-void report_simulation(Outcome& outcome, const BayesianSettings& settings, const Simulated& simulated);
+void report_simulation(Outcome& outcome, const BayesianSettings& settings,
+                       const Simulated& simulated);
 
 }  // namespace firmgrid

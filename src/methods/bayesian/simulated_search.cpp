@@ -17,7 +17,8 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 
 class SimulatedSearch {
  public:
-  SimulatedSearch(Dispatcher& dispatcher, const BayesianSettings& settings, const Problem& problem, const SizeSpace& space, const SolveOptions& options, Simulated& record)
+  SimulatedSearch(Dispatcher& dispatcher, const BayesianSettings& settings, const Problem& problem,
+                  const SizeSpace& space, const SolveOptions& options, Simulated& record)
       : dispatcher_(dispatcher),
         settings_(settings),
         options_(options),
@@ -35,14 +36,14 @@ class SimulatedSearch {
     record_.same_days = draw_.is_fixed();
     // A program may have noise of its own.
     const bool noiseless = settings_.noise == 0 || (draw_.is_fixed() && !settings_.noise &&
-                                                   settings_.simulator != SimulatorKind::program);
+                                                    settings_.simulator != SimulatorKind::program);
     const int evaluations =
         settings_.evaluations.value_or(settings_.days == 1 ? 100 : 10 * (space.dimensions + 1));
     bayes::SearchTerms terms{settings_.algorithm, std::max(evaluations, count(journal_.entries())),
-                             study.solver.seed,  noiseless,
+                             study.solver.seed,   noiseless,
                              settings_.noise,     settings_.noise_rate};
     if (space.dimensions == 0) terms = {bayes::Algorithm::swarm, 1};  // There is nothing to model.
-    if (settings_.convex_start) terms.start = convex_optimum();
+    if (settings_.start == SearchStart::convex) terms.start = convex_optimum();
 
     const auto start = std::chrono::steady_clock::now();
     const std::vector<bayes::Answer> answers =
@@ -79,7 +80,8 @@ class SimulatedSearch {
     point = space_.point_of(entry.sizes);
     record_.steps.push_back({entry.cost});
     record_.days += count(days);
-    least_ = std::min(least_, entry.cost / money_a_year(*dispatcher_.study, dispatcher_.program.scale));
+    least_ =
+        std::min(least_, entry.cost / money_a_year(*dispatcher_.study, dispatcher_.program.scale));
     options_.report({{.upper = least_}, std::min(count(days), count(problem_.days))});
     return entry.cost;
   }
@@ -119,8 +121,11 @@ class SimulatedSearch {
 
 }  // namespace
 
-SimulatingPlanner::SimulatingPlanner(Dispatcher& dispatcher, Problem problem, BayesianSettings settings)
-    : Planner(dispatcher, std::move(problem)), dispatcher_(dispatcher), settings_(std::move(settings)) {
+SimulatingPlanner::SimulatingPlanner(Dispatcher& dispatcher, Problem problem,
+                                     BayesianSettings settings)
+    : Planner(dispatcher, std::move(problem)),
+      dispatcher_(dispatcher),
+      settings_(std::move(settings)) {
   if (study_.objective == Objective::total) space_.emplace(problem_.first_stage, problem_.program);
 }
 
@@ -134,8 +139,8 @@ Planned SimulatingPlanner::plan(const SolveOptions& options) {
 void SimulatingPlanner::test(const Sizes& sizes, const std::function<bool()>& stop) {
   if (study_.test.empty() || !record_.failure.empty()) return;
   try {
-    record_.test_cost =
-        Simulator(dispatcher_, settings_, stop).cost(sizes, scenarios_of(study_.history, study_.test), none);
+    record_.test_cost = Simulator(dispatcher_, settings_, stop)
+                            .cost(sizes, scenarios_of(study_.history, study_.test), none);
   } catch (const SimulatorFailure& failure) {
     if (!stop()) record_.failure = failure.what();
   }

@@ -14,8 +14,8 @@
 namespace firmgrid {
 namespace {
 
-ChildOutput run_simulator(const Study& study, const BayesianSettings& settings, const std::string& request,
-                          const std::function<bool()>& stop) {
+ChildOutput run_simulator(const Study& study, const BayesianSettings& settings,
+                          const std::string& request, const std::function<bool()>& stop) {
   if (!study.method.program_function)
     return run_child({settings.command, settings.folder, settings.command_seconds, stop}, request);
   try {
@@ -36,9 +36,9 @@ double Simulator::cost(const Sizes& sizes, const Scenarios& days, int evaluation
     investment += program.sizes[i].terms.annual_cost * sizes[i] * program.scale.power;
   const SimulatorKind kind = settings_.simulator;
   if (kind == SimulatorKind::program) return programs_cost(sizes, days, evaluation, investment);
-  return investment + dispatcher_.study->history.days_per_year() * (kind == SimulatorKind::convex
-                                                                   ? convex_cost(sizes, days)
-                                                                   : replayed_cost(sizes, days));
+  return investment + dispatcher_.study->history.days_per_year() *
+                          (kind == SimulatorKind::convex ? convex_cost(sizes, days)
+                                                         : replayed_cost(sizes, days));
 }
 
 double Simulator::convex_cost(const Sizes& sizes, const Scenarios& days) {
@@ -51,8 +51,8 @@ double Simulator::convex_cost(const Sizes& sizes, const Scenarios& days) {
 double Simulator::replayed_cost(const Sizes& sizes, const Scenarios& days) {
   Scenarios in_order = days;
   std::ranges::stable_sort(in_order, {}, &Scenario::day);
-  const TimeOrder order =
-      replay_in_order(*dispatcher_.study, dispatcher_.program.scale, sizes, in_order, Losses::dispatched);
+  const TimeOrder order = replay_in_order(*dispatcher_.study, dispatcher_.program.scale, sizes,
+                                          in_order, Losses::dispatched);
   double mean = 0;
   for (int t = 0; t < count(order.costs); ++t)
     mean += in_order[t / dispatcher_.program.steps].weight * order.costs[t];

@@ -26,12 +26,12 @@ struct Iterate {
 
 class MarginSearch {
  public:
-  MarginSearch(const Problem& problem, const Study& study, const MarginSettings& settings, Workers& workers,
-               const SolveOptions& options, const ProblemSolver& solver)
+  MarginSearch(const Problem& problem, const Study& study, const MarginSettings& settings,
+               Workers& workers, const SolveOptions& options, const ProblemSolver& solver)
       : problem_(problem),
         trial_problem_(problem),
         study_(study),
-settings_(settings),
+        settings_(settings),
         workers_(workers),
         options_(options),
         inner_(options),
@@ -188,8 +188,9 @@ settings_(settings),
 
 }  // namespace
 
-Planned plan_with_margin(const Problem& problem, const Study& study, const MarginSettings& settings, Workers& workers,
-                         const SolveOptions& options, const ProblemSolver& solver) {
+Planned plan_with_margin(const Problem& problem, const Study& study, const MarginSettings& settings,
+                         Workers& workers, const SolveOptions& options,
+                         const ProblemSolver& solver) {
   return MarginSearch(problem, study, settings, workers, options, solver).run();
 }
 

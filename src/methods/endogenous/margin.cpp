@@ -33,7 +33,8 @@ bool is_renewable(const DayProgram& program, const Size& size) {
   return program.owners[size.owner].kind == AssetKind::renewable;
 }
 
-Cut margin_of(const Study& study, const MarginSettings& settings, const DayProgram& program, int days, const Slopes& slopes) {
+Cut margin_of(const Study& study, const MarginSettings& settings, const DayProgram& program,
+              int days, const Slopes& slopes) {
   const auto radius = [&](int dimension) {
     return settings.epsilon / std::pow(days, 1.0 / dimension);
   };

@@ -25,7 +25,8 @@ struct Slopes {
 bool is_renewable(const DayProgram& program, const Size& size);
 
 /// As a function of the sizes, for a set of this many days.
-Cut margin_of(const Study& study, const MarginSettings& settings, const DayProgram& program, int days, const Slopes& slopes);
+Cut margin_of(const Study& study, const MarginSettings& settings, const DayProgram& program,
+              int days, const Slopes& slopes);
 
 struct DaySlopes {
   Slopes slopes;

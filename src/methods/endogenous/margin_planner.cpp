@@ -31,15 +31,18 @@ Cut MarginPlanner::stress_margin() const {
   return margin_of(study_, settings_, program, count(study_.stress), slopes);
 }
 
-void MarginPlanner::report(Outcome& outcome, const Planned& /*planned*/, const ReportTerms& /*terms*/) {
+void MarginPlanner::report(Outcome& outcome, const Planned& /*planned*/,
+                           const ReportTerms& /*terms*/) {
   using json = nlohmann::ordered_json;
   constexpr std::array<std::string_view, 3> source_names{"given", "proved", "sampled"};
   const DayProgram& program = problem_.program;
   const double unit = program.scale.money / program.scale.power;
   const bool stressed = !stress_slopes_.empty();
   json margin{{"load_slope", unit * slopes_.load}, {"slopes", json::object()}};
-  std::vector<TextRow> rows{{"", "largest price", stressed ? "hours of shed" : "", ""},
-      {"any load", figure(unit * slopes_.load), stressed ? figure(study_.history.step_hours()) : "", stressed ? "proved" : ""}};
+  std::vector<TextRow> rows{
+      {"", "largest price", stressed ? "hours of shed" : "", ""},
+      {"any load", figure(unit * slopes_.load), stressed ? figure(study_.history.step_hours()) : "",
+       stressed ? "proved" : ""}};
   for (int i = 0, candidate = 0; i < count(program.sizes); ++i) {
     if (!is_renewable(program, program.sizes[i])) continue;
     const std::string& plant = program.owners[program.sizes[i].owner].name;
@@ -49,13 +52,16 @@ void MarginPlanner::report(Outcome& outcome, const Planned& /*planned*/, const R
     const StressSlope& slope = stress_slopes_[candidate++];
     const std::string source(name_of(slope.source, source_names));
     margin["stress_slopes"][plant] = {{"value", slope.value}, {"source", source}};
-    row.insert(row.end(), {figure(slope.value), slope.source == StressSlope::Source::sampled ? "sampled, not proved" : source});
+    row.insert(row.end(),
+               {figure(slope.value),
+                slope.source == StressSlope::Source::sampled ? "sampled, not proved" : source});
   }
   Findings& findings = outcome.findings;
   findings.result["margin"] = std::move(margin);
   findings.premium_name = "margin";
   findings.cost_remark = ", margin included";
-  findings.text = fmt::format("\nThe margin's slopes, for one {} over one step\n{}", study_.power_unit, text_table(rows, "lrrl"));
+  findings.text = fmt::format("\nThe margin's slopes, for one {} over one step\n{}",
+                              study_.power_unit, text_table(rows, "lrrl"));
 }
 
 }  // namespace firmgrid

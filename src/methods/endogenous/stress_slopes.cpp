@@ -61,7 +61,8 @@ Slopes sample_slopes(const Study& study, const DayProgram& program, const Box& r
 
 }  // namespace
 
-std::vector<StressSlope> find_stress_slopes(const Study& study, const MarginSettings& settings, const std::function<bool()>& stop) {
+std::vector<StressSlope> find_stress_slopes(const Study& study, const MarginSettings& settings,
+                                            const std::function<bool()>& stop) {
   using Source = StressSlope::Source;
   const auto start = std::chrono::steady_clock::now();
   const auto seconds_left = [&] {

@@ -22,6 +22,7 @@ struct StressSlope {
 /// Where power can be traced from source to sink, a lost unit costs at most a unit of shed, which
 /// proves the bound of one step's length. Otherwise sizes and days are sampled, and `prove_slope`
 /// has what is left of the method's time limit.
-std::vector<StressSlope> find_stress_slopes(const Study& study, const MarginSettings& settings, const std::function<bool()>& stop);
+std::vector<StressSlope> find_stress_slopes(const Study& study, const MarginSettings& settings,
+                                            const std::function<bool()>& stop);
 
 }  // namespace firmgrid

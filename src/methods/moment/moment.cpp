@@ -24,7 +24,7 @@ Policy policy_of(Rules rules) {
 class RuleSearch {
  public:
   RuleSearch(const RuleModel& model, int memory, const Problem& problem, Workers& workers,
-              const SolveOptions& options)
+             const SolveOptions& options)
       : model_(model),
         problem_(problem),
         workers_(workers),
@@ -33,8 +33,7 @@ class RuleSearch {
         swung_(model, problem.days, workers) {
     for (const Scenario& day : problem.days) days_.push_back({day});
     // Where nothing links the steps, the past says nothing useful.
-    full_memory_ =
-        problem.program.linked ? std::min(memory, problem.program.steps - 1) : 0;
+    full_memory_ = problem.program.linked ? std::min(memory, problem.program.steps - 1) : 0;
   }
 
   Planned plan(bool plainly) {
@@ -288,13 +287,13 @@ class RuleSearch {
 
 }  // namespace
 
-Planned plan_with_rules(const RuleModel& model, int memory, const Problem& problem, Strategy strategy,
-                        Workers& workers, const SolveOptions& options) {
+Planned plan_with_rules(const RuleModel& model, int memory, const Problem& problem,
+                        Strategy strategy, Workers& workers, const SolveOptions& options) {
   return RuleSearch(model, memory, problem, workers, options).plan(strategy == Strategy::extensive);
 }
 
-Policy best_rules(const RuleModel& model, int memory, const Problem& problem,
-                 Workers& workers, const Sizes& sizes, const SolveOptions& options) {
+Policy best_rules(const RuleModel& model, int memory, const Problem& problem, Workers& workers,
+                  const Sizes& sizes, const SolveOptions& options) {
   return policy_of(RuleSearch(model, memory, problem, workers, options).evaluate(sizes));
 }
 

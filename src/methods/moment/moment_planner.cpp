@@ -40,7 +40,8 @@ RuleModel MomentPlanner::checked_model() {
 }
 
 Planned MomentPlanner::search(const Problem& problem, const SolveOptions& options) const {
-  return plan_with_rules(model_, settings_.memory, problem, study_.solver.strategy, workers_, options);
+  return plan_with_rules(model_, settings_.memory, problem, study_.solver.strategy, workers_,
+                         options);
 }
 
 Policy MomentPlanner::rules_for(const Sizes& sizes, const SolveOptions& options) const {
@@ -64,7 +65,8 @@ void MomentPlanner::read_saved(const std::filesystem::path& file, Warnings& warn
 
 void MomentPlanner::report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) {
   if (!planned.policy || !terms.thorough) return;
-  report_rules(outcome, model_, planned.solved.solution.sizes, std::any_cast<const Rules&>(planned.policy->rules), saved_);
+  report_rules(outcome, model_, planned.solved.solution.sizes,
+               std::any_cast<const Rules&>(planned.policy->rules), saved_);
 }
 
 std::string MomentPlanner::explain_failure(const Planned& planned) const {
@@ -75,7 +77,8 @@ std::string MomentPlanner::explain_failure(const Planned& planned) const {
       stage.allows(stage.range.upper);
   const Sizes& tried = can_build_all ? stage.range.upper : planned.solved.solution.sizes;
   const Policy closest = rules_for(tried, {.gap = study_.solver.gap});
-  return explain_missing_rules(study_, model_, tried, can_build_all, std::any_cast<const Rules&>(closest.rules));
+  return explain_missing_rules(study_, model_, tried, can_build_all,
+                               std::any_cast<const Rules&>(closest.rules));
 }
 
 }  // namespace firmgrid

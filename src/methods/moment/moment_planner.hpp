@@ -11,7 +11,8 @@ class MomentPlanner : public Planner {
   MomentPlanner(Dispatcher& dispatcher, Problem problem, const RuleSettings& settings);
 
   [[nodiscard]] bool deviates() const override { return true; }
-  [[nodiscard]] std::optional<Policy> policy(const Sizes& sizes, const SolveOptions& options) const override;
+  [[nodiscard]] std::optional<Policy> policy(const Sizes& sizes,
+                                             const SolveOptions& options) const override;
   void read_saved(const std::filesystem::path& file, Warnings& warnings) override;
   void report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) override;
   [[nodiscard]] std::string explain_failure(const Planned& planned) const override;

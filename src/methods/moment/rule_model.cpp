@@ -15,7 +15,8 @@ constexpr double likely_output = 4;
 
 class RowWriter {
  public:
-  RowWriter(RuleModel& model, const Study& study, const RuleSettings& settings, const Sizes& largest)
+  RowWriter(RuleModel& model, const Study& study, const RuleSettings& settings,
+            const Sizes& largest)
       : model_(model),
         study_(study),
         settings_(settings),
@@ -213,7 +214,8 @@ class RowWriter {
 
 }  // namespace
 
-RuleModel::RuleModel(const Study& study, const RuleSettings& settings, const DayProgram& day_program, const Sizes& largest_sizes)
+RuleModel::RuleModel(const Study& study, const RuleSettings& settings,
+                     const DayProgram& day_program, const Sizes& largest_sizes)
     : RuleTables{settings.budget}, program(day_program) {
   const auto effects = series_effects(program, scenarios_of(study.history, study.train));
   for (int s = 0; s < count(effects); ++s) {

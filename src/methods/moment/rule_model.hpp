@@ -62,7 +62,8 @@ struct RuleTables {
 struct RuleModel : RuleTables {
   RuleModel(const RuleTables& tables, const DayProgram& day_program)
       : RuleTables(tables), program(day_program) {}
-  RuleModel(const Study& study, const RuleSettings& settings, const DayProgram& day_program, const Sizes& largest_sizes);
+  RuleModel(const Study& study, const RuleSettings& settings, const DayProgram& day_program,
+            const Sizes& largest_sizes);
 
   /// By step. Those of a series whose value is 0 change nothing, and are left out.
   [[nodiscard]] std::vector<Deviation> deviations(const Scenario& day) const;

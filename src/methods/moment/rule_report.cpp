@@ -12,8 +12,8 @@ std::string rules_text(const RuleCheck& check, int memory, double investment) {
       "\nOperating rules, which see each step and {} before it\n"
       "  {} were run on {} random and {} corner deviations: {}.\n"
       "  With them a year costs {} on average, and {} at the worst of those.\n",
-      memory == 0 ? "nothing" : counted(memory, "step"),
-      check.saved ? "The saved rules" : "They", figure(check.samples), figure(check.corners),
+      memory == 0 ? "nothing" : counted(memory, "step"), check.saved ? "The saved rules" : "They",
+      figure(check.samples), figure(check.corners),
       check.violations == 0 ? "none broke a limit" : figure(check.violations) + " broke a limit",
       figure(investment + check.mean_cost), figure(investment + check.worst_cost));
   for (const std::string& limit : check.broken) text += "  " + limit + "\n";
@@ -29,25 +29,30 @@ void report_rules(Outcome& outcome, const RuleModel& model, const Sizes& sizes, 
   RuleCheck check = check_rules(study, model, sizes, saved ? *saved : rules.days);
   check.saved = saved.has_value();
   Findings& findings = outcome.findings;
-  findings.result["rule_check"] = {{"saved_rules", check.saved},     {"samples", check.samples},
-                            {"corners", check.corners},       {"mean_cost", check.mean_cost},
-                            {"worst_cost", check.worst_cost}, {"violations", check.violations},
-                            {"broken_limits", check.broken}};
+  findings.result["rule_check"] = {
+      {"saved_rules", check.saved},     {"samples", check.samples},
+      {"corners", check.corners},       {"mean_cost", check.mean_cost},
+      {"worst_cost", check.worst_cost}, {"violations", check.violations},
+      {"broken_limits", check.broken}};
   findings.appendix = "\"rules\": " + rules_json(study, model, rules);
   findings.text = rules_text(check, rules.memory, outcome.cost.investment);
 }
 
-std::string explain_missing_rules(const Study& study, const RuleModel& model, const Sizes& tried, bool largest, const Rules& closest) {
+std::string explain_missing_rules(const Study& study, const RuleModel& model, const Sizes& tried,
+                                  bool largest, const Rules& closest) {
   const auto broken = broken_by_rules(study, model, tried, closest.days);
-  const std::string fault = broken.empty() ? "" : fmt::format("With {}, the closest rules fail: {}.\n", largest ? "everything built" : "the last plan tried", broken[0]);
-  return located({study.file},
-                 fmt::format("no feasible plan: the days can be served, but no rules keep every "
-                             "limit at every deviation.\n"
-                             "{}Allow more to be built, lower method.budget{}.",
-                             fault,
-                             model.program.may_shed
-                                 ? ""
-                                 : ", or let load be shed at economics.value_of_lost_load"));
+  const std::string fault =
+      broken.empty() ? ""
+                     : fmt::format("With {}, the closest rules fail: {}.\n",
+                                   largest ? "everything built" : "the last plan tried", broken[0]);
+  return located(
+      {study.file},
+      fmt::format(
+          "no feasible plan: the days can be served, but no rules keep every "
+          "limit at every deviation.\n"
+          "{}Allow more to be built, lower method.budget{}.",
+          fault,
+          model.program.may_shed ? "" : ", or let load be shed at economics.value_of_lost_load"));
 }
 
 }  // namespace firmgrid

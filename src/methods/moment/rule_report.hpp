@@ -11,6 +11,7 @@ void report_rules(Outcome& outcome, const RuleModel& model, const Sizes& sizes, 
 
 /// For a case in which foresight could serve the days, but no rules can. `closest` are those for
 /// the sizes `tried`, which may be the `largest` allowed.
-std::string explain_missing_rules(const Study& study, const RuleModel& model, const Sizes& tried, bool largest, const Rules& closest);
+std::string explain_missing_rules(const Study& study, const RuleModel& model, const Sizes& tried,
+                                  bool largest, const Rules& closest);
 
 }  // namespace firmgrid

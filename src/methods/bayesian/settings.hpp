@@ -2,7 +2,6 @@
 
 #include <array>
 #include <filesystem>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +12,7 @@
 namespace firmgrid {
 
 enum class SimulatorKind { convex, replay, program };
+enum class SearchStart { random, convex };
 enum class Sampling { common, stratified, random, mean };
 
 // Each in the order of its enumeration.
@@ -30,7 +30,7 @@ struct BayesianSettings {
   Sampling sampling = Sampling::common;
   std::optional<int> evaluations;
   int days = 1;  ///< In one evaluation.
-  bool convex_start = false;
+  SearchStart start = SearchStart::random;
   std::optional<double> noise;
   double noise_rate = 0;
 
@@ -38,7 +38,6 @@ struct BayesianSettings {
   std::filesystem::path folder;  ///< In which it runs.
   double command_seconds = 0;
   Origin command_origin;
-  std::function<std::string(const std::string&)> function;  ///< If given, runs in its place.
 
   std::optional<std::filesystem::path> journal;
   std::optional<std::filesystem::path> resume;
