@@ -10,8 +10,9 @@ namespace firmgrid {
 struct Findings {
   using Json = nlohmann::ordered_json;
 
-  Json result = Json::object();   ///< Members of `result.json`.
-  Json timings = Json::object();  ///< And of its `solver`.
+  Json measure = Json::object();  ///< Members of `result.json`: on how it weighs the cost,
+  Json checks = Json::object();   ///< and on its own tests of the plan.
+  Json timings = Json::object();  ///< Members of the result's `solver`.
   std::string appendix;           ///< A long last member, with a closer layout of its own.
   Json page = Json::object();     ///< Data for the page's scripts.
 

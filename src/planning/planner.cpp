@@ -53,7 +53,11 @@ void Planner::pose_limits() {
 }
 
 Planned Planner::evaluate(const Sizes& sizes, const SolveOptions& options) const {
-  return {{{.sizes = sizes}}, worst_case(sizes, true), policy(sizes, options)};
+  // Not in one initialiser: if that throws, GCC 12 frees the sizes twice.
+  Planned planned{{{.sizes = sizes}}};
+  planned.worst_case = worst_case(sizes, true);
+  planned.policy = policy(sizes, options);
+  return planned;
 }
 
 Planned Planner::solve_checked(const Problem& problem, const SolveOptions& options) const {

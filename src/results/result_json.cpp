@@ -156,6 +156,7 @@ std::string result_json(const Outcome& outcome) {
               {"train", totals_json(outcome.totals.training)}};
   if (outcome.totals.test) result["test"] = totals_json(*outcome.totals.test);
   add_wind_and_stress(result, outcome);
+  result.update(outcome.findings.measure);
   if (outcome.hedge) result["worst_case"] = hedge_json(outcome, *outcome.hedge);
   if (outcome.reduction && study.reduction) {
     result["reduction"] = {{"clustering", name_of(study.reduction->clustering, clustering_names)},
@@ -163,7 +164,7 @@ std::string result_json(const Outcome& outcome) {
                            {"error", outcome.reduction->error},
                            {"days", days_json(outcome.dispatch.planning)}};
   }
-  result.update(outcome.findings.result);
+  result.update(outcome.findings.checks);
   add_evidence(result, outcome);
   for (const Series& series : study.history.series) {
     if (series.filled > 0) result["filled"][series.name] = series.filled;

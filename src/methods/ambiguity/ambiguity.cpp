@@ -133,7 +133,7 @@ Scenario Ambiguity::moved(const Scenario& day, const std::vector<int>& choices) 
 }
 
 Scenario Ambiguity::best_response(const Scenario& day, const std::vector<double>& slopes,
-                                  double price) const {
+                                  double dual) const {
   struct Option {
     double gain;
     int series;
@@ -147,7 +147,7 @@ Scenario Ambiguity::best_response(const Scenario& day, const std::vector<double>
       Option best{-1e-12, mover.series, 0};
       for (const double direction : mover.directions) {
         const double by = change(day, mover.series, step, direction);
-        const double gain = slopes[mover.series * steps_ + step] * by - price * std::abs(by);
+        const double gain = slopes[mover.series * steps_ + step] * by - dual * std::abs(by);
         if (by != 0 && gain > best.gain) best = {gain, mover.series, direction};
       }
       if (best.direction != 0) options.push_back(best);

@@ -23,7 +23,7 @@ struct AmbiguitySettings {
 };
 
 /// Where a day's series may move to: within a box and a budget (`robust`), or anywhere in the
-/// support at a price for the distance (`wasserstein`). Prices do not move.
+/// support within a mean distance (`wasserstein`). Prices do not move.
 ///
 /// A day's cost is convex in its series, so its worst case has every series at every step at an end
 /// of its range or unmoved, but for one that takes a fractional budget's remainder.
@@ -39,7 +39,7 @@ class Ambiguity {
   [[nodiscard]] bool moves_anything() const;
   /// The mean distance that may be moved; absent for a box.
   [[nodiscard]] std::optional<double> radius() const { return radius_; }
-  /// The distance in which its price is quoted, chosen to keep that price near 1.
+  /// The distance in which the radius's dual is quoted, chosen to keep that near 1.
   [[nodiscard]] double distance_unit() const { return distance_unit_; }
   [[nodiscard]] const std::vector<SeriesEffect>& effects() const { return effects_; }
 
@@ -49,10 +49,10 @@ class Ambiguity {
   [[nodiscard]] Scenario moved(const Scenario& day, const Pattern& pattern) const;
   /// `day` with pattern `choices[step]` at each step.
   [[nodiscard]] Scenario moved(const Scenario& day, const std::vector<int>& choices) const;
-  /// The deviation with the greatest slopes . change - price * distance. Ties go to more demand and
+  /// The deviation with the greatest slopes . change - dual * distance. Ties go to more demand and
   /// less supply.
   [[nodiscard]] Scenario best_response(const Scenario& day, const std::vector<double>& slopes,
-                                       double price) const;
+                                       double dual) const;
   /// The 1-norm between two days' inputs at one step.
   [[nodiscard]] double distance(const Scenario& day, const Scenario& other, int step) const;
 

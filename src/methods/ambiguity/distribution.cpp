@@ -9,7 +9,7 @@ double slope(const PricedDay& from, const PricedDay& to) {
   return (to.cost - from.cost) / (to.day.distance - from.day.distance);
 }
 
-/// The options that are worst at some price of distance, nearest first.
+/// The options that are worst at some dual of the radius, nearest first.
 std::vector<const PricedDay*> upper_hull(const std::vector<PricedDay>& options) {
   std::vector<const PricedDay*> sorted;
   sorted.reserve(options.size());

@@ -27,7 +27,7 @@ class Relaxation {
                                          }}) {
     for (const Scenario& day : problem_.days) problem_.deviations.push_back({day});
     if (!ambiguity.radius()) return;
-    // Past the support's diameter the price is 0 anyway, so a larger figure would only be unwieldy.
+    // Past the support's diameter the dual is 0 anyway, so a larger figure would only be unwieldy.
     const double unit = problem_.distance_unit = ambiguity.distance_unit();
     std::vector<double>& slopes = problem_.measure.margin.slopes;
     slopes.resize(problem_.first_stage.add_decision());
@@ -43,7 +43,7 @@ class Relaxation {
     return solution;
   }
 
-  [[nodiscard]] double distance_price(const Sizes& point) const {
+  [[nodiscard]] double radius_dual(const Sizes& point) const {
     return problem_.distance_unit > 0 ? point.back() / problem_.distance_unit : 0;
   }
 
@@ -93,7 +93,7 @@ Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Prob
     bounds.lower = std::max(bounds.lower, trial.bounds.lower);
     const Sizes sizes(trial.sizes.begin(), trial.sizes.begin() + problem.first_stage.decisions());
     WorstCase worst =
-        examiner.search(sizes, relaxation.distance_price(trial.sizes),
+        examiner.search(sizes, relaxation.radius_dual(trial.sizes),
                         examiner_share * problem.cost_allowance(trial.bounds.upper, options.gap));
     const auto excess = [&] { return problem.objective(sizes, worst.found) - bounds.lower; };
     const bool last = idle >= most_idle_rounds || options.stop();

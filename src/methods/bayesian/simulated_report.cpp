@@ -61,7 +61,7 @@ Sentences simulated_sentences(const Outcome& outcome, const Simulated& simulated
 void report_simulation(Outcome& outcome, const BayesianSettings& settings,
                        const Simulated& simulated) {
   Findings& findings = outcome.findings;
-  findings.result["bayesian"] = simulated_json(settings, simulated);
+  findings.checks["bayesian"] = simulated_json(settings, simulated);
   findings.timings = {{"search_seconds", simulated.search_seconds},
                       {"simulator_seconds", simulated.simulator_seconds}};
   if (!simulated.journal.empty())

@@ -57,7 +57,7 @@ void MarginPlanner::report(Outcome& outcome, const Planned& /*planned*/,
                 slope.source == StressSlope::Source::sampled ? "sampled, not proved" : source});
   }
   Findings& findings = outcome.findings;
-  findings.result["margin"] = std::move(margin);
+  findings.measure["margin"] = std::move(margin);
   findings.premium_name = "margin";
   findings.cost_remark = ", margin included";
   findings.text = fmt::format("\nThe margin's slopes, for one {} over one step\n{}",

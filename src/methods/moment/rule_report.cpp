@@ -29,7 +29,7 @@ void report_rules(Outcome& outcome, const RuleModel& model, const Sizes& sizes, 
   RuleCheck check = check_rules(study, model, sizes, saved ? *saved : rules.days);
   check.saved = saved.has_value();
   Findings& findings = outcome.findings;
-  findings.result["rule_check"] = {
+  findings.checks["rule_check"] = {
       {"saved_rules", check.saved},     {"samples", check.samples},
       {"corners", check.corners},       {"mean_cost", check.mean_cost},
       {"worst_cost", check.worst_cost}, {"violations", check.violations},
