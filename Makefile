@@ -3,7 +3,7 @@ VENV := .deps/venv
 JOBS ?= $(shell nproc)
 SECONDS ?= 600
 
-.PHONY: build all wheel deb demo test lint format benchmark fuzz configure clean
+.PHONY: build all wheel deb demo test lint format reference benchmark fuzz configure clean
 
 build: configure
 	cmake --build --preset release --parallel $(JOBS) --target firmgrid_command
@@ -45,6 +45,9 @@ format: $(VENV)/ready
 	@clang-format -i $(CXX_FILES)
 	$(VENV)/bin/ruff format
 	$(VENV)/bin/ruff check --fix
+
+reference: build
+	build/firmgrid schema --markdown >docs/case-reference.md
 
 benchmark: build wheel .deps/peers/ready .deps/peers-ac/ready
 	scripts/install-packages linux-perf openmpi-bin time

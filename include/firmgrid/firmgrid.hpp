@@ -220,6 +220,9 @@ struct StarterFiles {
 /// Writes a short, commented case, and reads it back. It never replaces a file.
 Case write_starter_case(const std::filesystem::path& file, const StarterFiles& sources = {});
 
+/// The keys of a case as a JSON Schema, for editors and forms.
+std::string schema();
+
 std::string version();
 
 }  // namespace firmgrid

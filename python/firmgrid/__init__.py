@@ -5,7 +5,7 @@ result.plan, result.dispatch  # DataFrames
 """
 
 from ._answers import Comparison, Frontier, Result
-from ._case import Case, example
+from ._case import Case, example, schema
 from ._core import InfeasibleError, InputError
 from ._core import version as __version__
 from ._running import Interrupted
@@ -20,4 +20,5 @@ __all__ = [
     "Result",
     "__version__",
     "example",
+    "schema",
 ]

@@ -24,6 +24,11 @@ def example(name: str = "village", folder: str | os.PathLike[str] = ".") -> Path
     return path
 
 
+def schema() -> dict[str, Any]:
+    """The keys of a case as a JSON Schema, for editors and forms."""
+    return dict(json.loads(_core.schema()))
+
+
 def _as_program(simulator: Simulator) -> Callable[[str], str | tuple[str]]:
     def program(request: str) -> str | tuple[str]:
         try:

@@ -2,6 +2,7 @@
 
 #include "base/fingerprint.hpp"
 #include "files/file_guard.hpp"
+#include "operation/assets/asset_type.hpp"
 #include "results/checkpoint_file.hpp"
 
 namespace firmgrid {
@@ -19,17 +20,7 @@ std::string fingerprint_of_case(const Study& study) {
     print.add(line.from, line.to, line.r, line.x, line.tap, line.shift_radians, line.rating);
     if (line.limits_angle()) print.add(line.min_radians, line.max_radians);
   }
-  for (const Load& load : study.loads) print.add(load.bus, load.power, load.reactive_power);
-  for (const Generator& unit : study.generators) {
-    print.add(unit.bus, unit.capacity, unit.min_output, unit.min_reactive, unit.max_reactive,
-              unit.marginal_cost.constant, unit.quadratic_cost, unit.fixed_cost);
-    for (const CurvePoint& point : unit.cost_curve) print.add(point.power, point.cost_per_hour);
-  }
-  for (const Renewable& plant : study.renewables) {
-    print.add(plant.bus, plant.capacity, plant.profile);
-    for (const Facet& facet : plant.wake ? plant.wake->facets : std::vector<Facet>())
-      print.add(facet.capacity, facet.resource, facet.constant);
-  }
+  for (const AssetType* type : asset_types()) type->fingerprint_all(study, print);
   print.add(study.network.slack);
   return print.text();
 }

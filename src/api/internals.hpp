@@ -43,6 +43,9 @@ struct Internals {
   static std::optional<std::filesystem::path> checkpoint_of(const Case& study,
                                                             const std::filesystem::path& named);
 
+  /// The manual's page on the keys of a case.
+  static std::string reference();
+
   /// They refer to the answer.
   static ResultFiles files(const Result& result);
   static ResultFiles files(const Sweep& sweep);

@@ -1,8 +1,12 @@
 // What stands at the buses, and what could be built there. All figures are in the case's units.
+// A kind stands here only if code outside its file in `operation/assets` makes or reads it.
 #pragma once
 
+#include <any>
+#include <map>
 #include <optional>
 #include <string>
+#include <typeindex>
 #include <vector>
 
 #include "base/basics.hpp"
@@ -95,10 +99,24 @@ struct GridConnection : Asset {
   double emission_rate = 0;  ///< For each unit of energy bought.
 };
 
-struct DemandResponse : Asset {
-  double capacity = 0;
-  int profile = none;
-  Price price;
+/// The assets of the kinds that only their own file knows, by their type.
+class OtherAssets {
+ public:
+  template <class Data>
+  std::vector<Data>& of() {
+    std::any& list = lists_[typeid(Data)];
+    if (!list.has_value()) list = std::vector<Data>();
+    return std::any_cast<std::vector<Data>&>(list);
+  }
+  template <class Data>
+  [[nodiscard]] const std::vector<Data>& of() const {
+    static const std::vector<Data> empty;
+    const auto found = lists_.find(typeid(Data));
+    return found == lists_.end() ? empty : std::any_cast<const std::vector<Data>&>(found->second);
+  }
+
+ private:
+  std::map<std::type_index, std::any> lists_;
 };
 
 }  // namespace firmgrid

@@ -22,6 +22,7 @@ struct Series {
   std::string unit;            ///< Of the source, if it is known and the case left it as it is.
   bool solar = false;          ///< Whether it is known to be sunshine.
   std::optional<double> wind_height;  ///< In metres, if it is wind that the case left as it is.
+  double metres_a_second = 1;         ///< What its `unit` is, if that is a speed.
 };
 
 /// The series on one clock, cut into periods ("days"), which are indexed from 0 in the code.

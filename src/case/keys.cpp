@@ -6,6 +6,14 @@
 
 namespace firmgrid {
 
+const KeyTable* table_in(const std::vector<ValueForm>& forms) {
+  for (const ValueForm& form : forms) {
+    if (const KeyTable* table = form.table != nullptr ? form.table : table_in(form.items))
+      return table;
+  }
+  return nullptr;
+}
+
 KeyType operator|(KeyType first, const KeyType& second) {
   first.forms.insert(first.forms.end(), second.forms.begin(), second.forms.end());
   return first;
@@ -43,6 +51,7 @@ KeyType points(int least, std::string_view x, const Range& x_range, std::string_
   return only(
       {Kind::points, between(least, infinity), {x, y}, (number(x_range) | number(y_range)).forms});
 }
+KeyType off() { return only({Kind::off}); }
 KeyType bus() { return only({Kind::bus}); }
 KeyType date() { return only({Kind::date}); }
 KeyType table(const KeyTable& keys) { return only({.kind = Kind::table, .table = &keys}); }
@@ -83,6 +92,25 @@ const Key* KeyTable::find(std::string_view name) const {
     if (const Key* key = part->find(name)) return key;
   }
   return nullptr;
+}
+
+std::vector<const KeyTable*> KeyTable::tables() const {
+  std::vector<const KeyTable*> found{this};
+  const auto add = [&](const KeyTable* table) {
+    if (table == nullptr) return;
+    for (const KeyTable* inner : table->tables()) {
+      if (std::ranges::count(found, inner) == 0) found.push_back(inner);
+    }
+  };
+  for (const KeyTable* part : parts) add(part);
+  for (const Key& key : rows) {
+    for (const ValueForm& form : key.type.forms) add(table_in({form}));
+  }
+  return found;
+}
+
+std::unique_ptr<Section> Section::section(std::string_view key) const {
+  return section(key, *table_in(row(key).type.forms));
 }
 
 void Section::require(std::string_view key, std::string_view why) const {

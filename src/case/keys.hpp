@@ -49,6 +49,7 @@ struct ValueForm {
     number,
     whole,
     flag,
+    off,
     text,
     choice,
     word,
@@ -78,6 +79,9 @@ struct KeyType {
   std::vector<ValueForm> forms;
 };
 
+/// The table that a key takes, alone or in a list or map; null if it takes none.
+const KeyTable* table_in(const std::vector<ValueForm>& forms);
+
 KeyType operator|(KeyType first, const KeyType& second);
 
 /// After each, what it is read as.
@@ -103,6 +107,7 @@ KeyType build();    // Build
 KeyType points(int least, std::string_view x, const Range& x_range, std::string_view y,
                const Range& y_range);
 // These are left to the section's own reader.
+KeyType off();  // Only `false`.
 KeyType bus();
 KeyType date();
 KeyType table(const KeyTable& keys);
@@ -142,7 +147,7 @@ struct Key {
 };
 
 struct KeyTable {
-  std::string_view title;  ///< Its heading in the manual. Without one, it only joins its parts.
+  std::string_view title;  ///< Its heading in the manual. Without one, its rows join its owner's.
   std::string_view about;
   std::vector<Key> rows;
   std::vector<const KeyTable*> parts;  ///< Whose keys stand in the same section.
@@ -150,9 +155,16 @@ struct KeyTable {
   /// Its own, and then those of its parts. Of several with one name, the first.
   [[nodiscard]] std::vector<const Key*> all() const;
   [[nodiscard]] const Key* find(std::string_view name) const;
+  /// Those that its keys take, and theirs, and its parts; each once, and itself first.
+  [[nodiscard]] std::vector<const KeyTable*> tables() const;
 };
 
 using Points = std::vector<std::array<double, 2>>;
+
+struct NumberRow {
+  std::vector<double> numbers;
+  Origin origin;
+};
 
 template <class Owner>
 struct KeysOf;
@@ -166,6 +178,8 @@ class Section {
   [[nodiscard]] virtual bool has(std::string_view key) const = 0;
   /// Whether the key holds exactly this text.
   [[nodiscard]] virtual bool says(std::string_view key, std::string_view word) const = 0;
+  /// Whether it holds `false`.
+  [[nodiscard]] virtual bool is_off(std::string_view key) const = 0;
   [[nodiscard]] virtual bool has_table(std::string_view key) const = 0;
   /// The keys that the case gives, in alphabetical order.
   [[nodiscard]] virtual std::vector<std::string> given() const = 0;
@@ -175,7 +189,14 @@ class Section {
   /// As messages name the key, such as "network.file".
   [[nodiscard]] virtual std::string path(std::string_view key) const = 0;
   /// Empty if the key is absent.
-  [[nodiscard]] virtual std::unique_ptr<Section> section(std::string_view key) const = 0;
+  [[nodiscard]] std::unique_ptr<Section> section(std::string_view key) const;
+  /// For a key that takes one of several tables.
+  [[nodiscard]] virtual std::unique_ptr<Section> section(std::string_view key,
+                                                         const KeyTable& keys) const = 0;
+  /// The rows of the file that the key names, as the numbers in these columns. Each is one `thing`.
+  [[nodiscard]] virtual std::vector<NumberRow> file_rows(std::string_view key,
+                                                         std::string_view columns,
+                                                         std::string_view thing) const = 0;
   /// The case file's, which its paths are relative to.
   [[nodiscard]] virtual std::filesystem::path folder() const = 0;
 
@@ -192,7 +213,7 @@ class Section {
   /// Sets the fields that the rows name, in their order.
   template <class Owner>
   void read(const KeysOf<Owner>& keys, Owner& owner) const {
-    for (int i = 0; i < count(keys.rows); ++i) {
+    for (int i = 0; i < count(keys.setters); ++i) {
       if (keys.setters[i]) keys.setters[i](owner, *this, keys.rows[i]);
     }
   }
@@ -263,8 +284,9 @@ struct KeysOf : KeyTable {
     Setter setter;
   };
 
-  KeysOf(std::string_view title, std::string_view about, std::initializer_list<Row> list)
-      : KeyTable{title, about} {
+  KeysOf(std::string_view title, std::string_view about, std::initializer_list<Row> list,
+         std::vector<const KeyTable*> parts = {})
+      : KeyTable{title, about, {}, std::move(parts)} {
     for (const Row& row : list) {
       rows.push_back(row.key);
       setters.push_back(row.setter);

@@ -43,7 +43,7 @@ struct Study {
   std::vector<Renewable> renewables;
   std::vector<Storage> storages;
   std::vector<GridConnection> grids;
-  std::vector<DemandResponse> responses;
+  OtherAssets other_assets;
 
   MethodSettings method;
   SolverSettings solver;

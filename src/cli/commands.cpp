@@ -220,4 +220,9 @@ ExitStatus powerflow_command(const Arguments& arguments) {
   return done;
 }
 
+ExitStatus schema_command(const Arguments& arguments) {
+  print_answer(arguments.markdown ? Internals::reference() : schema());
+  return done;
+}
+
 }  // namespace firmgrid

@@ -23,6 +23,7 @@ struct Arguments {
   bool resume = false;
   bool confine = false;
   bool json = false;
+  bool markdown = false;
   FrontierOptions frontier;
   InspectOptions inspect;
   StarterFiles starter;
@@ -36,6 +37,7 @@ ExitStatus compare_command(const Arguments& arguments);
 ExitStatus init_command(const Arguments& arguments);
 ExitStatus inspect_command(const Arguments& arguments);
 ExitStatus powerflow_command(const Arguments& arguments);
+ExitStatus schema_command(const Arguments& arguments);
 ExitStatus sweep_command(const Arguments& arguments);
 
 }  // namespace firmgrid

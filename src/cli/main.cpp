@@ -65,6 +65,9 @@ class Commands {
         ->required()
         ->type_name("");
     powerflow->add_flag("--json", arguments_.json, "Print JSON alone");
+    add("schema", "Print a JSON Schema of case files, for editors and forms", schema_command)
+        ->add_flag("--markdown", arguments_.markdown,
+                   "Print the manual's reference of the keys instead");
   }
 
   /// Runs the command that was parsed.

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "operation/day_writer.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
 namespace {
@@ -26,13 +26,11 @@ void write_network(const Network& network, DayWriter& day) {
 
 DayProgram write_assets(const Study& study, const Scale& scale) {
   DayWriter day(study, scale);
-  for (const Generator& generator : study.generators) write_asset(generator, day);
-  for (const Renewable& renewable : study.renewables) write_asset(renewable, day);
-  for (const Storage& storage : study.storages) write_asset(storage, day);
-  for (const GridConnection& grid : study.grids) write_asset(grid, day);
-  for (const DemandResponse& response : study.responses) write_asset(response, day);
-  for (const Load& load : study.loads) write_asset(load, day);
-  limit_cuts_to_demand(study, day.program);
+  for (const AssetType* type : asset_types()) {
+    if (type->kind != AssetKind::load) type->write_all(day);
+  }
+  load_type().write_all(day);
+  for (const AssetType* type : asset_types()) type->write_joint_rules(study, day.program);
   write_network(study.network, day);
   return std::move(day.program);
 }
@@ -109,12 +107,6 @@ void DayProgram::demand(const Inputs& inputs, std::vector<double>& by_node) cons
       }
     }
   }
-}
-
-const char* name_of(AssetKind kind) {
-  constexpr std::array names{"load", "generator",       "renewable", "storage",
-                             "grid", "demand_response", "line"};
-  return names.at(static_cast<std::size_t>(kind));
 }
 
 const char* name_of(Role role) {

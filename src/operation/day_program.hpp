@@ -9,13 +9,13 @@
 #include "case/study.hpp"
 #include "grid/linear_network.hpp"
 #include "operation/affine.hpp"
+#include "operation/assets/kinds.hpp"
 #include "operation/convex_cost.hpp"
 #include "operation/decisions.hpp"
 #include "operation/scale.hpp"
 
 namespace firmgrid {
 
-enum class AssetKind { load, generator, renewable, storage, grid, demand_response, line };
 enum class Role { output, reactive, charge, discharge, level, buy, sell, response, shed };
 
 /// To whom variables, constraints, costs and sizes belong.
@@ -191,7 +191,6 @@ DayProgram repriced(DayProgram program, const std::vector<double>& prices);
 /// The day without any quota, whose only cost is the energy that it sheds.
 DayProgram write_stress_day(const Study& study, const Scale& scale);
 
-const char* name_of(AssetKind kind);
 const char* name_of(Role role);
 const char* name_of(Dimension dimension);
 

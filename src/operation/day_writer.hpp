@@ -54,16 +54,7 @@ class DayWriter {
   Affine parameter(const Parameter& wanted);
 };
 
-// One for each kind of asset, in `assets/`. docs/model.md states their rules.
-void write_asset(const Load& load, DayWriter& day);
-void write_asset(const Generator& generator, DayWriter& day);
-void write_asset(const Renewable& renewable, DayWriter& day);
-void write_asset(const Storage& storage, DayWriter& day);
-void write_asset(const GridConnection& grid, DayWriter& day);
-void write_asset(const DemandResponse& response, DayWriter& day);
-
 // Once all the assets are written.
-void limit_cuts_to_demand(const Study& study, DayProgram& program);
 void write_quotas(const Study& study, DayProgram& program);
 
 }  // namespace firmgrid

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <span>
 
+#include "operation/assets/asset_type.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -49,93 +51,51 @@ double typical_power(const Study& study) {
     demand += std::abs(load.power) * (load.profile == none ? 1 : peaks[load.profile]);
   }
   if (demand > 0) return demand;
-  std::vector<double> sizes;
-  const auto add = [&](double existing, const std::optional<Build>& build) {
-    sizes.insert(sizes.end(), {existing, build ? build->max : 0});
-  };
-  for (const Generator& generator : study.generators) add(generator.capacity, generator.build);
-  for (const Renewable& renewable : study.renewables) add(renewable.capacity, renewable.build);
-  for (const Storage& storage : study.storages) add(storage.power, storage.build_power);
-  for (const GridConnection& grid : study.grids) add(grid.export_limit, std::nullopt);
-  return typical(sizes).value_or(1);
+  return typical(ScaleSurvey(study, 1).sizes).value_or(1);
 }
 
-double size_of(const Price& price, const Study& study) {
+}  // namespace
+
+ScaleSurvey::ScaleSurvey(const Study& case_study, double typical_power)
+    : study(case_study), power(typical_power) {
+  for (const AssetType* type : asset_types()) type->survey_all(*this);
+  if (study.value_of_lost_load) other_prices.push_back(size_of(*study.value_of_lost_load) / 100);
+}
+
+double ScaleSurvey::size_of(const Price& price) const {
   return price.series == none ? price.constant
                               : typical(study.history.series[price.series].values).value_or(0);
 }
 
-/// Of the energy that can be made, bought, sold or cut.
-std::vector<double> supply_prices(const Study& study, double power) {
-  std::vector<double> prices;
-  const auto add_build = [&](const std::optional<Build>& build) {
-    if (build) prices.push_back(build->annual_cost / hours_per_year);
-  };
-  for (const Generator& generator : study.generators) {
-    const std::vector<CurvePoint>& curve = generator.cost_curve;
-    const double along_curve = curve.empty()
-                                   ? 0
-                                   : (curve.back().cost_per_hour - curve[0].cost_per_hour) /
-                                         (curve.back().power - curve[0].power);
-    const double output = generator.capacity > 0 ? std::min(generator.capacity, power) : power;
-    prices.push_back(size_of(generator.marginal_cost, study) + along_curve +
-                     generator.quadratic_cost * output);
-    add_build(generator.build);
-  }
-  for (const Renewable& renewable : study.renewables) add_build(renewable.build);
-  for (const GridConnection& grid : study.grids) {
-    prices.insert(prices.end(), {size_of(grid.buy_price, study), size_of(grid.sell_price, study)});
-  }
-  for (const DemandResponse& response : study.responses)
-    prices.push_back(size_of(response.price, study));
-  return prices;
+void ScaleSurvey::add_size(double existing, const std::optional<Build>& build) {
+  sizes.insert(sizes.end(), {existing, build ? build->max : 0});
 }
 
-/// Storage makes no energy, and lost load costs far more than the rest.
-std::vector<double> other_prices(const Study& study) {
-  std::vector<double> prices;
-  for (const Storage& storage : study.storages) {
-    if (storage.build_energy) prices.push_back(storage.build_energy->annual_cost / hours_per_year);
-  }
-  if (study.value_of_lost_load) prices.push_back(size_of(*study.value_of_lost_load, study) / 100);
-  return prices;
+void ScaleSurvey::add_supply(const std::optional<Build>& build) {
+  if (build) supply_prices.push_back(build->annual_cost / hours_per_year);
 }
 
-/// The most that a unit of energy can earn or must cost, however large: no plan shuns either.
-double dearest_inescapable(const Study& study, double power) {
-  double most = 0;
-  const auto earns = [&](const Price& price, double sign) {
-    most = std::max(most, sign * price.constant);
-    if (price.series == none) return;
-    for (const double value : study.history.series[price.series].values)
-      most = std::max(most, sign * value);
-  };
-  for (const Generator& generator : study.generators) {
-    earns(generator.marginal_cost, -1);
-    most = std::max(most, std::abs(generator.fixed_cost) / power);
-  }
-  for (const Renewable& renewable : study.renewables) earns(renewable.marginal_cost, -1);
-  for (const GridConnection& grid : study.grids) {
-    earns(grid.buy_price, -1);
-    if (grid.export_limit > 0) earns(grid.sell_price, 1);
-  }
-  return most;
+void ScaleSurvey::add_earning(const Price& price, double sign) {
+  dearest_inescapable = std::max(dearest_inescapable, sign * price.constant);
+  if (price.series == none) return;
+  for (const double value : study.history.series[price.series].values)
+    dearest_inescapable = std::max(dearest_inescapable, sign * value);
 }
-
-}  // namespace
 
 Scale Scale::at_price(double price) const { return {power, power * power_of_two_near(price)}; }
 
 Scale choose_scale(const Study& study) {
   const double power = power_of_two_near(typical_power(study));
+  const ScaleSurvey survey(study, power);
   const double price =
-      typical(supply_prices(study, power)).value_or(typical(other_prices(study)).value_or(1));
-  return Scale{power}.at_price(std::max(price, dearest_inescapable(study, power) / far_apart));
+      typical(survey.supply_prices).value_or(typical(survey.other_prices).value_or(1));
+  return Scale{power}.at_price(std::max(price, survey.dearest_inescapable / far_apart));
 }
 
 double least_price(const Study& study, double power) {
+  const ScaleSurvey survey(study, power);
   double least = infinity;
-  for (const auto& prices : {supply_prices(study, power), other_prices(study)}) {
+  for (const auto& prices : {survey.supply_prices, survey.other_prices}) {
     for (const double price : prices) {
       if (price != 0) least = std::min(least, std::abs(price));
     }

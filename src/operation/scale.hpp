@@ -15,6 +15,28 @@ struct Scale {
   [[nodiscard]] Scale at_price(double price) const;
 };
 
+/// The sizes and prices that a scale should suit, as the assets tell them.
+class ScaleSurvey {
+ public:
+  ScaleSurvey(const Study& case_study, double typical_power);
+
+  [[nodiscard]] double size_of(const Price& price) const;
+  void add_size(double existing, const std::optional<Build>& build);
+  /// Of building a source of energy.
+  void add_supply(const std::optional<Build>& build);
+  /// The asset is paid `sign` times this price for a unit of energy, and so seeks it out.
+  void add_earning(const Price& price, double sign);
+
+  const Study& study;
+  const double power;
+  std::vector<double> sizes;
+  std::vector<double> supply_prices;  ///< Of the energy that can be made, bought, sold or cut.
+  /// They count only if there are no others: storage makes no energy, and lost load costs far more.
+  std::vector<double> other_prices;
+  /// The most that a unit of energy can earn or must cost, however large: no plan shuns either.
+  double dearest_inescapable = 0;
+};
+
 /// A price this many times the scale's is there to forbid something.
 inline constexpr double prohibitive_ratio = 1e6;
 

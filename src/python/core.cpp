@@ -139,6 +139,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   // Notebooks hold on to results until the interpreter ends.
   nanobind::set_leak_warnings(false);
   module.attr("version") = version();
+  module.def("schema", &schema);
   nanobind::class_<StopFlag>(module, "StopFlag")
       .def(nanobind::init<>())
       .def("set", [](StopFlag& stop) { stop.raised = true; });

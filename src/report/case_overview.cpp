@@ -8,6 +8,7 @@
 
 #include "files/json_text.hpp"
 #include "history/clock.hpp"
+#include "operation/assets/asset_type.hpp"
 #include "report/text_table.hpp"
 #include "simulation/program.hpp"
 
@@ -72,28 +73,19 @@ std::string wakes_table(const Study& study) {
 std::string assets_table(const Study& study) {
   const std::string& unit = study.power_unit;
   std::vector<TextRow> rows{{"", "count", "existing " + unit, "may be built " + unit}};
-  const auto add = [&](const char* kind, const auto& assets, auto existing, auto build) {
+  const auto cell = [](double value) { return std::isinf(value) ? "no limit" : figure(value); };
+  for (const AssetType* type : asset_types()) {
+    const std::vector<const Asset*> assets = type->assets(study);
+    if (assets.empty() || type->label.empty()) continue;
     double have = 0;
     double most = 0;
-    for (const auto& asset : assets) {
-      have += std::invoke(existing, asset);
-      most += std::invoke(build, asset);
+    for (const Asset* asset : assets) {
+      const AssetOutline outline = type->outline_of(*asset);
+      have += outline.existing;
+      most += outline.buildable;
     }
-    const auto cell = [](double value) { return std::isinf(value) ? "no limit" : figure(value); };
-    if (!assets.empty()) rows.push_back({kind, figure(count(assets)), cell(have), cell(most)});
-  };
-  const auto own_max = [](const auto& asset) { return asset.build ? asset.build->max : 0; };
-  const auto nothing = [](const Asset& /*asset*/) { return 0.0; };
-  add("generators", study.generators, &Generator::capacity, own_max);
-  add("renewables", study.renewables, &Renewable::capacity, own_max);
-  add("storage", study.storages, &Storage::power, [](const Storage& storage) {
-    const double tied = storage.hours && storage.build_energy
-                            ? storage.build_energy->max / *storage.hours
-                            : infinity;
-    return storage.build_power ? std::min(storage.build_power->max, tied) : 0;
-  });
-  add("grid connections", study.grids, &GridConnection::import_limit, nothing);
-  add("demand response", study.responses, &DemandResponse::capacity, nothing);
+    rows.push_back({std::string(type->label), figure(count(assets)), cell(have), cell(most)});
+  }
   return rows.size() > 1 ? "\nAssets\n" + text_table(rows, "lrrr") : "";
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/input_limits.hpp"
 #include "base/origin.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
 namespace {
@@ -50,8 +51,7 @@ void check_case_size(std::string_view text, const std::string& file) {
 }
 
 void check_study_size(const Study& study) {
-  const int assets = count(study.loads) + count(study.generators) + count(study.renewables) +
-                     count(study.storages) + count(study.grids) + count(study.responses);
+  const int assets = count(outlines_of(study));
   const int buses = count(study.network.buses);
   const std::int64_t a_day = std::int64_t{std::max(assets, buses)} * study.history.steps;
   const std::string things = fmt::format("{} {} times {} steps", std::max(assets, buses),

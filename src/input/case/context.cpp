@@ -1,7 +1,5 @@
 #include <algorithm>
-#include <cmath>
 
-#include "case/build_keys.hpp"
 #include "files/file_guard.hpp"
 #include "input/case/sections.hpp"
 
@@ -19,13 +17,6 @@ int find_by_name(const std::vector<Named>& items, const std::string& name, std::
   fail_unknown(origin, kind, name, known);
 }
 
-void refuse_negative(const Series& series, const CaseTable& table, std::string_view key) {
-  if (std::ranges::min(series.values) < 0) {
-    fail(series.lowest, "series \"{}\" is negative here, but {} ({}) may not be", series.name,
-         table.path(key), located(table.origin(key), "its use"));
-  }
-}
-
 }  // namespace
 
 std::string bus_name(const toml::node& node) {
@@ -37,8 +28,8 @@ std::string bus_name(const toml::node& node) {
   return name;
 }
 
-std::filesystem::path CaseContext::file(const CaseTable& table, std::string_view key) const {
-  const std::filesystem::path joined = folder / table.text(key).value_or("");
+std::filesystem::path CaseContext::file(const std::string& name) const {
+  const std::filesystem::path joined = folder / name;
   InputLog::note(joined);
   // The short spelling reads better in messages, but behind a link ".." leads elsewhere.
   const std::filesystem::path shorter = joined.lexically_normal();
@@ -46,27 +37,19 @@ std::filesystem::path CaseContext::file(const CaseTable& table, std::string_view
   return std::filesystem::equivalent(joined, shorter, ignored) ? shorter : joined;
 }
 
-int CaseContext::series(const CaseTable& table, std::string_view key) const {
-  const auto name = table.text(key);
-  return name ? find_by_name(study.history.series, *name, "series", table.origin(key)) : none;
+int CaseContext::series(const toml::node& node, std::string_view path) const {
+  return find_by_name(study.history.series, text_in(node, path), "series",
+                      origin_of(node.source()));
 }
 
-int CaseContext::profile(const CaseTable& table, std::string_view key) const {
-  const int index = series(table, key);
-  if (index != none) refuse_negative(study.history.series[index], table, key);
-  return index;
-}
-
-Price CaseContext::price(const CaseTable& table, std::string_view key, const Range& range) const {
-  if (!table.has(key) || !table.find(key)->is_string()) {
-    return {.constant = table.number(key, range).value_or(0)};
+int CaseContext::profile(const toml::node& node, std::string_view path) {
+  const int index = series(node, path);
+  const Series& named = study.history.series[index];
+  if (never_negative.insert(index).second && std::ranges::min(named.values) < 0) {
+    fail(named.lowest, "series \"{}\" is negative here, but {} ({}) may not be", named.name, path,
+         located(origin_of(node.source()), "its use"));
   }
-  return {.series = range.low < 0 ? series(table, key) : profile(table, key)};
-}
-
-std::optional<Build> CaseContext::build(const CaseTable& table, std::string_view key) const {
-  if (!table.has(key)) return std::nullopt;
-  return read_build(table.table(key, build_keys), discount_rate);
+  return index;
 }
 
 int CaseContext::bus(const toml::node& node) const {

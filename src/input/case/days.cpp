@@ -12,6 +12,16 @@
 namespace firmgrid {
 namespace {
 
+const KeyType day_items = takes::text() | takes::whole(1) | takes::date();
+const KeyType day_set = day_items | takes::list(day_items);
+
+const KeyTable picking_keys{"",
+                            "",
+                            {{"worst", takes::whole(1), "days",
+                              KeyDefault::required("how many days of highest net load to take"),
+                              "`stress = { worst = 12 }` picks them by [net "
+                              "load](model.md#representative-days), from all but the test days"}}};
+
 /// A lone number or date is TOML of its own, and a list of items is as good as their text.
 std::string day_set_text(const toml::node& node) {
   if (node.is_string()) return node.as_string()->get();
@@ -26,10 +36,7 @@ std::string day_set_text(const toml::node& node) {
 }
 
 std::optional<Reduction> read_reduction(const CaseTable& table, const Study& study) {
-  const Reduction reduction{
-      table.integer("representative", 1, std::numeric_limits<int>::max()).value_or(0),
-      table.choice<Clustering>("clustering", clustering_names).value_or(Clustering::k_means),
-      table.flag("keep_extremes").value_or(true)};
+  const Reduction reduction = table.read(days_keys);
   if (reduction.days > count(study.train) + study.days_to_generate) {
     fail(table.origin("representative"),
          "days.representative is {}, but there are only {} training days", reduction.days,
@@ -52,9 +59,8 @@ DaySet days_outside(const History& history, std::initializer_list<const DaySet*>
 /// `{ worst = 12 }`: by net load, among the days that are not kept for a test.
 DaySet pick_stress_days(const CaseTable& table, const Study& study) {
   const DaySet open = days_outside(study.history, {&study.test, &study.stress_test});
-  table.require("worst", "how many days of highest net load to take");
   DaySet days = by_net_load(study, scenarios_of(study.history, open));
-  days.resize(table.integer("worst", 1, count(open)).value_or(0));
+  days.resize(table.whole_up_to("worst", count(open)));
   for (int& day : days) day = open[day];
   std::ranges::sort(days);
   return days;
@@ -89,10 +95,29 @@ void check_overlaps(const CaseTable& table, Study& study) {
 
 }  // namespace
 
+const KeysOf<Reduction> days_keys{
+    "`[days]`",
+    "A set of days is a comma-separated list of `7`, `2..73`, `1..365/7` (every seventh) or "
+    "`2019-01-01..2019-12-31`. Days are numbered from 1.",
+    {{"train", day_set, "", KeyDefault::told("all not named elsewhere"), "The days to plan on"},
+     {"test", day_set, "", {}, "The days to test on. They may not overlap `train`."},
+     {"stress",
+      day_set | takes::table(picking_keys),
+      "",
+      {},
+      "Hard days, for `limits.stress_shed`"},
+     {"stress_test", day_set, "", {}, "Hard days to test on"},
+     {"representative", &Reduction::days, takes::whole(1), "days", KeyDefault::told("all days"),
+      "Plan on this many [representative days](model.md#representative-days)"},
+     {"clustering", &Reduction::clustering, takes::one_of(clustering_names), "", "k-means",
+      "How they are found"},
+     {"keep_extremes", &Reduction::keep_extremes, takes::flag(), "", true,
+      "Whether the peak-demand and worst net-load days are among them"},
+     {"generated", takes::whole(0, 20'000), "days", 0,
+      "Add this many [generated days](bayesian.md#generated-days) to the training days"}}};
+
 void read_days(const CaseTable& root, Study& study) {
-  const CaseTable table =
-      root.table("days", {"train", "test", "stress", "stress_test", "representative", "clustering",
-                          "keep_extremes", "generated"});
+  const CaseTable table = root.table("days");
   const auto days = [&](std::string_view key) {
     return table.has(key)
                ? parse_day_set(day_set_text(*table.find(key)), study.history, table.origin(key))
@@ -100,15 +125,14 @@ void read_days(const CaseTable& root, Study& study) {
   };
   study.test = days("test");
   study.stress_test = days("stress_test");
-  const bool picked = table.has("stress") && table.find("stress")->is_table();
   study.stress =
-      picked ? pick_stress_days(table.table("stress", {"worst"}), study) : days("stress");
+      table.has_table("stress") ? pick_stress_days(table.table("stress"), study) : days("stress");
   study.train = table.has("train")
                     ? days("train")
                     : days_outside(study.history, {&study.test, &study.stress, &study.stress_test});
   if (study.train.empty()) fail(table.origin("train"), "no day is left to train on");
   check_overlaps(table, study);
-  study.days_to_generate = table.integer("generated", 0, 20'000).value_or(0);
+  study.days_to_generate = table.get<int>("generated");
   if (study.days_to_generate > 0 && (count(study.train) < 3 || study.history.series.empty())) {
     fail(table.origin("generated"),
          "days.generated learns from the training days, so it needs a series and at least three of "

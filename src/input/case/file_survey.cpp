@@ -8,7 +8,8 @@ std::shared_ptr<SeriesFile> survey_file(toml::table& keys, const std::vector<std
                                         const std::optional<Zone>& zone, Warnings& warnings) {
   for (const std::string& setting : settings) apply_override(keys, setting);
   const CaseTable table = series_table(keys, "NAME");
-  const std::string path = table.text("file").value_or("");
+  const std::string path =
+      table.has("file") ? text_in(*table.find("file"), table.path("file")) : "";
   const ReadingOptions options = reading_options(table);
   auto file = std::make_shared<SeriesFile>(read_table(path, {path}, options.choice), options);
   file->place(zone.value_or(Zone()));

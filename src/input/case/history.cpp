@@ -25,8 +25,8 @@ std::chrono::local_days start_date(const CaseTable& table) {
 }
 
 TimeSettings read_time(const CaseTable& table) {
-  const int minutes = table.integer("step_minutes", 1, 366 * 24 * 60).value_or(60);
-  const double hours = table.number("period_hours", positive).value_or(24);
+  const int minutes = table.get<int>("step_minutes");
+  const auto hours = table.get<double>("period_hours");
   const double steps = hours * 60 / minutes;
   const Origin origin = table.origin(table.has("period_hours") ? "period_hours" : "step_minutes");
   if (std::abs(steps - std::round(steps)) > 1e-9 || steps < 0.5) {
@@ -34,7 +34,8 @@ TimeSettings read_time(const CaseTable& table) {
   }
   if (steps > most_steps) fail(origin, "a period may have at most {} steps", most_steps);
   TimeSettings time{std::chrono::minutes(minutes), static_cast<int>(std::lround(steps))};
-  if (const auto zone = table.text("zone")) time.zone = Zone::named(*zone, table.origin("zone"));
+  if (table.has("zone"))
+    time.zone = Zone::named(table.get<std::string>("zone"), table.origin("zone"));
   if (table.has("start")) {
     time.start = start_date(table);
     time.days_without_series = std::max(1, static_cast<int>(hours_per_year / hours));
@@ -49,25 +50,26 @@ struct SeriesEntry {
 };
 
 /// Notes the first key that names each series as a price, and the first that does as a power.
-void find_uses(const toml::node& node, std::string_view key,
+void find_uses(const toml::node& node, const std::vector<ValueForm>& forms,
                std::map<std::string, SeriesUse>& uses) {
-  if (const toml::array* list = node.as_array()) {
-    for (const toml::node& item : *list) find_uses(item, "", uses);
-  } else if (const toml::table* table = node.as_table()) {
-    // The keys of a table of profiles are types of plant.
-    for (const auto& [inner, value] : *table)
-      find_uses(value, key.ends_with("profile") ? key : inner.str(), uses);
-  } else if (const auto* name = node.as_string()) {
-    const bool price =
-        key.ends_with("price") || key.ends_with("_cost") || key == "value_of_lost_load";
-    if (!price && !key.ends_with("profile")) return;
-    SeriesUse& use = uses[name->get()];
-    std::optional<Origin>& first = price ? use.as_price : use.as_power;
-    if (!first) first = origin_of(node.source());
+  for (const ValueForm& form : forms) {
+    const bool price = form.kind == ValueForm::Kind::price;
+    if (node.is_string() && (price || form.kind == ValueForm::Kind::profile)) {
+      SeriesUse& use = uses[node.as_string()->get()];
+      std::optional<Origin>& first = price ? use.as_price : use.as_power;
+      if (!first) first = origin_of(node.source());
+    } else if (node.is_array() && table_in(form.items) != nullptr) {
+      for (const toml::node& item : *node.as_array()) find_uses(item, form.items, uses);
+    } else if (node.is_table()) {
+      for (const auto& [name, value] : *node.as_table()) {
+        const Key* key = form.table != nullptr ? form.table->find(name.str()) : nullptr;
+        find_uses(value, key != nullptr ? key->type.forms : form.items, uses);
+      }
+    }
   }
 }
 
-std::vector<SeriesEntry> list_series(const CaseTable& root, std::string_view power_unit) {
+std::vector<SeriesEntry> list_series(const CaseTable& root, CaseContext& context) {
   if (!root.has("series")) return {};
   const toml::table* tables = root.find("series")->as_table();
   if (tables == nullptr) fail(root.origin("series"), "write each series as [series.NAME]");
@@ -81,13 +83,11 @@ std::vector<SeriesEntry> list_series(const CaseTable& root, std::string_view pow
     return std::tuple(line == 0, line, entry.second->source().begin.column);
   });
   std::map<std::string, SeriesUse> uses;
-  for (const auto& [key, node] : *root.node().as_table()) {
-    if (key != "series") find_uses(node, key.str(), uses);
-  }
+  find_uses(root.node(), takes::table(root.keys()).forms, uses);
   std::vector<SeriesEntry> entries;
   for (const auto& [name, node] : written) {
-    uses[name].power_unit = power_unit;
-    entries.push_back({name, series_table(*node, name), uses[name]});
+    uses[name].power_unit = context.study.power_unit;
+    entries.push_back({name, series_table(*node, name, &context), uses[name]});
   }
   return entries;
 }
@@ -144,11 +144,23 @@ std::vector<RawSeries> read_sources(const std::vector<SeriesEntry>& entries, Tim
 
 }  // namespace
 
+const KeyTable time_keys{
+    "`[time]`",
+    "",
+    {{"step_minutes", takes::whole(1, most_step_minutes), "min", 60,
+      "Finer data is averaged; coarser data is held"},
+     {"period_hours", takes::number(positive), "h", 24,
+      "The length of a \"day\", over which storage cycles"},
+     {"zone", takes::text(), "", KeyDefault::told("that of the first series with one"),
+      "`\"Europe/Paris\"`, `\"UTC\"` or `\"+01:00\"`: where midnight is, and how stamps without an "
+      "offset are read"},
+     {"start", takes::date(), "", KeyDefault::told("the first midnight that all series share"),
+      "The date of day 1"}}};
+
 void read_history(const CaseTable& root, CaseContext& context) {
   Study& study = context.study;
-  TimeSettings time =
-      read_time(root.table("time", {"step_minutes", "period_hours", "zone", "start"}));
-  const std::vector<SeriesEntry> entries = list_series(root, study.power_unit);
+  TimeSettings time = read_time(root.table("time"));
+  const std::vector<SeriesEntry> entries = list_series(root, context);
   std::vector<RawSeries> raw = read_sources(entries, time, context);
   History& history = study.history = align(std::move(raw), time, study.warnings);
   check_history_size(history, count(entries), root.origin("series"));

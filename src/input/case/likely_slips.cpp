@@ -5,6 +5,7 @@
 #include <set>
 
 #include "input/tables/titles.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
 namespace {
@@ -76,13 +77,9 @@ void warn_of_unequal_sizes(Study& study) {
     if (load.power > 0) demand += load.power * (load.profile == none ? 1 : peaks[load.profile]);
   }
   double supply = 0;
-  const auto add = [&](const auto& plants) {
-    for (const auto& plant : plants)
-      supply += plant.capacity + (plant.build ? plant.build->max : 0);
-  };
-  add(study.generators);
-  add(study.renewables);
-  for (const GridConnection& grid : study.grids) supply += grid.import_limit;
+  for (const AssetOutline& asset : outlines_of(study)) {
+    if (asset.is_source) supply += asset.existing + asset.buildable;
+  }
   double existing = 0;
   for (const Generator& generator : study.generators) existing += generator.capacity;
   const bool too_little = supply > 0 && demand > suspect_ratio * supply;

@@ -2,13 +2,45 @@
 #include <algorithm>
 
 #include "input/case/sections.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
+
+constexpr Range any_limit{-infinity, infinity, true, false, "a number"};
+constexpr Range fraction{0, 1, false, false, "a share from 0 to 1, such as 0.05 for 5%"};
+
+const KeysOf<Study> objective_keys{
+    "`[objective]`",
+    "",
+    {{"minimize", &Study::objective, takes::one_of(objective_names), "", "total",
+      "`\"total\"`: investment plus operation, for a year. `\"operation\"`: the operating cost; "
+      "among equal plans, that of least investment. `\"investment\"`: the capital cost."}}};
+
+const KeysOf<PlanLimits> limits_keys{
+    "`[limits]`",
+    "",
+    {{"budget", takes::number(limit_or_inf), "money", infinity,
+      "The most capital cost. A build priced by `annual_cost` has none."},
+     {"operating_cost", takes::number(any_limit), "money/year", infinity,
+      "The most, by the method's own measure"},
+     {"stress_shed", takes::number(limit_or_inf), "energy", infinity,
+      "The most that is shed on the mean stress day; under `robust`, on each"},
+     {"unserved_share", takes::number(fraction), "", infinity,
+      "The most of the demand that may be shed. It allows shedding even without a "
+      "`value_of_lost_load`."},
+     {"renewable_share", takes::number(fraction), "", infinity,
+      "The least [renewable share](model.md#limits)"},
+     {"emissions", takes::number(limit_or_inf), "mass/year", infinity,
+      "The most, in the unit of the `emission_rate`s"},
+     {"each_day", &PlanLimits::each_day, takes::flag(), "", KeyDefault::told("true under `robust`"),
+      "Whether the last three hold on every day and deviation, rather than over the year. "
+      "`wasserstein`, `moment` and CVaR need it, as they do not plan for the year's mean."}}};
+
 namespace {
 
 bool has_emission_rates(const Study& study) {
-  const auto emits = [](const auto& asset) { return asset.emission_rate > 0; };
-  return std::ranges::any_of(study.generators, emits) || std::ranges::any_of(study.grids, emits);
+  return std::ranges::any_of(outlines_of(study),
+                             [](const AssetOutline& asset) { return asset.emission_rate > 0; });
 }
 
 void check_emissions(Study& study, const CaseTable& table) {
@@ -27,25 +59,13 @@ void check_emissions(Study& study, const CaseTable& table) {
 }  // namespace
 
 void read_limits(const CaseTable& root, Study& study) {
-  const CaseTable objective = root.table("objective", {"minimize"});
-  study.objective =
-      objective.choice<Objective>("minimize", objective_names).value_or(Objective::total);
-  const CaseTable table =
-      root.table("limits", {"budget", "operating_cost", "stress_shed", "unserved_share",
-                            "renewable_share", "emissions", "each_day"});
-  const auto read = [&](LimitName name, const Range& range) {
-    const std::string_view key = name_of(name, limit_names);
-    study.limits[name] = {table.number(key, range).value_or(infinity), table.origin(key)};
-  };
-  constexpr Range any_limit{-infinity, infinity, true, false, "a number"};
-  constexpr Range fraction{0, 1, false, false, "a share from 0 to 1, such as 0.05 for 5%"};
-  read(LimitName::budget, limit_or_inf);
-  read(LimitName::operating_cost, any_limit);
-  read(LimitName::stress_shed, limit_or_inf);
-  read(LimitName::unserved_share, fraction);
-  read(LimitName::renewable_share, fraction);
-  read(LimitName::emissions, limit_or_inf);
-  study.limits.each_day = table.flag("each_day").value_or(study.limits.each_day);
+  root.table("objective").read(objective_keys, study);
+  const CaseTable table = root.table("limits");
+  for (int i = 0; i < count(limit_names); ++i) {
+    const std::string_view key = limit_names.at(i);
+    study.limits[static_cast<LimitName>(i)] = {table.get<double>(key), table.origin(key)};
+  }
+  table.read(limits_keys, study.limits);
   if (study.limits[LimitName::stress_shed].is_set() && study.stress.empty()) {
     fail(table.origin("stress_shed"),
          "limits.stress_shed needs stress days; name them in days.stress, or write stress = {{ "

@@ -1,6 +1,5 @@
 // Reads `network` and `[[line]]`.
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 
@@ -14,22 +13,20 @@
 namespace firmgrid {
 namespace {
 
+constexpr Range per_unit{0, 2, false, false, "in per unit, from 0 to 2"};
+constexpr Range slack_per_unit{0, 2, true, false, "in per unit, above 0 and at most 2"};
+
 class NetworkReader {
  public:
   NetworkReader(const CaseTable& root, CaseContext& context)
-      : table_(root.table(
-            "network",
-            {"physics", "file", "load_profile", "load_scale", "rating_scale", "use_generators",
-             "base_kv", "slack", "v_slack", "v_min", "v_max", "default_rating", "rating_shape",
-             "rating_sides", "reinforce", "loss_allowance", "generation_profile"})),
-        lines_(root.tables("line", {"from", "to", "r", "x", "rating", "build", "circuit"})),
+      : table_(root.table("network")),
+        lines_(root.tables("line")),
         context_(context),
         study_(context.study),
         network_(context.study.network) {}
 
   void read() {
-    network_.physics =
-        table_.choice<Physics>("physics", physics_names).value_or(Physics::copperplate);
+    table_.read(network_keys, network_);
     read_file();
     if (!lines_.empty() || !network_.lines.empty()) {
       table_.require("physics", "with lines, choose copperplate, dc, lindistflow or linear-ac");
@@ -39,7 +36,6 @@ class NetworkReader {
     name_lines(network_);
     read_voltages();
     read_ratings();
-    network_.loss_allowance = table_.number("loss_allowance", share_below_one).value_or(0);
     check_topology(network_);
     warn_of_ac_parts();
   }
@@ -52,10 +48,10 @@ class NetworkReader {
   }
 
   void read_file() {
-    const int profile = context_.profile(table_, "load_profile");
-    const double load_scale = table_.number("load_scale", not_negative).value_or(1);
-    const double rating_scale = table_.number("rating_scale", positive).value_or(1);
-    const bool use_generators = table_.flag("use_generators").value_or(true);
+    const int profile = table_.get<std::optional<int>>("load_profile").value_or(none);
+    const auto load_scale = table_.get<double>("load_scale");
+    const auto rating_scale = table_.get<double>("rating_scale");
+    const bool use_generators = table_.get<bool>("use_generators");
     if (!table_.has("file")) {
       for (const std::string_view key :
            {"load_profile", "load_scale", "rating_scale", "generation_profile"}) {
@@ -65,7 +61,7 @@ class NetworkReader {
       }
       return;
     }
-    const std::filesystem::path path = context_.file(table_, "file");
+    const auto path = table_.get<std::filesystem::path>("file");
     const NetworkFileOptions options{.units_per_mw = units_per_mw(),
                                      .use_generators = use_generators,
                                      .physics = network_.physics,
@@ -114,10 +110,13 @@ class NetworkReader {
   /// One series for all, or a table of them by the file's types.
   [[nodiscard]] int generation_profile(const StaticGenerator& plant) const {
     const toml::node* node = table_.find("generation_profile");
-    if (node == nullptr || !node->is_table()) return context_.profile(table_, "generation_profile");
-    const CaseTable types = CaseTable::of_any_keys(*node, table_.path("generation_profile"));
-    types.require(plant.type, fmt::format("it is the type of {}", plant.name));
-    return context_.profile(types, plant.type);
+    if (node == nullptr) return none;
+    if (!node->is_table()) return table_.get<int>("generation_profile");
+    const std::string path = table_.path("generation_profile") + "." + plant.type;
+    const toml::node* name = node->as_table()->get(plant.type);
+    if (name == nullptr)
+      fail(origin_of(node->source()), "{} is missing: it is the type of {}", path, plant.name);
+    return context_.profile(*name, path);
   }
 
   void place_static_generators(const std::vector<StaticGenerator>& plants) {
@@ -147,9 +146,7 @@ class NetworkReader {
     if (!amends && table.has("circuit")) {
       fail(table.origin("circuit"), "circuit only picks a line of the network file to amend");
     }
-    Line& line = amends ? amended_line(table) : new_line(table);
-    line.rating = table.number("rating", limit_or_inf).value_or(line.rating);
-    line.build = context_.build(table, "build");
+    table.read(line_keys, amends ? amended_line(table) : new_line(table));
   }
 
   Line& amended_line(const CaseTable& table) {
@@ -170,7 +167,7 @@ class NetworkReader {
     if (circuits.size() > 1) {
       table.require("circuit", fmt::format("{} lines join {}", circuits.size(), ends));
     }
-    const int index = circuits[table.integer("circuit", 1, count(circuits)).value_or(1) - 1];
+    const int index = circuits[table.whole_up_to("circuit", count(circuits)) - 1];
     if (const auto [earlier, first] = amended_.emplace(index, table.origin()); !first) {
       fail(table.origin(), "the line between {} is amended twice; see also line {}", ends,
            earlier->second.line);
@@ -199,8 +196,8 @@ class NetworkReader {
     network_.has_true_impedances &= table.has("r") && (table_.has("file") || table_.has("base_kv"));
     const double kv = base_kv(line);
     const double base_ohms = kv * kv * units_per_mw();
-    line.r = table.number("r", not_negative).value_or(0) / base_ohms;
-    line.x = table.number("x", any_number).value_or(0) / base_ohms;
+    line.r = table.get<double>("r") / base_ohms;
+    line.x = table.get<double>("x") / base_ohms;
     return network_.lines.emplace_back(line);
   }
 
@@ -209,7 +206,7 @@ class NetworkReader {
     Bus& from = network_.buses[line.from];
     Bus& to = network_.buses[line.to];
     double kv = from.base_kv > 0 ? from.base_kv : to.base_kv;
-    const auto stated = table_.number("base_kv", positive);
+    const auto stated = table_.get<std::optional<double>>("base_kv");
     if (kv <= 0) {
       // Flows under dc depend only on the ratios of reactances.
       if (network_.has_reactive_power() || (network_.physics == Physics::dc && file_lines_ > 0)) {
@@ -251,12 +248,9 @@ class NetworkReader {
   }
 
   void read_voltages() {
-    constexpr Range per_unit{0, 2, false, false, "in per unit, from 0 to 2"};
-    constexpr Range slack_per_unit{0, 2, true, false, "in per unit, above 0 and at most 2"};
-    network_.v_slack = table_.number("v_slack", slack_per_unit).value_or(1);
-    const auto v_min = table_.number("v_min", per_unit);
-    const auto v_max = table_.number("v_max", per_unit);
-    static_cast<void>(table_.number("base_kv", positive));
+    const auto v_min = table_.get<std::optional<double>>("v_min");
+    const auto v_max = table_.get<std::optional<double>>("v_max");
+    static_cast<void>(table_.get<std::optional<double>>("base_kv"));
     const std::vector<bool> references = network_.references();
     for (int i = 0; i < count(network_.buses); ++i) {
       Bus& bus = network_.buses[i];
@@ -270,12 +264,8 @@ class NetworkReader {
   }
 
   void read_ratings() {
-    constexpr std::array<std::string_view, 2> shapes{"polygon", "box"};
-    network_.rating_shape =
-        table_.choice<RatingShape>("rating_shape", shapes).value_or(RatingShape::polygon);
-    network_.rating_sides = table_.integer("rating_sides", 3, 360).value_or(8);
-    const double default_rating = table_.number("default_rating", limit_or_inf).value_or(infinity);
-    const std::optional<Build> reinforce = context_.build(table_, "reinforce");
+    const auto default_rating = table_.get<double>("default_rating");
+    const auto reinforce = table_.get<std::optional<Build>>("reinforce");
     bool any_rated = false;
     for (Line& line : network_.lines) {
       if (line.is_tie) continue;
@@ -320,6 +310,61 @@ class NetworkReader {
 };
 
 }  // namespace
+
+const KeysOf<Network> network_keys{
+    "`[network]`",
+    "Without lines there is one bus, and this table can be left out.",
+    {{"physics", &Network::physics, takes::one_of(physics_names), "",
+      KeyDefault::told("required with lines"), "`\"lindistflow\"` is for radial networks only"},
+     {"file",
+      takes::file(),
+      "",
+      {},
+      "[MATPOWER, pandapower or two tables](network-files.md)",
+      Fingerprinted::no},
+     {"load_profile", takes::profile(), "", KeyDefault::told("constant"), "For the file's loads"},
+     {"load_scale", takes::number(not_negative), "", 1, "A factor for the file's loads"},
+     {"rating_scale", takes::number(positive), "", 1, "A factor for the file's ratings"},
+     {"use_generators", takes::flag(), "", true, "Whether the file's generators are taken"},
+     {"base_kv", takes::number(positive), "kV", KeyDefault::told("the file's, at that bus"),
+      "The line-to-line voltage at which the ohms of `[[line]]` apply"},
+     {"slack", takes::bus(), "", KeyDefault::told("the file's, else the first line's `from`"),
+      "The bus that holds `v_slack`"},
+     {"v_slack", &Network::v_slack, takes::number(slack_per_unit), "per unit", 1,
+      "The slack bus's voltage"},
+     {"v_min", takes::number(per_unit), "per unit", KeyDefault::told("the file's, else 0.9"),
+      "The least at every other bus"},
+     {"v_max", takes::number(per_unit), "per unit", KeyDefault::told("the file's, else 1.1"),
+      "The most at every other bus"},
+     {"default_rating", takes::number(limit_or_inf), "power", infinity,
+      "For lines without a rating"},
+     {"rating_shape", &Network::rating_shape, takes::one_of({"polygon", "box"}), "", "polygon",
+      "How a rating bounds active and reactive flow"},
+     {"rating_sides", &Network::rating_sides, takes::whole(3, 360), "", 8, "Of the polygon"},
+     {"reinforce", takes::build(), "", {}, "For every rated line without a `build` of its own"},
+     {"loss_allowance", &Network::loss_allowance, takes::number(share_below_one), "", 0,
+      "A share by which every load is raised, to pay for losses"},
+     {"generation_profile", takes::profile() | takes::map(takes::profile()), "",
+      KeyDefault::told("constant"),
+      R"(For the file's static generators; or one for each type: `{ PV = "sun", WP = "wind" }`)"}}};
+
+const KeysOf<Line> line_keys{
+    "`[[line]]`",
+    "A line is called `line:FROM-TO`; a second one between the same buses, `line:FROM-TO#2`. "
+    "Without both `r` and `x`, the table amends a line of the network file.",
+    {{"from", takes::bus(), "", KeyDefault::required(), "One end"},
+     {"to", takes::bus(), "", KeyDefault::required(), "The other"},
+     {"r", takes::number(not_negative), "ohm", KeyDefault::told("required with voltages"),
+      "Its resistance; `dc` needs none"},
+     {"x", takes::number(any_number), "ohm", KeyDefault::told("required with physics"),
+      "Its reactance"},
+     {"rating", &Line::rating, takes::number(limit_or_inf), "power",
+      KeyDefault::told("the file's, else `network.default_rating`"),
+      "A line of rating 0 may close a loop only if `build.min` is above 0, since its impedance "
+      "counts even when it is not built."},
+     {"build", &Line::build, takes::build(), "", {}, "The terms on which more rating can be built"},
+     {"circuit", takes::whole(1), "", 1,
+      "Which of the file's parallel lines to amend; required if it has several"}}};
 
 void read_network(const CaseTable& root, CaseContext& context) {
   NetworkReader(root, context).read();

@@ -8,12 +8,10 @@
 #include "base/text.hpp"
 #include "input/case/asset_entries.hpp"
 #include "input/case/nesting.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
 namespace {
-
-constexpr std::array asset_tables{"load",    "generator", "renewable",
-                                  "storage", "grid",      "demand_response"};
 
 std::string toml_string(std::string_view text) {
   std::string result = "\"";
@@ -40,7 +38,9 @@ std::vector<std::string> key_parts(std::string_view key) {
   return parts;
 }
 
-bool is_asset_table(const std::string& key) { return std::ranges::count(asset_tables, key) > 0; }
+bool is_asset_table(const std::string& key) {
+  return std::ranges::count(asset_types(), key, &AssetType::name) > 0;
+}
 
 /// Takes the "#2" off a line's name. 0 if there is none.
 int take_circuit(std::string_view& name) {

@@ -12,6 +12,9 @@ namespace firmgrid {
 
 const MethodSection& method_section();
 
+/// The keys at the top of a case, and through them all the others. It refers to `methods`.
+KeyTable case_keys(const MethodSection& methods);
+
 /// Reads and validates a case and the files that it names. Each override is `KEY=VALUE`.
 Study read_case(const MethodSection& methods, const std::filesystem::path& file,
                 const std::vector<std::string>& overrides = {});

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "case/study.hpp"
@@ -17,31 +18,38 @@ struct CaseContext {
   std::filesystem::path folder;
   std::optional<double> discount_rate;
   const std::map<std::string, std::string>& attachments;  ///< The contents of files, by name.
+  std::set<int> never_negative;                           ///< The series that `profile` has seen.
 
   /// A path, relative to the case file.
-  [[nodiscard]] std::filesystem::path file(const CaseTable& table, std::string_view key) const;
-  [[nodiscard]] int series(const CaseTable& table, std::string_view key) const;
-  /// A series that scales a power, and so is never negative.
-  [[nodiscard]] int profile(const CaseTable& table, std::string_view key) const;
-  [[nodiscard]] Price price(const CaseTable& table, std::string_view key,
-                            const Range& range = any_number) const;
-  [[nodiscard]] std::optional<Build> build(const CaseTable& table, std::string_view key) const;
+  [[nodiscard]] std::filesystem::path file(const std::string& name) const;
+  /// `path` is that of the key whose value names it.
+  [[nodiscard]] int series(const toml::node& node, std::string_view path) const;
+  /// A series that may not be negative.
+  [[nodiscard]] int profile(const toml::node& node, std::string_view path);
   [[nodiscard]] int bus(const toml::node& node) const;
 };
 
 /// A bus as the case spells it: a number or a name.
 std::string bus_name(const toml::node& node);
 
+extern const KeyTable time_keys;
+extern const KeysOf<Series> series_keys;
+extern const KeysOf<Network> network_keys;
+extern const KeysOf<Line> line_keys;
+extern const KeysOf<Reduction> days_keys;
+extern const KeysOf<Study> objective_keys;
+extern const KeysOf<PlanLimits> limits_keys;
+extern const KeysOf<SolverSettings> solver_keys;
+extern const KeysOf<CheckSettings> checks_keys;
+
 void read_history(const CaseTable& root, CaseContext& context);
 void read_network(const CaseTable& root, CaseContext& context);
 void read_assets(const CaseTable& root, CaseContext& context);
 /// After the assets.
 void settle_network_supply(Study& study);
-/// Also sets the plant's profile and the range of its sizes, if the wake describes a farm.
-void read_wake(const CaseTable& owner, CaseContext& context, Renewable& plant);
 void read_days(const CaseTable& root, Study& study);
 void read_limits(const CaseTable& root, Study& study);
 BayesianSettings read_bayesian(const CaseTable& table, const CaseContext& context);
-void read_settings(const CaseTable& root, CaseContext& context);
+void read_settings(const CaseTable& root, Study& study);
 
 }  // namespace firmgrid

@@ -1,18 +1,58 @@
 #include "input/case/series.hpp"
 
 #include <algorithm>
-#include <array>
 #include <sstream>
 
 #include "base/text.hpp"
 #include "history/gaps.hpp"
+#include "input/series/weather_columns.hpp"
 #include "input/tables/titles.hpp"
 
 namespace firmgrid {
 namespace {
 
-constexpr std::array<std::string_view, 7> reading_keys{
-    "sheet", "zone", "stamps", "date_order", "decimal", "where", "typical_year"};
+const KeyTable reading_keys{
+    "Reading a file of series",
+    "These keys of a series say how to read a file that does not show it. `inspect --set "
+    "KEY=VALUE` tries them.",
+    {{"sheet", takes::text(), "", KeyDefault::told("the largest"), "Of a workbook"},
+     {"zone",
+      takes::text(),
+      "",
+      {},
+      "Of stamps without an offset. It outranks the provider's and `time.zone`."},
+     {"stamps", takes::one_of({"start", "end", "middle"}), "",
+      KeyDefault::told("as the file shows"), "What part of an interval they mark"},
+     {"date_order", takes::one_of({"day-first", "month-first", "year-first"}), "",
+      KeyDefault::told("as the file shows"), "Of its dates"},
+     {"decimal", takes::text(), "", KeyDefault::told("as the file shows"), R"(`"."` or `","`)"},
+     {"where", takes::map(takes::text() | takes::whole(std::numeric_limits<int>::min())), "",
+      KeyDefault::told("all rows"),
+      R"(Only the rows with these cells, as in `{ "Production Type" = "Solar" }`)"},
+     {"typical_year", takes::flag(), "", KeyDefault::told("as the file shows"),
+      "Lets it, or `values`, stand for any year"}}};
+
+const KeyTable shaping_keys{
+    "",
+    "",
+    {{"missing",
+      takes::list(takes::number(any_number), 1),
+      "",
+      {},
+      "Further numbers that mark a missing value"},
+     {"fill", takes::number(any_number) | takes::one_of({"interpolate", "previous-day"}), "",
+      KeyDefault::told("a gap is an error"),
+      "What fills gaps. The result counts them in `filled`."},
+     {"trim", takes::flag(), "", false, "Drops missing values at the two ends"},
+     {"unit", takes::text(), "", KeyDefault::told("as it stands"),
+      R"(`"W"`, `"kW"`, `"MW"`, `"GW"`, or one of those with `h` for energy in each interval. )"
+      "Converts to the case's power. Of a [price](input-files.md#prices), the energy that it "
+      "buys."},
+     {"cumulative", takes::flag(), "", false, "The values are a meter's running total"},
+     {"step_minutes", takes::whole(1, most_step_minutes), "min",
+      KeyDefault::told("the case's step"), "Of values without stamps"},
+     {"solar", takes::table(solar_keys), "", {}, "Turns the file's weather into solar output"},
+     {"wind", takes::table(wind_keys), "", {}, "Turns the file's weather into wind output"}}};
 
 std::vector<double> numbers_listed(const CaseTable& table, std::string_view key,
                                    std::vector<int>* lines = nullptr) {
@@ -29,10 +69,8 @@ std::vector<double> numbers_listed(const CaseTable& table, std::string_view key,
 
 std::optional<Fill> fill_of(const CaseTable& table) {
   if (!table.has("fill")) return std::nullopt;
-  if (!table.find("fill")->is_string())
-    return Fill{FillRule::constant, table.number("fill", any_number).value_or(0)};
-  constexpr std::array<std::string_view, 2> rules{"interpolate", "previous-day"};
-  return Fill{table.choice<FillRule>("fill", rules).value_or(FillRule::interpolate)};
+  if (!table.find("fill")->is_string()) return Fill{FillRule::constant, table.get<double>("fill")};
+  return Fill{table.get<FillRule>("fill")};
 }
 
 /// "EUR/MWh" and the like.
@@ -51,9 +89,10 @@ RawSeries read_source(const CaseTable& table, const SeriesFile* file, const Seri
   const std::vector<double> markers = missing_markers(table);
   if (table.has("solar")) return read_solar(table, *file, markers);
   if (table.has("wind")) return read_wind(table, *file, markers);
-  const int column = file->find_column(table.text("column"), table.origin("column"));
+  const int column =
+      file->find_column(table.get<std::optional<std::string>>("column"), table.origin("column"));
   std::optional<bool> energy;
-  if (const auto named = power_unit_named(table.text("unit").value_or("")))
+  if (const auto named = power_unit_named(table.get<std::string>("unit")))
     energy = named->per_interval;
   if (use.as_price) energy = false;
   RawSeries raw = file->read(column, markers, energy);
@@ -69,11 +108,11 @@ class SeriesShaper {
 
   void shape() {
     set_spacing();
-    if (table_.flag("cumulative").value_or(false)) take_differences();
-    if (table_.flag("trim").value_or(false)) trim_gaps(raw_);
+    if (table_.get<bool>("cumulative")) take_differences();
+    if (table_.get<bool>("trim")) trim_gaps(raw_);
     fill_gaps(raw_, fill_of(table_), step_);
     convert_unit();
-    raw_.typical_year = table_.flag("typical_year").value_or(raw_.typical_year);
+    raw_.typical_year = table_.get<std::optional<bool>>("typical_year").value_or(raw_.typical_year);
     if (raw_.typical_year && !raw_.start) {
       // Its first value is that of 1 January, on the case's clock.
       raw_.spacing = spacing();
@@ -95,7 +134,7 @@ class SeriesShaper {
   }
 
   void set_spacing() {
-    if (const auto minutes = table_.integer("step_minutes", 1, 366 * 24 * 60)) {
+    if (const auto minutes = table_.get<std::optional<int>>("step_minutes")) {
       if (raw_.spacing.count() > 0 && raw_.spacing.count() != 60 * *minutes)
         fail(table_.origin("step_minutes"), "the stamps of {} are {:g} minutes apart", raw_.file,
              raw_.spacing.count() / 60.0);
@@ -120,7 +159,7 @@ class SeriesShaper {
 
   /// Only a unit that the case names is converted to its own.
   void convert_unit() {
-    const auto named = table_.text("unit");
+    const auto named = table_.get<std::optional<std::string>>("unit");
     const auto unit = power_unit_named(named.value_or(raw_.unit));
     if (named && !unit)
       fail(table_.origin("unit"), "{} must be W, kW, MW or GW, or one of those with h",
@@ -187,16 +226,48 @@ class SeriesShaper {
 
 }  // namespace
 
+const KeysOf<Series> series_keys{
+    "`[series.NAME]`",
+    "A [file](input-files.md#series), values or a tariff. One that is used as a profile may not be "
+    "negative.",
+    {{"file",
+      takes::file(),
+      "",
+      {},
+      "A [table](input-files.md#tables), as it was downloaded",
+      Fingerprinted::no},
+     {"column", takes::text(), "", KeyDefault::told("the only column of values"),
+      R"(Letter case, punctuation and a unit in brackets may differ. An untitled one is `"column 2"`.)"},
+     {"values",
+      takes::list(takes::number(any_number), 1),
+      "",
+      {},
+      "In place of a file: the numbers, one a step"},
+     {"tariff",
+      takes::list(takes::table(tariff_keys)),
+      "",
+      {},
+      "In place of a file: prices by hour, weekday and month"},
+     {"normalize",
+      takes::one_of({"peak"}),
+      "",
+      {},
+      "Divides by the source's largest value, just before `scale`"},
+     {"scale", takes::number(any_number), "", 1, "Multiplies, last of all"},
+     {"up", &Series::up, takes::number(not_negative), "", 0,
+      "How far it may rise, as a share of its value"},
+     {"down", &Series::down, takes::number(share), "", 0, "How far it may fall, likewise"}},
+    {&reading_keys, &shaping_keys}};
+
 ReadingOptions reading_options(const CaseTable& table) {
-  constexpr std::array<std::string_view, 3> marks{"start", "end", "middle"};
-  constexpr std::array<std::string_view, 3> orders{"day-first", "month-first", "year-first"};
   ReadingOptions options{
-      .choice = {table.text("sheet"), table.text("column")},
-      .conventions = {.mark = table.choice<StampMark>("stamps", marks),
-                      .date_order = table.choice<DateOrder>("date_order", orders)}};
-  if (const auto zone = table.text("zone"))
+      .choice = {table.get<std::optional<std::string>>("sheet"),
+                 table.get<std::optional<std::string>>("column")},
+      .conventions = {.mark = table.get<std::optional<StampMark>>("stamps"),
+                      .date_order = table.get<std::optional<DateOrder>>("date_order")}};
+  if (const auto zone = table.get<std::optional<std::string>>("zone"))
     options.conventions.zone = Zone::named(*zone, table.origin("zone"));
-  if (const auto decimal = table.text("decimal")) {
+  if (const auto decimal = table.get<std::optional<std::string>>("decimal")) {
     if (decimal != "." && decimal != ",")
       fail(table.origin("decimal"), R"({} must be "." or ",")", table.path("decimal"));
     options.conventions.decimal = decimal->front();
@@ -215,12 +286,12 @@ std::vector<double> missing_markers(const CaseTable& table) {
 
 std::shared_ptr<SeriesFile> SeriesFiles::open(const CaseTable& table) {
   if (!table.has("file")) return nullptr;
-  const std::filesystem::path path = context_.file(table, "file");
+  const auto path = table.get<std::filesystem::path>("file");
   const ReadingOptions options = reading_options(table);
   std::ostringstream reading;
   reading << path;
-  for (const std::string_view key : reading_keys) {
-    if (table.has(key)) reading << key << toml::node_view(table.find(key));
+  for (const Key& key : reading_keys.rows) {
+    if (table.has(key.name)) reading << key.name << toml::node_view(table.find(key.name));
   }
   const std::optional<std::string>& column = options.choice.column;
   auto& alike = kept_[reading.str()];
@@ -248,14 +319,11 @@ void SeriesFiles::make_room() {
   distinct_.clear();
 }
 
-CaseTable series_table(const toml::node& node, const std::string& name) {
+CaseTable series_table(const toml::node& node, const std::string& name, CaseContext* context) {
   if (std::ranges::any_of(name, [](unsigned char c) { return c < ' '; }))
     fail(origin_of(node.source()), "the name of a series holds a control character");
-  CaseTable table(node, "series." + name,
-                  {"file",    "column",     "values",       "tariff",  "normalize", "scale",
-                   "up",      "down",       "sheet",        "zone",    "stamps",    "date_order",
-                   "decimal", "where",      "typical_year", "missing", "fill",      "trim",
-                   "unit",    "cumulative", "step_minutes", "solar",   "wind"});
+  CaseTable table(node, "series." + name, series_keys, context);
+  using Keys = std::initializer_list<std::string_view>;
   const auto given = [&](Keys keys) {
     return std::ranges::count_if(keys, [&](auto key) { return table.has(key); });
   };
@@ -281,14 +349,13 @@ CaseTable series_table(const toml::node& node, const std::string& name) {
 
 void finish_series(const CaseTable& table, Series& series) {
   double divisor = 1;
-  if (table.choice<int>("normalize", std::array<std::string_view, 1>{"peak"})) {
+  if (table.get<std::string>("normalize") == "peak") {
     divisor = std::ranges::max(series.values);
     if (divisor <= 0) fail(table.origin("normalize"), "the series has no positive peak");
   }
-  const double scale = table.number("scale", any_number).value_or(1);
+  const auto scale = table.get<double>("scale");
   for (double& value : series.values) value = value / divisor * scale;
-  series.up = table.number("up", not_negative).value_or(0);
-  series.down = table.number("down", share).value_or(0);
+  table.read(series_keys, series);
   series.origin = table.origin();
 }
 
@@ -300,6 +367,9 @@ RawSeries read_series(const CaseTable& table, const std::string& name, const Ser
   if (!raw.start) raw.zone = time.zone.value_or(Zone());
   SeriesShaper(table, raw, time.step, use).shape();
   finish_series(table, series);
+  RawSeries one{.series = {.values = {1}}, .unit = series.unit};
+  to_weather_units(one, "wind_speed");
+  series.metres_a_second = one.series.values[0];
   const auto origin_of_row = [&](auto position) {
     return Origin{raw.file.empty() ? table.origin("values").file : raw.file,
                   raw.lines[position - series.values.begin()]};

@@ -4,10 +4,17 @@
 #include <memory>
 
 #include "history/alignment.hpp"
+#include "history/solar.hpp"
 #include "input/case/sections.hpp"
 #include "input/series/series_file.hpp"
 
 namespace firmgrid {
+
+inline constexpr int most_step_minutes = 366 * 24 * 60;
+
+extern const KeysOf<SolarArray> solar_keys;
+extern const KeyTable wind_keys;
+extern const KeyTable tariff_keys;
 
 /// Opens the files that series name. One that several read in the same way is read once, as long
 /// as those kept stay small.
@@ -25,7 +32,8 @@ class SeriesFiles {
   std::vector<std::shared_ptr<SeriesFile>> distinct_;
 };
 
-CaseTable series_table(const toml::node& node, const std::string& name);
+CaseTable series_table(const toml::node& node, const std::string& name,
+                       CaseContext* context = nullptr);
 ReadingOptions reading_options(const CaseTable& table);
 std::vector<double> missing_markers(const CaseTable& table);
 

@@ -1,9 +1,5 @@
 // Reads `solver` and `checks`.
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <array>
-#include <limits>
 
 #include "input/case/sections.hpp"
 
@@ -26,45 +22,55 @@ const KeysOf<SolverSettings> solver_keys{
      {"checkpoint_seconds", &SolverSettings::checkpoint_seconds, takes::number(limit_or_inf), "s",
       30, "Between [checkpoints](cluster.md#checkpoints)", Fingerprinted::no}}};
 
+constexpr Range within_a_year{0, hours_per_year, true, false, "above 0 and at most 8760"};
+
+const KeysOf<CheckSettings> checks_keys{
+    "`[checks]`",
+    "The [evidence](evidence.md) that goes with a plan.",
+    {{"ac", &CheckSettings::ac, takes::flag(), "", true,
+      "The AC check, where lines have impedances"},
+     {"tighten", &CheckSettings::tighten, takes::flag(), "", false,
+      "Plan again until the AC check of the training days is clean"},
+     {"time_order", &CheckSettings::time_order, takes::flag(), "", true,
+      "The replay in time order, and outages"},
+     {"payback", &CheckSettings::payback, takes::flag(), "", true,
+      "Run the same days with nothing built"},
+     {"look_ahead_hours", &CheckSettings::look_ahead_hours, takes::number(within_a_year), "h", 36,
+      "How far the replay's operator sees. The default rises to 1.5 times a longer "
+      "`replan_hours`."},
+     {"replan_hours", &CheckSettings::replan_hours, takes::number(within_a_year), "h", 24,
+      "How much of each schedule is carried out. The default falls to two thirds of a shorter "
+      "`look_ahead_hours`."},
+     {"critical_share", &CheckSettings::critical_share, takes::number(positive_share), "", 1,
+      "The share of the load to carry through an outage"}}};
+
 namespace {
 
-CheckSettings read_checks(const CaseTable& root, const Study& study) {
-  const CaseTable table =
-      root.table("checks", {"ac", "tighten", "time_order", "payback", "look_ahead_hours",
-                            "replan_hours", "critical_share"});
-  const Network& network = study.network;
+CheckSettings read_checks(const CaseTable& table, const Network& network) {
   const bool has_flow = network.physics != Physics::copperplate && !network.lines.empty() &&
                         network.has_true_impedances;
-  CheckSettings checks{.ac = table.flag("ac").value_or(true) && has_flow,
-                       .tighten = table.flag("tighten").value_or(false),
-                       .time_order = table.flag("time_order").value_or(true),
-                       .payback = table.flag("payback").value_or(true)};
+  CheckSettings checks = table.read(checks_keys);
+  checks.ac = checks.ac && has_flow;
   for (const std::string_view key : {"ac", "tighten"}) {
-    if (!table.flag(key).value_or(false) || checks.ac) continue;
+    if (!table.has(key) || !table.get<bool>(key) || checks.ac) continue;
     fail(table.origin(key), "{} needs {}", table.path(key),
          has_flow ? "checks.ac" : "a network with physics, whose lines have r, x and a base_kv");
   }
-  constexpr Range within_a_year{0, hours_per_year, true, false, "above 0 and at most 8760"};
-  checks.look_ahead_hours =
-      table.number("look_ahead_hours", within_a_year)
-          .value_or(std::max(checks.look_ahead_hours,
-                             1.5 * table.number("replan_hours", within_a_year).value_or(0)));
-  checks.replan_hours =
-      table.number("replan_hours", within_a_year)
-          .value_or(std::min(checks.replan_hours, checks.look_ahead_hours * 2 / 3));
+  if (!table.has("look_ahead_hours"))
+    checks.look_ahead_hours = std::max(checks.look_ahead_hours, 1.5 * checks.replan_hours);
+  if (!table.has("replan_hours"))
+    checks.replan_hours = std::min(checks.replan_hours, checks.look_ahead_hours * 2 / 3);
   if (checks.replan_hours > checks.look_ahead_hours)
     fail(table.origin("replan_hours"),
          "checks.replan_hours may not be more than checks.look_ahead_hours");
-  checks.critical_share = table.number("critical_share", positive_share).value_or(1);
   return checks;
 }
 
 }  // namespace
 
-void read_settings(const CaseTable& root, CaseContext& context) {
-  Study& study = context.study;
-  study.solver = root.table("solver", solver_keys).read(solver_keys);
-  study.checks = read_checks(root, study);
+void read_settings(const CaseTable& root, Study& study) {
+  study.solver = root.table("solver").read(solver_keys);
+  study.checks = read_checks(root.table("checks"), study.network);
 }
 
 }  // namespace firmgrid

@@ -6,8 +6,10 @@
 #include <cmath>
 #include <sstream>
 
+#include "base/text.hpp"
 #include "case/build_keys.hpp"
 #include "input/case/sections.hpp"
+#include "input/tables/records.hpp"
 
 namespace firmgrid {
 namespace {
@@ -40,6 +42,19 @@ const ValueForm& form_of(const toml::node& node, const KeyType& type) {
     return (form.kind == FormKind::choice || form.kind == FormKind::text) && node.is_string();
   });
   return found == type.forms.end() ? type.forms[0] : *found;
+}
+
+int position_in(const toml::node& node, const std::vector<std::string_view>& names,
+                std::string_view key) {
+  const auto letters = [](std::string_view name) {
+    std::string plain(name);
+    std::erase_if(plain, [](char c) { return c == '-' || c == '_'; });
+    return plain;
+  };
+  const auto found = std::ranges::find(names, letters(text_in(node, key)), letters);
+  if (found == names.end())
+    fail_value(node, key, fmt::format("one of \"{}\"", fmt::join(names, "\", \"")));
+  return static_cast<int>(found - names.begin());
 }
 
 std::vector<std::string> command_in(const toml::node& node, std::string_view key) {
@@ -85,109 +100,33 @@ Origin origin_of(const toml::source_region& source) {
   return {*source.path, argument ? 0 : static_cast<int>(source.begin.line)};
 }
 
-double number_in(const toml::node& node, const Range& range, std::string_view key) {
-  if (!node.is_number()) fail_value(node, key, "a number");
+double number_in(const toml::node& node, const Range& range, std::string_view path) {
+  if (!node.is_number()) fail_value(node, path, "a number");
   const double value = node.is_integer() ? static_cast<double>(node.as_integer()->get())
                                          : node.as_floating_point()->get();
   const bool above = range.low_open ? value > range.low : value >= range.low;
   const bool below = range.high_open ? value < range.high : value <= range.high;
-  if (!above || !below) fail_value(node, key, range.wording);
+  if (!above || !below) fail_value(node, path, range.wording);
   if (std::isfinite(value) && std::abs(value) > largest_figure) {
     if (range.high == infinity && !range.high_open) return infinity;
-    fail_value(node, key, "at most 1e18 in size");
+    fail_value(node, path, "at most 1e18 in size");
   }
   return value;
 }
 
-CaseTable::CaseTable(const toml::node& node, std::string path, Keys keys)
-    : table_(node.as_table()), path_(std::move(path)), origin_(origin_of(node.source())) {
-  if (table_ == nullptr) fail_value(node, path_, "a table");
-  for (const auto& [key, value] : *table_) {
-    if (std::ranges::count(keys, key.str()) == 0) {
-      fail_unknown(origin_of(key.source()), "key", key.str(), {keys.begin(), keys.end()}, path_);
-    }
-  }
+int whole_in(const toml::node& node, int least, int most, std::string_view path) {
+  const double value = number_in(node, any_number, path);
+  if (value != std::floor(value) || value < least || value > most)
+    fail_value(node, path, fmt::format("a whole number from {} to {}", least, most));
+  return static_cast<int>(value);
 }
 
-Origin CaseTable::origin(std::string_view key) const {
-  return has(key) ? origin_of(find(key)->source()) : origin_;
-}
-
-std::string CaseTable::path(std::string_view key) const {
-  return path_.empty() ? std::string(key) : fmt::format("{}.{}", path_, key);
-}
-
-std::optional<double> CaseTable::number(std::string_view key, const Range& range) const {
-  return has(key) ? std::optional(number_in(*find(key), range, path(key))) : std::nullopt;
-}
-
-std::optional<int> CaseTable::integer(std::string_view key, int least, int most) const {
-  const auto value = number(key, any_number);
-  if (!value) return std::nullopt;
-  if (*value != std::floor(*value) || *value < least || *value > most) {
-    fail_value(*find(key), path(key), fmt::format("a whole number from {} to {}", least, most));
-  }
-  return static_cast<int>(*value);
-}
-
-std::optional<bool> CaseTable::flag(std::string_view key) const {
-  if (!has(key)) return std::nullopt;
-  if (!find(key)->is_boolean()) fail_value(*find(key), path(key), "true or false");
-  return find(key)->as_boolean()->get();
-}
-
-std::optional<std::string> CaseTable::text(std::string_view key) const {
-  if (!has(key)) return std::nullopt;
-  if (!find(key)->is_string()) fail_value(*find(key), path(key), "text in quotes");
-  const std::string& value = find(key)->as_string()->get();
-  if (std::ranges::any_of(value, [](unsigned char c) { return c < ' ' || c == 0x7F; })) {
-    fail(origin(key), "{} holds a control character; in a path, write / for \\", path(key));
-  }
+std::string text_in(const toml::node& node, std::string_view path) {
+  if (!node.is_string()) fail_value(node, path, "text in quotes");
+  const std::string& value = node.as_string()->get();
+  if (std::ranges::any_of(value, [](unsigned char c) { return c < ' ' || c == 0x7F; }))
+    fail(origin_of(node.source()), "{} holds a control character; in a path, write / for \\", path);
   return value;
-}
-
-int CaseTable::position_in(std::string_view key, std::span<const std::string_view> names) const {
-  const auto letters = [](std::string_view name) {
-    std::string plain(name);
-    std::erase_if(plain, [](char c) { return c == '-' || c == '_'; });
-    return plain;
-  };
-  const auto found = std::ranges::find(names, letters(text(key).value_or("")), letters);
-  if (found == names.end()) {
-    fail_value(*find(key), path(key), fmt::format("one of \"{}\"", fmt::join(names, "\", \"")));
-  }
-  return static_cast<int>(found - names.begin());
-}
-
-CaseTable CaseTable::table(std::string_view key, Keys keys) const {
-  if (has(key)) return {*find(key), path(key), keys};
-  static const toml::table empty;
-  CaseTable absent(empty, path(key), keys);
-  absent.origin_ = origin_;
-  return absent;
-}
-
-std::vector<CaseTable> CaseTable::tables(std::string_view key, Keys keys) const {
-  std::vector<CaseTable> result;
-  if (!has(key)) return result;
-  const toml::array* list = find(key)->as_array();
-  if (list == nullptr) fail(origin(key), "write each {0} under [[{0}]], in double brackets", key);
-  for (const toml::node& node : *list) {
-    const auto name = toml::node_view(node)["name"].value<std::string>();
-    result.emplace_back(node, name ? fmt::format("{}.{}", key, *name) : std::string(key), keys);
-  }
-  return result;
-}
-
-const toml::array& CaseTable::points(std::string_view key, std::size_t least,
-                                     std::string_view meaning) const {
-  const toml::array* list = find(key)->as_array();
-  const auto is_pair = [](const toml::node& n) {
-    return n.is_array() && n.as_array()->size() == 2;
-  };
-  if (list == nullptr || list->size() < least || !std::all_of(list->begin(), list->end(), is_pair))
-    fail(origin(key), "{} must be a list of [{}] points", path(key), meaning);
-  return *list;
 }
 
 CaseTable::CaseTable(const toml::node& node, std::string path, const KeyTable& keys,
@@ -199,7 +138,7 @@ CaseTable::CaseTable(const toml::node& node, std::string path, const KeyTable& k
       context_(context) {
   if (table_ == nullptr) fail_value(node, path_, "a table");
   for (const auto& [key, value] : *table_) {
-    if (keys.find(key.str()) != nullptr || keys.all().empty()) continue;
+    if (keys.find(key.str()) != nullptr) continue;
     std::vector<std::string> known;
     for (const Key* other : keys.all()) known.emplace_back(other->name);
     fail_unknown(origin_of(key.source()), "key", key.str(), known, path_);
@@ -214,22 +153,68 @@ CaseTable CaseTable::table(std::string_view key, const KeyTable& keys) const {
   return absent;
 }
 
-CaseTable CaseTable::with_keys(Keys keys) const {
-  CaseTable checked(*table_, path_, keys);
-  checked.origin_ = origin_;
-  return checked;
+CaseTable CaseTable::table(std::string_view key) const {
+  return table(key, *table_in(row(key).type.forms));
 }
 
-std::unique_ptr<Section> CaseTable::section(std::string_view key) const {
-  static const KeyTable any;
-  return std::make_unique<CaseTable>(
-      table(key, keys_ != nullptr ? *row(key).type.forms[0].table : any));
+std::vector<CaseTable> CaseTable::tables(std::string_view key) const {
+  std::vector<CaseTable> result;
+  if (!has(key)) return result;
+  const toml::array* list = find(key)->as_array();
+  if (list == nullptr) fail(origin(key), "write each {0} under [[{0}]], in double brackets", key);
+  const KeyTable& keys = *table_in(row(key).type.forms);
+  for (const toml::node& node : *list) {
+    const auto name = toml::node_view(node)["name"].value<std::string>();
+    result.emplace_back(node, name ? fmt::format("{}.{}", key, *name) : std::string(key), keys,
+                        context_);
+  }
+  return result;
+}
+
+std::unique_ptr<Section> CaseTable::section(std::string_view key, const KeyTable& keys) const {
+  return std::make_unique<CaseTable>(table(key, keys));
+}
+
+const toml::node* CaseTable::find(std::string_view key) const { return table_->get(row(key).name); }
+
+int CaseTable::whole_up_to(std::string_view key, int most) const {
+  if (!has(key)) return get<int>(key);
+  return whole_in(*find(key), row(key).type.forms[0].range.low, most, path(key));
+}
+
+std::vector<NumberRow> CaseTable::file_rows(std::string_view key, std::string_view columns,
+                                            std::string_view thing) const {
+  Records records(read_table(get<std::filesystem::path>(key), origin(key)), columns,
+                  context_->study.warnings);
+  std::vector<int> positions;
+  for (const std::string_view title : split(columns, ' '))
+    positions.push_back(records.required(title, fmt::format("\"{}\"", title)));
+  if (records.rows().empty()) fail(records.header(), "this table needs a row for each {}", thing);
+  std::vector<NumberRow> rows;
+  for (const int row : records.rows()) {
+    rows.push_back({.origin = records.origin(row)});
+    for (const int column : positions)
+      rows.back().numbers.push_back(records.required_number(row, column));
+  }
+  return rows;
+}
+
+Origin CaseTable::origin(std::string_view key) const {
+  return !key.empty() && has(key) ? origin_of(find(key)->source()) : origin_;
+}
+
+std::string CaseTable::path(std::string_view key) const {
+  return path_.empty() ? std::string(key) : fmt::format("{}.{}", path_, key);
 }
 
 std::filesystem::path CaseTable::folder() const { return context_->folder; }
 
 bool CaseTable::says(std::string_view key, std::string_view word) const {
   return has(key) && find(key)->value<std::string_view>() == word;
+}
+
+bool CaseTable::is_off(std::string_view key) const {
+  return has(key) && find(key)->value_exact<bool>() == false;
 }
 
 bool CaseTable::has_table(std::string_view key) const { return has(key) && find(key)->is_table(); }
@@ -273,22 +258,25 @@ Section::Value CaseTable::written(std::string_view key, const ValueForm& form) c
     case FormKind::number:
       return number_in(node, form.range, path(key));
     case FormKind::whole:
-      return *integer(key, form.range.low, form.range.high);
+      return whole_in(node, form.range.low, form.range.high, path(key));
     case FormKind::flag:
-      return *flag(key);
+      if (!node.is_boolean()) fail_value(node, path(key), "true or false");
+      return node.as_boolean()->get();
     case FormKind::text:
-      return *text(key);
+      return text_in(node, path(key));
     case FormKind::choice: {
-      const int position = position_in(key, form.words);
+      const int position = position_in(node, form.words, path(key));
       return Chosen{position, form.words[position]};
     }
     case FormKind::price:
-      return context_->price(*this, key, form.range);
+      if (!node.is_string()) return Price{.constant = number_in(node, form.range, path(key))};
+      return Price{.series = form.range.low < 0 ? context_->series(node, path(key))
+                                                : context_->profile(node, path(key))};
     case FormKind::profile:
     case FormKind::series:
-      return context_->profile(*this, key);
+      return context_->profile(node, path(key));
     case FormKind::file:
-      return context_->file(*this, key);
+      return context_->file(text_in(node, path(key)));
     case FormKind::command:
       return command_in(node, path(key));
     case FormKind::points:

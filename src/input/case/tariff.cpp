@@ -92,19 +92,31 @@ Chosen chosen_minutes(const CaseTable& table) {
 
 std::vector<TariffRule> read_tariff_rules(const CaseTable& table, bool dated) {
   std::vector<TariffRule> rules;
-  for (const CaseTable& rule : table.tables("tariff", {"price", "hours", "weekdays", "months"})) {
-    rule.require("price");
+  for (const CaseTable& rule : table.tables("tariff")) {
+    const auto price = rule.get<double>("price");
     if (!dated && (rule.has("weekdays") || rule.has("months")))
       fail(rule.origin(),
            "weekdays and months need dates, but no series has stamps; give time.start");
-    rules.push_back({rule.number("price", any_number).value_or(0), chosen_minutes(rule),
-                     chosen_by_name(rule, "weekdays", weekday_names),
+    rules.push_back({price, chosen_minutes(rule), chosen_by_name(rule, "weekdays", weekday_names),
                      chosen_by_name(rule, "months", month_names)});
   }
   return rules;
 }
 
+const KeyType span_items = takes::text() | takes::whole(0);
+const KeyType span_list = span_items | takes::list(span_items);
+
 }  // namespace
+
+const KeyTable tariff_keys{
+    "Rules of a tariff",
+    "The last [rule](input-files.md#tariffs) that fits sets the price.",
+    {{"price", takes::number(any_number), "money/energy", KeyDefault::required(),
+      "While the rule fits"},
+     {"hours", span_list, "", KeyDefault::told("all"),
+      R"(From and until, such as `"17:00-21:00"` or `"22-6"`)"},
+     {"weekdays", span_list, "", KeyDefault::told("all"), R"(Such as `"mon-fri"` or `"sat, sun"`)"},
+     {"months", span_list, "", KeyDefault::told("all"), R"(Such as `"jun-sep"` or `"11-2"`)"}}};
 
 Series read_tariff(const CaseTable& table, const History& history, const Zone& zone) {
   using namespace std::chrono;

@@ -18,11 +18,7 @@ constexpr double usual_shear = 1.0 / 7;
 class SolarReader {
  public:
   SolarReader(const CaseTable& series, const SeriesFile& file, const std::vector<double>& markers)
-      : table_(series.table("solar", {"tilt", "azimuth", "latitude", "longitude", "albedo",
-                                      "losses", "temperature_coefficient", "ghi", "dni", "dhi",
-                                      "poa", "temp_air", "wind_speed"})),
-        file_(file),
-        markers_(markers) {}
+      : table_(series.table("solar")), file_(file), markers_(markers) {}
 
   RawSeries read() {
     choose_irradiance();
@@ -70,8 +66,9 @@ class SolarReader {
 
  private:
   [[nodiscard]] std::optional<RawSeries> field(std::string_view name) const {
-    const int column = table_.has(name) ? file_.find_column(table_.text(name), table_.origin(name))
-                                        : weather_column(file_.layout(), name, station_height);
+    const int column = table_.has(name)
+                           ? file_.find_column(table_.get<std::string>(name), table_.origin(name))
+                           : weather_column(file_.layout(), name, station_height);
     if (column == none) return std::nullopt;
     RawSeries raw = file_.read(column, markers_);
     to_weather_units(raw, name);
@@ -115,24 +112,16 @@ class SolarReader {
     for (const std::string_view key : {"latitude", "longitude"}) {
       if (!stated) table_.require(key, "the file does not give it");
     }
-    return {table_.number("latitude", {-90, 90, false, false, "from -90 to 90"})
-                .value_or(stated.value_or(Site()).latitude),
-            table_.number("longitude", {-180, 180, false, false, "from -180 to 180"})
-                .value_or(stated.value_or(Site()).longitude)};
+    const Site site = stated.value_or(Site());
+    return {table_.get<std::optional<double>>("latitude").value_or(site.latitude),
+            table_.get<std::optional<double>>("longitude").value_or(site.longitude)};
   }
 
   [[nodiscard]] SolarArray read_array(const Site& site) const {
-    const SolarArray usual;
     if (!poa_) table_.require("tilt", "in degrees from the horizontal");
-    return {table_.number("tilt", {0, 90, false, false, "from 0 to 90 degrees"}).value_or(0),
-            table_.number("azimuth", {0, 360, false, false, "from 0 to 360 degrees; south is 180"})
-                .value_or(site.latitude < 0 ? 0 : 180),
-            table_.number("albedo", share).value_or(usual.albedo),
-            table_.number("losses", share_below_one).value_or(usual.losses),
-            table_
-                .number("temperature_coefficient",
-                        {-0.02, 0.02, false, false, "a share for each degree, such as -0.004"})
-                .value_or(usual.temperature_coefficient)};
+    SolarArray array{.azimuth = site.latitude < 0 ? 0.0 : 180.0};
+    table_.read(solar_keys, array);
+    return array;
   }
 
   /// Absent if any of it is missing. A provider may stamp some columns a step later than others.
@@ -166,12 +155,11 @@ class SolarReader {
 std::vector<PowerPoint> read_power_curve(const CaseTable& table) {
   const std::string path = table.path("power_curve");
   std::vector<PowerPoint> curve;
-  for (const toml::node& node : table.points("power_curve", 2, "speed, power")) {
-    const PowerPoint point{number_in((*node.as_array())[0], not_negative, "a speed in " + path),
-                           number_in((*node.as_array())[1], not_negative, "a power in " + path)};
-    if (!curve.empty() && point.speed <= curve.back().speed)
-      fail(origin_of(node.source()), "the speeds of {} must rise", path);
-    curve.push_back(point);
+  const toml::node_view written(table.find("power_curve"));
+  for (const auto& [speed, power] : table.get<Points>("power_curve")) {
+    if (!curve.empty() && speed <= curve.back().speed)
+      fail(origin_of(written[curve.size()].node()->source()), "the speeds of {} must rise", path);
+    curve.push_back({speed, power});
   }
   const double rating = std::ranges::max(curve, {}, &PowerPoint::output).output;
   if (rating == 0) fail(table.origin("power_curve"), "{} gives no power", path);
@@ -187,7 +175,7 @@ std::function<double(double)> read_turbine(const CaseTable& table) {
     return [curve = read_power_curve(table)](double speed) { return turbine_output(curve, speed); };
   const auto speed_of = [&](std::string_view key) {
     table.require(key, "in m/s");
-    return table.number(key, not_negative).value_or(0);
+    return table.get<double>(key);
   };
   const std::array at{speed_of("cut_in"), speed_of("rated_speed"), speed_of("cut_out")};
   if (at[0] >= at[1] || at[1] > at[2])
@@ -197,8 +185,9 @@ std::function<double(double)> read_turbine(const CaseTable& table) {
 
 /// Of a file's several winds: that at the stated `height`, or else the nearest to the hub.
 int turbine_wind_column(const CaseTable& series, const CaseTable& table, const SeriesFile& file) {
-  const auto name = series.text("column");
-  const auto wanted = table.number(table.has("height") ? "height" : "hub_height", positive);
+  const auto name = series.get<std::optional<std::string>>("column");
+  const auto wanted =
+      table.get<std::optional<double>>(table.has("height") ? "height" : "hub_height");
   const int named = name ? file.column_named(*name) : none;
   // "wind_speed" stands for any wind, unless it is a column's own title.
   const bool any = !name || (name == "wind_speed" && named != none && height_in(file.title(named)));
@@ -210,7 +199,7 @@ std::optional<double> measured_height(const CaseTable& table, const SeriesFile& 
                                       Warnings& warnings) {
   const std::string title = file.title(column);
   const auto titled = height_in(title);
-  const auto stated = table.number("height", positive);
+  const auto stated = table.get<std::optional<double>>("height");
   if (titled && stated && std::abs(*titled - *stated) > 0.5) {
     warnings.push_back(located(
         table.origin("height"),
@@ -229,10 +218,11 @@ double speed_up(const CaseTable& table, std::optional<double> measured_at) {
   if (!table.has("hub_height") && !table.has("height") && !measured_at) return 1;
   table.require("hub_height", "in metres");
   if (!measured_at) table.require("height", "at which the wind was measured, in metres");
-  const double height = table.number("height", positive).value_or(measured_at.value_or(1));
-  const double hub = table.number("hub_height", positive).value_or(height);
-  const auto roughness = table.number("roughness", positive);
-  if (!roughness) return std::pow(hub / height, table.number("shear", share).value_or(usual_shear));
+  const double height =
+      table.get<std::optional<double>>("height").value_or(measured_at.value_or(1));
+  const double hub = table.get<std::optional<double>>("hub_height").value_or(height);
+  const auto roughness = table.get<std::optional<double>>("roughness");
+  if (!roughness) return std::pow(hub / height, table.get<double>("shear"));
   if (table.has("shear")) fail(table.origin("shear"), "give either shear or roughness");
   if (*roughness >= std::min(height, hub))
     fail(table.origin("roughness"), "roughness must be below both heights");
@@ -241,6 +231,69 @@ double speed_up(const CaseTable& table, std::optional<double> measured_at) {
 
 }  // namespace
 
+const KeysOf<SolarArray> solar_keys{
+    "Solar output",
+    "The `solar` table of a series; see [weather to power](input-files.md#weather-to-power). "
+    "Columns are found by their titles, unless they are named here. `ghi` alone will do, or `poa`.",
+    {{"tilt", &SolarArray::tilt, takes::number({0, 90, false, false, "from 0 to 90 degrees"}), "°",
+      KeyDefault::told("required without `poa`"), "From the horizontal"},
+     {"azimuth", &SolarArray::azimuth,
+      takes::number({0, 360, false, false, "from 0 to 360 degrees; south is 180"}), "°",
+      KeyDefault::told("toward the equator"), "South is 180"},
+     {"latitude", takes::number({-90, 90, false, false, "from -90 to 90"}), "°",
+      KeyDefault::told("the file's"), "North is positive"},
+     {"longitude", takes::number({-180, 180, false, false, "from -180 to 180"}), "°",
+      KeyDefault::told("the file's"), "East is positive"},
+     {"albedo", &SolarArray::albedo, takes::number(share), "", 0.2,
+      "The share of light that the ground reflects"},
+     {"losses", &SolarArray::losses, takes::number(share_below_one), "", 0.14,
+      "A share of the output"},
+     {"temperature_coefficient", &SolarArray::temperature_coefficient,
+      takes::number({-0.02, 0.02, false, false, "a share for each degree, such as -0.004"}), "1/°C",
+      -0.0037, "A share of the output for each degree"},
+     {"ghi", takes::text(), "", KeyDefault::told("by title"),
+      "The column of global horizontal irradiance"},
+     {"dni", takes::text(), "", KeyDefault::told("by title"),
+      "The column of direct normal irradiance"},
+     {"dhi", takes::text(), "", KeyDefault::told("by title"),
+      "The column of diffuse horizontal irradiance"},
+     {"poa", takes::text(), "", KeyDefault::told("by title"),
+      "The column of irradiance on the panels' plane"},
+     {"temp_air", takes::text(), "", KeyDefault::told("by title, else 20 °C"),
+      "The column of air temperature"},
+     {"wind_speed", takes::text(), "", KeyDefault::told("by title, else 1 m/s"),
+      "The column of the wind that cools the cells"}}};
+
+const KeyTable wind_keys{
+    "Wind output",
+    "The `wind` table of a series; see [weather to power](input-files.md#weather-to-power). With "
+    "neither height, the speed is at the hub. Without a `column`, the file's wind nearest to "
+    "`height`, or else to the hub, is taken.",
+    {{"height", takes::number(positive), "m", KeyDefault::told("the file's"),
+      "At which the wind was measured"},
+     {"hub_height", takes::number(positive), "m", KeyDefault::told("required with a height"),
+      "Of the turbine"},
+     {"shear", takes::number(share), "", usual_shear,
+      "The power law's exponent; the default is 1/7"},
+     {"roughness",
+      takes::number(positive),
+      "m",
+      {},
+      "In place of `shear`: the logarithmic law's length"},
+     {"power_curve",
+      takes::points(2, "speed", not_negative, "power", not_negative),
+      "m/s, any",
+      {},
+      "Scaled to its peak; nothing beyond the ends"},
+     {"cut_in",
+      takes::number(not_negative),
+      "m/s",
+      {},
+      "In place of `power_curve`: output rises from here as the cube of the speed"},
+     {"rated_speed", takes::number(not_negative), "m/s", {}, "With `cut_in`: where output is full"},
+     {"cut_out", takes::number(not_negative), "m/s", {}, "With `cut_in`: where it stops"},
+     {"losses", takes::number(share_below_one), "", 0, "A share of the output"}}};
+
 RawSeries read_solar(const CaseTable& series, const SeriesFile& file,
                      const std::vector<double>& markers) {
   return SolarReader(series, file, markers).read();
@@ -248,14 +301,12 @@ RawSeries read_solar(const CaseTable& series, const SeriesFile& file,
 
 RawSeries read_wind(const CaseTable& series, const SeriesFile& file,
                     const std::vector<double>& markers) {
-  const CaseTable table =
-      series.table("wind", {"height", "hub_height", "shear", "roughness", "power_curve", "cut_in",
-                            "rated_speed", "cut_out", "losses"});
+  const CaseTable table = series.table("wind");
   const int column = turbine_wind_column(series, table, file);
   RawSeries raw = file.read(column, markers);
   to_weather_units(raw, "wind_speed");
   const double factor = speed_up(table, measured_height(table, file, column, raw.warnings));
-  const double kept = 1 - table.number("losses", share_below_one).value_or(0);
+  const double kept = 1 - table.get<double>("losses");
   const auto turbine = read_turbine(table);
   for (int i = 0; i < count(raw.lines); ++i) {
     double& value = raw.series.values[i];

@@ -1,7 +1,39 @@
-#include "operation/day_writer.hpp"
+#include <algorithm>
+#include <cmath>
+
+#include "case/cost_curve.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
 namespace {
+
+constexpr Range convex_only{0, infinity, false, true,
+                            "zero or more, as a concave cost is not allowed"};
+
+const KeysOf<Generator> generator_keys{
+    "`[[generator]]`",
+    "Plant that runs when it is told to. Its four costs add up.",
+    {{"capacity", &Generator::capacity, takes::number(not_negative), "power", 0, "What exists"},
+     {"build", &Generator::build, takes::build(), "", {}, "What may be added"},
+     {"marginal_cost", &Generator::marginal_cost, takes::price(), "money/energy", 0,
+      "Of its output"},
+     {"quadratic_cost", &Generator::quadratic_cost, takes::number(convex_only), "money/h/power²", 0,
+      "An hour, times power squared"},
+     {"fixed_cost", &Generator::fixed_cost, takes::number(any_number), "money/h", 0,
+      "Whatever is built or run"},
+     {"cost_curve",
+      takes::points(0, "power", not_negative, "cost an hour", any_number),
+      "power, money/h",
+      {},
+      "Convex, and continued straight beyond the ends"},
+     {"ramp", &Generator::ramp, takes::number(limit_or_inf), "1/h", infinity,
+      "The share of capacity by which output may change"},
+     {"reactive_ratio", &Generator::reactive_ratio, takes::number(not_negative), "", 0.75,
+      "Reactive limit over capacity"},
+     {"emission_rate", &Generator::emission_rate, takes::number(not_negative), "mass/energy", 0,
+      "In any unit of mass"},
+     {"min_load", &Generator::min_load, takes::number(share), "", 0,
+      "Share of capacity when it runs; only [in time order](evidence.md#in-time-order)"}}};
 
 int add_curve(const Generator& generator, DayWriter& day) {
   if (generator.quadratic_cost == 0 && generator.cost_curve.empty()) return none;
@@ -13,45 +45,107 @@ int add_curve(const Generator& generator, DayWriter& day) {
   return count(day.program.curves) - 1;
 }
 
+class GeneratorType final : public AssetTypeOf<Generator> {
+ public:
+  GeneratorType()
+      : AssetTypeOf(AssetKind::generator, "generators", generator_keys, &Study::generators) {}
+
+  void write(const Generator& generator, DayWriter& day) const override {
+    const int steps = day.program.steps;
+    const Affine capacity = day.power(generator.capacity) +
+                            day.built(day.add_size(generator.capacity, generator.build));
+    const QuantityId output = day.add({.role = Role::output,
+                                       .active = 1,
+                                       .curve = add_curve(generator, day),
+                                       .emission_rate = generator.emission_rate,
+                                       .nonrenewable = true},
+                                      [&](int step) {
+                                        return Variable{day.power(generator.min_output), capacity,
+                                                        day.price(generator.marginal_cost, step)};
+                                      });
+    if (generator.min_load > 0) {
+      day.program.machines.push_back({output, generator.min_load, day.power(generator.capacity),
+                                      generator.build ? day.power(generator.build->unit) : 0});
+    }
+    day.add_reactive([&](int /*step*/) {
+      const Affine swing = generator.reactive_ratio * capacity;
+      return Variable{day.power(generator.min_reactive) - swing,
+                      day.power(generator.max_reactive) + swing};
+    });
+    for (int step = 0; step < steps; ++step)
+      day.add_fixed({.step = step, .amount = day.hourly(generator.fixed_cost)});
+
+    const double share_a_step = generator.ramp * day.program.step_hours;
+    if (share_a_step >= 1 || steps == 1) return;
+    for (int step = 0; step < steps; ++step) {
+      day.add(
+          Constraint{.rule = "ramp",
+                     .step = step,
+                     .entries = {{day.program.variable(output, step), 1},
+                                 {day.program.variable(output, (step + steps - 1) % steps), -1}},
+                     .lower = -share_a_step * capacity,
+                     .upper = share_a_step * capacity,
+                     .seldom_binds = true});
+    }
+  }
+
+  [[nodiscard]] AssetOutline outline(const Generator& generator) const override {
+    return {.existing = generator.capacity,
+            .buildable = generator.build ? generator.build->max : 0,
+            .is_source = true,
+            .emission_rate = generator.emission_rate,
+            .points = generator.cost_curve.size()};
+  }
+
+  void finish(const Section& table, Study& /*study*/, Generator& generator) const override {
+    if (!table.has("cost_curve")) return;
+    for (const auto& [power, cost] : table.get<Points>("cost_curve"))
+      generator.cost_curve.push_back({power, cost});
+    check_convex(generator.cost_curve, table.origin("cost_curve"));
+  }
+
+  void check(const Generator& generator, Study& study) const override {
+    if (generator.capacity == 0 && !generator.build && generator.min_output == 0 &&
+        generator.min_reactive == generator.max_reactive)
+      warn_of(generator, "has neither capacity nor a build table, so it cannot run", study);
+  }
+
+  void survey(const Generator& generator, ScaleSurvey& scale) const override {
+    const std::vector<CurvePoint>& curve = generator.cost_curve;
+    const double along_curve = curve.empty()
+                                   ? 0
+                                   : (curve.back().cost_per_hour - curve[0].cost_per_hour) /
+                                         (curve.back().power - curve[0].power);
+    const double output =
+        generator.capacity > 0 ? std::min(generator.capacity, scale.power) : scale.power;
+    scale.add_size(generator.capacity, generator.build);
+    scale.supply_prices.push_back(scale.size_of(generator.marginal_cost) + along_curve +
+                                  generator.quadratic_cost * output);
+    scale.add_supply(generator.build);
+    scale.add_earning(generator.marginal_cost, -1);
+    scale.dearest_inescapable =
+        std::max(scale.dearest_inescapable, std::abs(generator.fixed_cost) / scale.power);
+  }
+
+  void lower(Generator& generator, Ceiling& ceiling) const override {
+    ceiling.lower(generator.build);
+    ceiling.lower(generator.marginal_cost);
+    ceiling.lower(generator.quadratic_cost, 1 / ceiling.scale.power);
+    ceiling.lower(generator.cost_curve);
+  }
+
+  void fingerprint(const Generator& unit, Fingerprint& print) const override {
+    print.add(unit.bus, unit.capacity, unit.min_output, unit.min_reactive, unit.max_reactive,
+              unit.marginal_cost.constant, unit.quadratic_cost, unit.fixed_cost);
+    for (const CurvePoint& point : unit.cost_curve) print.add(point.power, point.cost_per_hour);
+  }
+};
+
 }  // namespace
 
-void write_asset(const Generator& generator, DayWriter& day) {
-  day.begin(generator, AssetKind::generator);
-  const int steps = day.program.steps;
-  const Affine capacity =
-      day.power(generator.capacity) + day.built(day.add_size(generator.capacity, generator.build));
-  const QuantityId output = day.add({.role = Role::output,
-                                     .active = 1,
-                                     .curve = add_curve(generator, day),
-                                     .emission_rate = generator.emission_rate,
-                                     .nonrenewable = true},
-                                    [&](int step) {
-                                      return Variable{day.power(generator.min_output), capacity,
-                                                      day.price(generator.marginal_cost, step)};
-                                    });
-  if (generator.min_load > 0) {
-    day.program.machines.push_back({output, generator.min_load, day.power(generator.capacity),
-                                    generator.build ? day.power(generator.build->unit) : 0});
-  }
-  day.add_reactive([&](int /*step*/) {
-    const Affine swing = generator.reactive_ratio * capacity;
-    return Variable{day.power(generator.min_reactive) - swing,
-                    day.power(generator.max_reactive) + swing};
-  });
-  for (int step = 0; step < steps; ++step)
-    day.add_fixed({.step = step, .amount = day.hourly(generator.fixed_cost)});
-
-  const double share_a_step = generator.ramp * day.program.step_hours;
-  if (share_a_step >= 1 || steps == 1) return;
-  for (int step = 0; step < steps; ++step) {
-    day.add(Constraint{.rule = "ramp",
-                       .step = step,
-                       .entries = {{day.program.variable(output, step), 1},
-                                   {day.program.variable(output, (step + steps - 1) % steps), -1}},
-                       .lower = -share_a_step * capacity,
-                       .upper = share_a_step * capacity,
-                       .seldom_binds = true});
-  }
+const AssetType& generator_type() {
+  static const GeneratorType type;
+  return type;
 }
 
 }  // namespace firmgrid

@@ -1,30 +1,114 @@
+#include <algorithm>
 #include <cmath>
 
-#include "operation/day_writer.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
+namespace {
 
-void write_asset(const Storage& storage, DayWriter& day) {
-  day.begin(storage, AssetKind::storage);
-  const SizeId new_power = day.add_size(storage.power, storage.build_power);
-  const SizeId new_energy = day.add_size(storage.energy, storage.build_energy, Dimension::energy);
-  if (storage.hours) day.tie(new_power, new_energy, *storage.hours);
-  const Affine power = day.power(storage.power) + day.built(new_power);
-  const Affine energy = day.power(storage.energy) + day.built(new_energy);
+const KeysOf<Storage> storage_build_keys{
+    "",
+    "",
+    {{"power", &Storage::build_power, takes::build(), "", {}, "Of its power"},
+     {"energy", &Storage::build_energy, takes::build(), "", {}, "Of its energy"}}};
 
-  const auto flow = [&](int step) {
-    return Variable{0, power, day.price(storage.throughput_cost, step)};
-  };
-  const auto level = [&](int /*step*/) {
-    return Variable{storage.soc_min * energy, storage.soc_max * energy};
-  };
-  const double hours = day.program.step_hours;
-  day.add(Store{.charge = day.add({.role = Role::charge, .active = -1}, flow),
-                .discharge = day.add({.role = Role::discharge, .active = 1}, flow),
-                .level = day.add({.role = Role::level}, level),
-                .kept = std::pow(1 - storage.self_discharge, hours),
-                .gain = hours * storage.charge_efficiency,
-                .drain = hours / storage.discharge_efficiency});
+const KeysOf<Storage> storage_keys{
+    "`[[storage]]`",
+    "Batteries and other stores of energy.",
+    {{"power", &Storage::power, takes::number(not_negative), "power", 0, "What exists"},
+     {"energy", &Storage::energy, takes::number(not_negative), "energy", 0, "What exists"},
+     {"build", takes::table(storage_build_keys), "", {}, "What may be added"},
+     {"hours",
+      &Storage::hours,
+      takes::number(positive),
+      "h",
+      {},
+      "Ties new energy to new power; one build table is then enough"},
+     {"charge_efficiency", &Storage::charge_efficiency, takes::number(positive_share), "", 1,
+      "Energy stored over energy drawn"},
+     {"discharge_efficiency", &Storage::discharge_efficiency, takes::number(positive_share), "", 1,
+      "Energy delivered over energy taken from the store"},
+     {"self_discharge", &Storage::self_discharge, takes::number(share_below_one), "1/h", 0,
+      "The share of its level that is lost"},
+     {"soc_min", &Storage::soc_min, takes::number(share), "", 0,
+      "The least level, as a share of the energy"},
+     {"soc_max", &Storage::soc_max, takes::number(share), "", 1, "The greatest"},
+     {"throughput_cost", &Storage::throughput_cost, takes::price(not_negative), "money/energy", 0,
+      "On charge and on discharge"}}};
+
+class StorageType final : public AssetTypeOf<Storage> {
+ public:
+  StorageType() : AssetTypeOf(AssetKind::storage, "storage", storage_keys, &Study::storages) {}
+
+  void write(const Storage& storage, DayWriter& day) const override {
+    const SizeId new_power = day.add_size(storage.power, storage.build_power);
+    const SizeId new_energy = day.add_size(storage.energy, storage.build_energy, Dimension::energy);
+    if (storage.hours) day.tie(new_power, new_energy, *storage.hours);
+    const Affine power = day.power(storage.power) + day.built(new_power);
+    const Affine energy = day.power(storage.energy) + day.built(new_energy);
+
+    const auto flow = [&](int step) {
+      return Variable{0, power, day.price(storage.throughput_cost, step)};
+    };
+    const auto level = [&](int /*step*/) {
+      return Variable{storage.soc_min * energy, storage.soc_max * energy};
+    };
+    const double hours = day.program.step_hours;
+    day.add(Store{.charge = day.add({.role = Role::charge, .active = -1}, flow),
+                  .discharge = day.add({.role = Role::discharge, .active = 1}, flow),
+                  .level = day.add({.role = Role::level}, level),
+                  .kept = std::pow(1 - storage.self_discharge, hours),
+                  .gain = hours * storage.charge_efficiency,
+                  .drain = hours / storage.discharge_efficiency});
+  }
+
+  [[nodiscard]] AssetOutline outline(const Storage& storage) const override {
+    const double tied = storage.hours && storage.build_energy
+                            ? storage.build_energy->max / *storage.hours
+                            : infinity;
+    return {.existing = storage.power,
+            .buildable = storage.build_power ? std::min(storage.build_power->max, tied) : 0};
+  }
+
+  void finish(const Section& table, Study& /*study*/, Storage& storage) const override {
+    table.section("build")->read(storage_build_keys, storage);
+    if (storage.hours && (storage.build_power || storage.build_energy)) {
+      // The size without a table of its own follows the other, at no further cost.
+      if (!storage.build_power) storage.build_power = Build{.origin = table.origin("hours")};
+      if (!storage.build_energy) storage.build_energy = Build{.origin = table.origin("hours")};
+    }
+    if (storage.soc_min > storage.soc_max) {
+      fail(table.origin("soc_min"), "{} ({:g}) is above soc_max ({:g})", table.path("soc_min"),
+           storage.soc_min, storage.soc_max);
+    }
+  }
+
+  void check(const Storage& storage, Study& study) const override {
+    if (storage.power == 0 && !storage.build_power) {
+      warn_of(storage, "has neither power nor build.power, so it cannot run", study);
+    } else if (storage.energy == 0 && !storage.build_energy) {
+      warn_of(storage, "has neither energy nor build.energy, so it cannot store", study);
+    }
+  }
+
+  void survey(const Storage& storage, ScaleSurvey& scale) const override {
+    scale.add_size(storage.power, storage.build_power);
+    if (storage.build_energy)
+      scale.other_prices.push_back(storage.build_energy->annual_cost / hours_per_year);
+  }
+
+  void lower(Storage& storage, Ceiling& ceiling) const override {
+    ceiling.lower(storage.build_power);
+    ceiling.lower(storage.build_energy);
+    ceiling.lower(storage.throughput_cost);
+  }
+};
+
+}  // namespace
+
+const AssetType& storage_type() {
+  static const StorageType type;
+  return type;
 }
 
 }  // namespace firmgrid

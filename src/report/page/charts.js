@@ -14,7 +14,7 @@ const shadesByKind = {
   grid: ["#6f8799", "#b3c2cd"],
   demand_response: ["#c9679c"],
 };
-const shadesOf = ({ name, kind }) => shadesByKind[kind === "renewable" && /solar|sun|pv/i.test(name) ? "solar" : kind];
+const shadesOf = ({ name, kind }) => shadesByKind[kind === "renewable" && /solar|sun|pv/i.test(name) ? "solar" : kind] ?? palette;
 
 Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;

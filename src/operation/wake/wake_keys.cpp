@@ -1,12 +1,9 @@
-// Reads a renewable's `wake`: a file of facets, or the description of a wind farm.
+#include "operation/wake/wake_keys.hpp"
+
 #include <algorithm>
 #include <cmath>
 
-#include "base/text.hpp"
 #include "history/alignment.hpp"
-#include "input/case/sections.hpp"
-#include "input/series/weather_columns.hpp"
-#include "input/tables/records.hpp"
 #include "operation/wake/envelope.hpp"
 #include "operation/wake/jensen.hpp"
 
@@ -18,6 +15,8 @@ constexpr int most_in_a_row = 300;
 constexpr double default_spacing = 2;
 /// Above the strongest hourly wind on record, in metres a second.
 constexpr double impossible_speed = 120;
+constexpr Range facet_accuracy{1e-4, 1, false, false, "a share from 0.0001 to 1"};
+const KeyDefault described = KeyDefault::required("a farm's description needs it");
 
 double most_capacity(const Renewable& plant) {
   return plant.capacity + (plant.build ? plant.build->max : 0);
@@ -49,39 +48,18 @@ void fit_to_facet(const Facet& facet, Renewable& plant, Study& study, const Orig
   plant.build->max = room;
 }
 
-std::vector<Facet> read_facets(const CaseTable& table, CaseContext& context, Renewable& plant) {
-  Records records(read_table(context.file(table, "facets"), table.origin("facets")),
-                  "capacity resource constant", context.study.warnings);
-  const std::array columns{records.required("capacity", "\"capacity\""),
-                           records.required("resource", "\"resource\""),
-                           records.required("constant", "\"constant\"")};
-  if (records.rows().empty()) fail(records.header(), "this table needs a row for each facet");
+std::vector<Facet> read_facets(const Section& table, Study& study, Renewable& plant) {
   std::vector<Facet> facets;
-  for (const int row : records.rows()) {
-    const Origin origin = records.origin(row);
-    const auto number = [&](int i) { return records.required_number(row, columns.at(i)); };
-    facets.push_back({number(0), number(1), number(2)});
-    fit_to_facet(facets.back(), plant, context.study, origin);
+  for (const auto& [numbers, origin] :
+       table.file_rows("facets", "capacity resource constant", "facet")) {
+    facets.push_back({numbers[0], numbers[1], numbers[2]});
+    fit_to_facet(facets.back(), plant, study, origin);
   }
   return facets;
 }
 
-Farm read_farm(const CaseTable& table) {
-  const auto required = [&](std::string_view key, const Range& range) {
-    table.require(key, "a farm's description needs it");
-    return table.number(key, range).value_or(0);
-  };
-  table.require("rows", "a farm's description needs it");
-  const Farm farm{.rows = table.integer("rows", 1, 10'000).value_or(1),
-                  .row_length = required("row_length", positive),
-                  .turbine_power = required("turbine_power", positive),
-                  .rotor_diameter = required("rotor_diameter", positive),
-                  .hub_height = required("hub_height", positive),
-                  .thrust = required("thrust", share),
-                  .roughness = required("roughness", positive),
-                  .cut_in = required("cut_in", not_negative),
-                  .rated_speed = required("rated_speed", positive),
-                  .cut_out = required("cut_out", positive)};
+Farm read_farm(const Section& table) {
+  const Farm farm = table.read(farm_keys);
   if (farm.roughness >= farm.hub_height) {
     fail(table.origin("roughness"), "{} is in metres, and must be below hub_height",
          table.path("roughness"));
@@ -97,7 +75,7 @@ Farm read_farm(const CaseTable& table) {
 }
 
 /// Makes the plant's sizes whole turbines, and no more of them than the site holds.
-void fit_to_site(Renewable& plant, const Farm& farm, const CaseTable& table) {
+void fit_to_site(Renewable& plant, const Farm& farm, const Section& table) {
   const auto room = [&](double spacing) {
     const double in_a_row = 1 + std::floor(farm.row_length / (spacing * farm.rotor_diameter));
     return std::min<double>(in_a_row, most_in_a_row) * farm.rows * farm.turbine_power;
@@ -125,12 +103,10 @@ void fit_to_site(Renewable& plant, const Farm& farm, const CaseTable& table) {
 }
 
 /// A farm takes its series as it is, whatever the file says of it.
-void warn_of_other_wind(const Series& wind, const Farm& farm, const CaseTable& table,
+void warn_of_other_wind(const Series& wind, const Farm& farm, const Section& table,
                         Warnings& warnings) {
-  RawSeries one{.series = {.values = {1}}, .unit = wind.unit};
-  to_weather_units(one, "wind_speed");
   const double height = wind.wind_height.value_or(farm.hub_height);
-  const double scale = one.series.values[0] * std::log(farm.hub_height / farm.roughness) /
+  const double scale = wind.metres_a_second * std::log(farm.hub_height / farm.roughness) /
                        std::log(height / farm.roughness);
   if (height <= farm.roughness || std::abs(scale - 1) < 0.005) return;
   warnings.push_back(located(
@@ -142,10 +118,9 @@ void warn_of_other_wind(const Series& wind, const Farm& farm, const CaseTable& t
 }
 
 /// The profile that the wind gives these turbines. Farms with the same one share it.
-int resource_series(const Farm& farm, const CaseTable& table, CaseContext& context) {
-  table.require("wind_speed", "name the series of the wind at hub height, in metres a second");
-  std::vector<Series>& all = context.study.history.series;
-  Series& wind = all[context.profile(table, "wind_speed")];
+int resource_series(const Farm& farm, const Section& table, Study& study) {
+  std::vector<Series>& all = study.history.series;
+  Series& wind = all[table.get<int>("wind_speed")];
   if (const double peak = std::ranges::max(wind.values);
       peak > impossible_speed || peak <= farm.cut_in) {
     fail(table.origin("wind_speed"),
@@ -153,7 +128,7 @@ int resource_series(const Farm& farm, const CaseTable& table, CaseContext& conte
          "with a cut_in of {:g}",
          wind.name, peak, farm.cut_in);
   }
-  if (!wind.only_a_source) warn_of_other_wind(wind, farm, table, context.study.warnings);
+  if (!wind.only_a_source) warn_of_other_wind(wind, farm, table, study.warnings);
   wind.only_a_source = true;
   Series resource{.name = fmt::format("{} resource ({:g}/{:g}/{:g})", wind.name, farm.cut_in,
                                       farm.rated_speed, farm.cut_out),
@@ -164,41 +139,70 @@ int resource_series(const Farm& farm, const CaseTable& table, CaseContext& conte
   const int known =
       static_cast<int>(std::ranges::find(all, resource.name, &Series::name) - all.begin());
   if (known == count(all)) all.push_back(std::move(resource));
-  check_history_size(context.study.history, count(all), table.origin("wind_speed"));
+  check_history_size(study.history, count(all), table.origin("wind_speed"));
   return known;
 }
 
 }  // namespace
 
-void read_wake(const CaseTable& owner, CaseContext& context, Renewable& plant) {
-  const toml::node* node = owner.find("wake");
-  const bool absent = node == nullptr || (node->is_boolean() && !node->value_or(true));
-  if (!absent && !node->is_table()) {
+const KeyTable facet_keys{
+    "Wakes",
+    "`wake = { facets = \"FILE\" }` bounds a renewable's output. Its `profile` may then exceed 1. "
+    "A facet that falls to no output limits the plant's size.",
+    {{"facets", takes::file(), "", KeyDefault::required(),
+      "A table with the columns `capacity`, `resource` and `constant`, in the case's power unit",
+      Fingerprinted::no}}};
+
+const KeysOf<Farm> farm_keys{
+    "Wind farms",
+    "Or `wake` describes a farm, which then has no `profile`. Without a `build.max`, turbines may "
+    "stand two rotor diameters apart; with one, down to one diameter.",
+    {{"wind_speed", takes::series(), "m/s",
+      KeyDefault::required("name the series of the wind at hub height, in metres a second"),
+      "At hub height. If it has `up` or `down`, the farm's profile deviates as their square."},
+     {"rows", &Farm::rows, takes::whole(1, 10'000), "", described, "They lie along the wind"},
+     {"row_length", &Farm::row_length, takes::number(positive), "m", described, "Of each"},
+     {"turbine_power", &Farm::turbine_power, takes::number(positive), "power", described,
+      "Only whole turbines are built"},
+     {"rotor_diameter", &Farm::rotor_diameter, takes::number(positive), "m", described,
+      "Of a turbine"},
+     {"hub_height", &Farm::hub_height, takes::number(positive), "m", described, "Of a turbine"},
+     {"thrust", &Farm::thrust, takes::number(share), "", described, "The thrust coefficient"},
+     {"roughness", &Farm::roughness, takes::number(positive), "m", described, "Of the ground"},
+     {"cut_in", &Farm::cut_in, takes::number(not_negative), "m/s", described,
+      "Where output starts"},
+     {"rated_speed", &Farm::rated_speed, takes::number(positive), "m/s", described,
+      "Where it is full"},
+     {"cut_out", &Farm::cut_out, takes::number(positive), "m/s", described, "Where it stops"},
+     {"tolerance", takes::number(facet_accuracy), "", 0.005,
+      "How far the kept facets may lie above the hull, as a share of the farm's greatest output"}}};
+
+void read_wake(const Section& owner, Study& study, Renewable& plant) {
+  static const KeyTable either{.parts = {&facet_keys, &farm_keys}};
+  const bool absent = !owner.has("wake") || owner.is_off("wake");
+  if (!absent && !owner.has_table("wake")) {
     fail(owner.origin("wake"), "{} must be {{ facets = FILE }}, a farm's description, or false",
          owner.path("wake"));
   }
-  if (absent || node->as_table()->contains("facets")) {
+  const std::unique_ptr<Section> wake = absent ? nullptr : owner.section("wake", either);
+  if (absent || wake->has("facets")) {
     owner.require("profile", "name the series of its output per unit of capacity");
-    if (!absent) plant.wake = Wake{read_facets(owner.table("wake", {"facets"}), context, plant)};
+    if (!absent) plant.wake = Wake{read_facets(*owner.section("wake", facet_keys), study, plant)};
     return;
   }
-  const CaseTable table =
-      owner.table("wake", {"facets", "wind_speed", "rows", "row_length", "turbine_power",
-                           "rotor_diameter", "hub_height", "thrust", "roughness", "cut_in",
-                           "rated_speed", "cut_out", "tolerance"});
+  const Section& table = *wake;
   const Farm farm = read_farm(table);
   if (owner.has("profile")) {
     fail(owner.origin("profile"),
          "a described farm takes its output from wake.wind_speed, so leave {} out",
          owner.path("profile"));
   }
-  plant.profile = resource_series(farm, table, context);
+  plant.profile = resource_series(farm, table, study);
   fit_to_site(plant, farm, table);
-  const Series& resource = context.study.history.series[plant.profile];
-  constexpr Range accuracy{1e-4, 1, false, false, "a share from 0.0001 to 1"};
+  const Series& resource = study.history.series[plant.profile];
   plant.wake = wake_envelope(farm, most_capacity(plant),
                              std::max(std::ranges::max(resource.values) * (1 + resource.up), 1.0),
-                             table.number("tolerance", accuracy).value_or(0.005));
+                             table.get<double>("tolerance"));
 }
 
 }  // namespace firmgrid
