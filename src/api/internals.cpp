@@ -3,10 +3,11 @@
 #include "api/admission.hpp"
 #include "api/checkpointing.hpp"
 #include "api/mps_export.hpp"
-#include "api/runs.hpp"
+#include "api/preparation.hpp"
 #include "api/sweep.hpp"
 #include "files/file_guard.hpp"
 #include "input/case/reader.hpp"
+#include "methods/method_section.hpp"
 #include "report/comparison_output.hpp"
 #include "report/page.hpp"
 #include "report/sweep_output.hpp"
@@ -17,7 +18,7 @@ namespace firmgrid {
 std::shared_ptr<const Study> CaseSource::study() const {
   Study study = text ? read_case_text(method_section(), *text, file, overrides, attachments)
                      : read_case(method_section(), file, overrides);
-  study.method.bayesian.function = simulator;
+  study.method.program_function = simulator;
   if (const auto& folder = options.confine_to)
     study.files.confined_to = folder->empty() ? *folder : resolved(*folder);
   return checked(std::move(study));

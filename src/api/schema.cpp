@@ -1,5 +1,6 @@
 #include "api/internals.hpp"
 #include "input/case/reader.hpp"
+#include "methods/method_section.hpp"
 #include "report/case_schema.hpp"
 #include "report/key_reference.hpp"
 

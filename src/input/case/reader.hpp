@@ -10,8 +10,6 @@
 
 namespace firmgrid {
 
-const MethodSection& method_section();
-
 /// The keys at the top of a case, and through them all the others. It refers to `methods`.
 KeyTable case_keys(const MethodSection& methods);
 

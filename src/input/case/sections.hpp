@@ -49,7 +49,6 @@ void read_assets(const CaseTable& root, CaseContext& context);
 void settle_network_supply(Study& study);
 void read_days(const CaseTable& root, Study& study);
 void read_limits(const CaseTable& root, Study& study);
-BayesianSettings read_bayesian(const CaseTable& table, const CaseContext& context);
 void read_settings(const CaseTable& root, Study& study);
 
 }  // namespace firmgrid
