@@ -21,6 +21,8 @@ STUDIES = {
 }
 RUN_HERE = set()
 RUN_ELSEWHERE = {
+    "firmgrid schema",  # test_keys.py
+    "make reference",  # test_keys.py
     "firmgrid powerflow NETWORK",  # test_power_flow.py
     "pip install git+file:///path/to/checkout",  # test_packages.py
 }

@@ -2,6 +2,7 @@
 
 import html
 import importlib
+import json
 import os
 import re
 import signal
@@ -208,3 +209,7 @@ def test_the_manuals_python_runs(fg, root, tmp_path, monkeypatch):
         names,
     )
     assert names["result"].status == "heuristic"
+
+
+def test_the_schema_is_the_commands(fg, firmgrid):
+    assert fg.schema() == json.loads(firmgrid.command_line("schema").stdout)
