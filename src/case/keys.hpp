@@ -2,7 +2,7 @@
 // the fingerprints, the JSON Schema and the manual's reference:
 //
 //   const KeysOf<Storage> keys{"storage", "What it is for.", {
-//       {"soc_min", &Storage::soc_min, takes::number(share), "", 0, "Of the energy"},
+//       {"soc_min", &Storage::soc_min, takes::number(any_share), "", 0, "Of the energy"},
 //       {"hours", takes::number(positive), "h", {}, "Ties new energy to new power"}}};
 //
 //   Storage storage = section.read(keys);  // Every row that names a field.
@@ -37,7 +37,7 @@ inline constexpr Range any_number{-infinity, infinity, true, true, "a finite num
 inline constexpr Range not_negative{0, infinity, false, true, "a finite number, not negative"};
 inline constexpr Range limit_or_inf{0, infinity, false, false, "a number, not negative"};
 inline constexpr Range positive{0, infinity, true, true, "a positive number"};
-inline constexpr Range share{0, 1, false, false, "from 0 to 1"};
+inline constexpr Range any_share{0, 1, false, false, "from 0 to 1"};
 inline constexpr Range positive_share{0, 1, true, false, "above 0 and at most 1"};
 inline constexpr Range share_below_one{0, 1, false, true, "at least 0 and below 1"};
 

@@ -13,7 +13,7 @@ struct Cvar {
 
 const KeysOf<Cvar> stochastic_keys{"`stochastic`",
                                    "",
-                                   {{"cvar_weight", &Cvar::weight, takes::number(share), "", 0,
+                                   {{"cvar_weight", &Cvar::weight, takes::number(any_share), "", 0,
                                      "The weight of the costliest days, against that of the mean"},
                                     {"cvar_alpha", &Cvar::alpha, takes::number(share_below_one), "",
                                      KeyDefault::told("required with `cvar_weight`"),

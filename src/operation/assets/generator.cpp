@@ -32,7 +32,7 @@ const KeysOf<Generator> generator_keys{
       "Reactive limit over capacity"},
      {"emission_rate", &Generator::emission_rate, takes::number(not_negative), "mass/energy", 0,
       "In any unit of mass"},
-     {"min_load", &Generator::min_load, takes::number(share), "", 0,
+     {"min_load", &Generator::min_load, takes::number(any_share), "", 0,
       "Share of capacity when it runs; only [in time order](evidence.md#in-time-order)"}}};
 
 int add_curve(const Generator& generator, DayWriter& day) {

@@ -30,9 +30,9 @@ const KeysOf<Storage> storage_keys{
       "Energy delivered over energy taken from the store"},
      {"self_discharge", &Storage::self_discharge, takes::number(share_below_one), "1/h", 0,
       "The share of its level that is lost"},
-     {"soc_min", &Storage::soc_min, takes::number(share), "", 0,
+     {"soc_min", &Storage::soc_min, takes::number(any_share), "", 0,
       "The least level, as a share of the energy"},
-     {"soc_max", &Storage::soc_max, takes::number(share), "", 1, "The greatest"},
+     {"soc_max", &Storage::soc_max, takes::number(any_share), "", 1, "The greatest"},
      {"throughput_cost", &Storage::throughput_cost, takes::price(not_negative), "money/energy", 0,
       "On charge and on discharge"}}};
 

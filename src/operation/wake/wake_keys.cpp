@@ -167,7 +167,7 @@ const KeysOf<Farm> farm_keys{
      {"rotor_diameter", &Farm::rotor_diameter, takes::number(positive), "m", described,
       "Of a turbine"},
      {"hub_height", &Farm::hub_height, takes::number(positive), "m", described, "Of a turbine"},
-     {"thrust", &Farm::thrust, takes::number(share), "", described, "The thrust coefficient"},
+     {"thrust", &Farm::thrust, takes::number(any_share), "", described, "The thrust coefficient"},
      {"roughness", &Farm::roughness, takes::number(positive), "m", described, "Of the ground"},
      {"cut_in", &Farm::cut_in, takes::number(not_negative), "m/s", described,
       "Where output starts"},
