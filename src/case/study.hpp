@@ -44,7 +44,7 @@ struct Study {
   std::vector<Renewable> renewables;
   std::vector<Storage> storages;
   std::vector<GridConnection> grids;
-  std::vector<DemandResponse> responses;
+  OtherAssets other_assets;
 
   MethodChoice method;
   SolverSettings solver;
