@@ -4,6 +4,7 @@
 
 #include "assess/diagnosis.hpp"
 #include "history/scenarios.hpp"
+#include "operation/assets/asset_type.hpp"
 #include "planning/planner.hpp"
 
 namespace firmgrid {
@@ -32,9 +33,8 @@ void add_passed_limits(const Outcome& outcome, const Scale& scale,
   const double share =
       energy * study.history.days_per_year() / std::max(year.energies.demand, 1e-300);
   double dirtiest = 0;
-  for (const Generator& generator : study.generators)
-    dirtiest = std::max(dirtiest, generator.emission_rate);
-  for (const GridConnection& grid : study.grids) dirtiest = std::max(dirtiest, grid.emission_rate);
+  for (const AssetOutline& asset : outlines_of(study))
+    dirtiest = std::max(dirtiest, asset.emission_rate);
   check(LimitName::budget, "the capital cost", outcome.cost.capital, 0);
   check(LimitName::operating_cost,
         outcome.hedge && !outcome.worst_case_is_exact() ? "the bound on the operating cost"

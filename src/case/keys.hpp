@@ -181,6 +181,7 @@ class Section {
   /// Whether it holds `false`.
   [[nodiscard]] virtual bool is_off(std::string_view key) const = 0;
   [[nodiscard]] virtual bool has_table(std::string_view key) const = 0;
+  [[nodiscard]] virtual bool has_table_with(std::string_view key, std::string_view inner) const = 0;
   /// The keys that the case gives, in alphabetical order.
   [[nodiscard]] virtual std::vector<std::string> given() const = 0;
   /// Of the key if it is there, else of the table.

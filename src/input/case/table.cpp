@@ -219,6 +219,10 @@ bool CaseTable::is_off(std::string_view key) const {
 
 bool CaseTable::has_table(std::string_view key) const { return has(key) && find(key)->is_table(); }
 
+bool CaseTable::has_table_with(std::string_view key, std::string_view inner) const {
+  return has_table(key) && find(key)->as_table()->contains(inner);
+}
+
 std::vector<std::string> CaseTable::given() const {
   std::vector<std::string> keys;
   for (const auto& [key, value] : *table_) keys.emplace_back(key.str());
@@ -238,6 +242,7 @@ Section::Value CaseTable::value(const Key& key) const {
   return form.kind == FormKind::word ? by_default(key) : written(key.name, form);
 }
 
+/// The one place where a default is taken.
 Section::Value CaseTable::by_default(const Key& key) const {
   if (key.absent.is_required) require(key.name, key.absent.wording);
   const ValueForm& form = key.type.forms[0];

@@ -43,6 +43,7 @@ class CaseTable : public Section {
   [[nodiscard]] bool says(std::string_view key, std::string_view word) const override;
   [[nodiscard]] bool is_off(std::string_view key) const override;
   [[nodiscard]] bool has_table(std::string_view key) const override;
+  [[nodiscard]] bool has_table_with(std::string_view key, std::string_view inner) const override;
   [[nodiscard]] std::vector<std::string> given() const override;
   [[nodiscard]] Origin origin(std::string_view key) const override;
   [[nodiscard]] std::string path(std::string_view key) const override;

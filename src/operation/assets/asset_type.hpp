@@ -27,7 +27,8 @@ class AssetType {
   /// Gives the names and buses of the assets that one table stands for, once it is read.
   using Placing = std::function<std::vector<Asset>(const AssetOutline&)>;
 
-  /// `label` heads its row in the overview of a case; without one it has no row.
+  /// `label` heads its row in the overview of a case; without one it has no row. What `own_keys`
+  /// are about also describes the kind in the reference and the schema.
   AssetType(AssetKind kind, std::string_view label, const KeyTable& own_keys);
   virtual ~AssetType() = default;
 

@@ -178,18 +178,19 @@ const KeysOf<Farm> farm_keys{
       "How far the kept facets may lie above the hull, as a share of the farm's greatest output"}}};
 
 void read_wake(const Section& owner, Study& study, Renewable& plant) {
-  static const KeyTable either{.parts = {&facet_keys, &farm_keys}};
   const bool absent = !owner.has("wake") || owner.is_off("wake");
   if (!absent && !owner.has_table("wake")) {
     fail(owner.origin("wake"), "{} must be {{ facets = FILE }}, a farm's description, or false",
          owner.path("wake"));
   }
-  const std::unique_ptr<Section> wake = absent ? nullptr : owner.section("wake", either);
-  if (absent || wake->has("facets")) {
+  if (absent || owner.has_table_with("wake", "facets")) {
     owner.require("profile", "name the series of its output per unit of capacity");
     if (!absent) plant.wake = Wake{read_facets(*owner.section("wake", facet_keys), study, plant)};
     return;
   }
+  // A misspelt "facets" is then pointed to its key.
+  static const KeyTable either{.parts = {&facet_keys, &farm_keys}};
+  const std::unique_ptr<Section> wake = owner.section("wake", either);
   const Section& table = *wake;
   const Farm farm = read_farm(table);
   if (owner.has("profile")) {
