@@ -201,10 +201,15 @@ class Run {
     return cost - cost_of(planned) > rounding + allowance(cost, study_->solver.gap);
   }
 
-  void set_status(Outcome& outcome, const Posed& posed, const Planned& planned) {
+  /// Those that the search has not kept by itself.
+  void list_broken_limits(Outcome& outcome, const Posed& posed) const {
     if (given_ || capped_ || refuted_ || study_->reduction ||
         (outcome.hedge && !outcome.worst_case_is_exact()))
       outcome.broken_limits = broken_limits(outcome, posed.program);
+  }
+
+  void set_status(Outcome& outcome, const Posed& posed, const Planned& planned) {
+    list_broken_limits(outcome, posed);
     outcome.status = Status::evaluated;
     if (given_) return;
     const Planner& planner = posed.planner;
@@ -278,6 +283,7 @@ class Run {
     const Solution& solution = planned.solved.solution;
     if (planned.rules && depth_ == Depth::proved)
       report_rules(outcome, *planner.rule_model(), solution.sizes, *planned.rules, saved_rules_);
+    list_broken_limits(outcome, posed);  // The stress days have been run since.
     if (simulates()) add_simulation(outcome, posed, solution.sizes);
     outcome.warnings.insert(outcome.warnings.end(), file_warnings_.begin(), file_warnings_.end());
     outcome.tuning = std::move(tuning_);
