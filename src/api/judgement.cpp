@@ -37,12 +37,16 @@ Status open_status(const Study& study, const Planned& planned) {
 
 }  // namespace
 
+void list_broken_limits(Outcome& outcome, const FoundPlan& found, const DayProgram& program) {
+  if (found.given || found.capped || found.refuted || outcome.study->reduction ||
+      (outcome.hedge && !outcome.worst_case_is_exact()))
+    outcome.broken_limits = broken_limits(outcome, program);
+}
+
 void judge(Outcome& outcome, FoundPlan& found, const PlanningModel& planning,
            const Conditioning& conditioning, Status stopped) {
   const Study& study = *planning.study;
-  if (found.given || found.capped || found.refuted || study.reduction ||
-      (outcome.hedge && !outcome.worst_case_is_exact()))
-    outcome.broken_limits = broken_limits(outcome, planning.program);
+  list_broken_limits(outcome, found, planning.program);
   outcome.status = Status::evaluated;
   if (found.given) return;
 

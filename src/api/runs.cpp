@@ -75,6 +75,7 @@ class Run {
     planning.planner->report(outcome, found.planned,
                              {depth_ == Depth::proved, found.given,
                               [this] { return options_.interrupted && options_.interrupted(); }});
+    list_broken_limits(outcome, found, planning.program);  // The stress days have been run since.
     outcome.warnings.insert(outcome.warnings.end(), found.warnings.begin(), found.warnings.end());
     complete(outcome.record, planning.workers);
     return std::move(outcome);

@@ -19,6 +19,7 @@ struct Findings {
   std::string cost_remark;                    ///< Follows "costs 5 EUR a year".
   std::string premium_name = "risk premium";  ///< Of what its measure adds to the mean.
   std::string text;                           ///< Follows the costs in the summary.
+  std::vector<std::string> broken_limits;
   std::string evidence_title;
   std::vector<std::string> evidence;  ///< Sentences, for the summary and the page's answer.
 };

@@ -93,6 +93,7 @@ std::vector<std::string> broken_limits(const Outcome& outcome, const DayProgram&
                     "the days themselves",
                     outcome.hedge->runs.size(), label(study.history, outcome.hedge->runs[0].day)));
   }
+  for (const std::string& limit : outcome.findings.broken_limits) broken.push_back(limit);
   return broken;
 }
 

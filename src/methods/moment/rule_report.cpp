@@ -1,5 +1,7 @@
 #include "methods/moment/rule_report.hpp"
 
+#include <cmath>
+
 #include "assess/rule_check.hpp"
 #include "methods/moment/rules_file.hpp"
 #include "report/text_table.hpp"
@@ -34,6 +36,11 @@ void report_rules(Outcome& outcome, const RuleModel& model, const Sizes& sizes, 
       {"corners", check.corners},       {"mean_cost", check.mean_cost},
       {"worst_cost", check.worst_cost}, {"violations", check.violations},
       {"broken_limits", check.broken}};
+  if (!std::isfinite(rules.cost)) {
+    findings.broken_limits.emplace_back(
+        "no rules keep every limit at every deviation; the cost is only that of the days "
+        "themselves");
+  }
   findings.appendix = "\"rules\": " + rules_json(study, model, rules);
   findings.text = rules_text(check, rules.memory, outcome.cost.investment);
 }
