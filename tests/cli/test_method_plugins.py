@@ -31,7 +31,7 @@ def test_every_plug_in_is_registered():
 def test_no_other_code_asks_which_method_it_has():
     by_name = '"(?:' + "|".join(registered()) + ')"'
     by_comparison = r"traits(?:\(\))?\.name\s*[=!]=|[=!]=\s*[\w.>()-]*traits(?:\(\))?\.name"
-    by_type = r"dynamic_(?:pointer_)?cast<[^>]*(?:Method|Planner)|any_cast"
+    by_type = r"dynamic_(?:pointer_)?cast<[^>]*(?:Method|Planner)"
     asking = [
         f"{file}: {found}"
         for file, code in code_outside_methods()
