@@ -13,7 +13,7 @@ constexpr double ceiling_growth = 100;
 /// The highest ceiling that the solvers can take, against the scale's price.
 constexpr double most_ceiling = 2e8;
 /// Enough for the ceiling to pass any number that a case may hold.
-constexpr int most_scaling_rounds = 12;
+constexpr int most_scaling_rounds = 14;
 
 /// The money that the objective adds up, whatever its sign, for each unit of energy at the scale's
 /// power. No scale need be finer than the case's least price.
@@ -34,23 +34,29 @@ bool Conditioning::is_too_coarse(const Outcome& outcome) const {
 bool Conditioning::improve(const Outcome& outcome, bool capped) {
   now_.gap = outcome.cost.gap.value_or(infinity);
   if (now_.gap <= best_.gap) best_ = now_;
-  if (settled_ || now_.round == most_scaling_rounds) return go_back();
-  const Scale old = scale();
-  const double paid = price_paid(outcome, old.power);
-  Setting next{.round = now_.round + 1};
+  if (!may_raise()) return go_back();
+  const double paid = price_paid(outcome, scale().power);
   if (capped && !is_too_coarse(outcome)) {
     // The plan pays the true price of what the ceiling made cheap, so only its bound tells.
-    const double least = outcome.cost.lower_bound.value_or(0) / (hours_per_year * old.power);
-    const double dearest = ceiling_growth * ceiling() * old.price();
-    next.scale = old.at_price(std::max({old.price(), least, dearest / most_ceiling}));
-    next.ceiling = std::max(next.ceiling, dearest / next.scale.price());
-  } else if (is_too_coarse(outcome) || (std::isfinite(paid) && paid > near_enough * old.price())) {
-    next.scale = old.at_price(paid);
+    raise_ceiling(outcome.cost.lower_bound.value_or(0));
+  } else if (is_too_coarse(outcome) ||
+             (std::isfinite(paid) && paid > near_enough * scale().price())) {
+    now_ = {.scale = scale().at_price(paid), .round = now_.round + 1};
   } else {
     return go_back();
   }
-  now_ = next;
   return true;
+}
+
+bool Conditioning::may_raise() const { return !settled_ && now_.round < most_scaling_rounds; }
+
+void Conditioning::raise_ceiling(double least) {
+  const Scale old = scale();
+  const double dearest = ceiling_growth * ceiling() * old.price();
+  const double price =
+      std::max({old.price(), least / (hours_per_year * old.power), dearest / most_ceiling});
+  now_ = {.scale = old.at_price(price), .round = now_.round + 1};
+  now_.ceiling = std::max(now_.ceiling, dearest / scale().price());
 }
 
 bool Conditioning::go_back() {

@@ -1,9 +1,18 @@
 #pragma once
 
+#include <exception>
+
 #include "assess/outcome.hpp"
 #include "operation/scale.hpp"
 
 namespace firmgrid {
+
+/// A worst case or a policy uses what the ceiling made cheap, so its true cost is not known.
+struct CeilingTooLow : std::exception {
+  explicit CeilingTooLow(double lower_bound) : least(lower_bound) {}
+
+  double least;  ///< A year.
+};
 
 /// The scale of a search, and the ceiling on the figures that it sees. Both start as guesses from
 /// the case, and are corrected by what the plan turns out to cost.
@@ -20,13 +29,16 @@ class Conditioning {
   /// For a plan that is not proved: sets up a search that should do better. False if none would.
   /// `capped` is whether the ceiling lowered anything.
   bool improve(const Outcome& outcome, bool capped);
+  [[nodiscard]] bool may_raise() const;
+  /// For a ceiling that changed the plan. No plan costs less than `least` a year.
+  void raise_ceiling(double least);
   /// Returns for good to the setting whose plan came nearest. False if that is the present one.
   bool go_back();
 
  private:
   struct Setting {
     Scale scale;
-    double ceiling = 2 * prohibitive_ratio;
+    double ceiling = 1e4;
     double gap = infinity;
     int round = 0;
   };

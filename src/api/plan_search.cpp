@@ -37,17 +37,22 @@ class PlanSearch {
         study_(*planning.study),
         scale_(planning.program.scale),
         ceiling_(conditioning.ceiling()),
+        may_raise_(conditioning.may_raise()),
         terms_(terms) {}
 
   FoundPlan run() {
     // The ceiling protects a bound, and some methods have none.
-    const auto capped =
-        study_.method->traits().guarantee == Guarantee::nothing ? nullptr : capped_study(1);
+    const auto dearer = study_.method->traits().guarantee == Guarantee::nothing
+                            ? nullptr
+                            : capped_study(high_ceiling());
+    const auto capped = dearer ? capped_study(ceiling_) : nullptr;
     if (!capped) return search_or_fall_back(*planning_.planner);
     FoundPlan found = search_or_fall_back(*PlanningModel(capped, scale_).planner);
     found.capped = true;
     Planned& planned = found.planned;
-    if (planning_.planner->deviates() && leans_on_ceiling(planned)) {
+    if (planning_.planner->deviates() && leans_on_ceiling(planned, dearer)) {
+      if (may_raise_ && !terms_.watch.should_stop())
+        throw CeilingTooLow(planned.solved.solution.bounds.lower * money_a_year(study_, scale_));
       Planned in_full = evaluate(*planning_.planner, planned.solved.solution.sizes);
       planned.worst_case = std::move(in_full.worst_case);
       planned.policy = std::move(in_full.policy);
@@ -97,24 +102,26 @@ class PlanSearch {
     return planner.evaluate(sizes, solve_options(study_, terms_.watch));
   }
 
-  /// Under `times` the ceiling. Null if that lowers no price.
-  [[nodiscard]] std::shared_ptr<const Study> capped_study(double times) const {
-    auto capped = under_ceiling(study_, scale_, times * ceiling_);
+  /// Prices below this need no ceiling.
+  [[nodiscard]] double high_ceiling() const { return 2 * std::max(ceiling_, prohibitive_ratio); }
+
+  /// Null if that lowers no price.
+  [[nodiscard]] std::shared_ptr<const Study> capped_study(double ceiling) const {
+    auto capped = under_ceiling(study_, scale_, ceiling);
     return capped ? std::make_shared<Study>(std::move(*capped)) : nullptr;
   }
 
   /// Whether a worst case or a policy uses more than a rounding error of what the ceiling made
   /// cheap. If not, its cost is the true one.
-  [[nodiscard]] bool leans_on_ceiling(const Planned& planned) const {
+  [[nodiscard]] bool leans_on_ceiling(
+      const Planned& planned, const std::shared_ptr<const Study>& under_high_ceiling) const {
     const auto cost_of = [](const Planned& plan) {
       return plan.policy ? plan.policy->cost : plan.worst_case ? plan.worst_case->found : infinity;
     };
-    const auto doubled = capped_study(2);
-    if (!doubled) return true;
-    PlanningModel dearer(doubled, scale_);
+    PlanningModel dearer(under_high_ceiling, scale_);
     const double cost = cost_of(evaluate(*dearer.planner, planned.solved.solution.sizes));
     const double rounding =
-        2e-7 * ceiling_ * dearer.program.step_hours / count(dearer.planner->problem().days);
+        1e-6 * high_ceiling() * dearer.program.step_hours / count(dearer.planner->problem().days);
     return cost - cost_of(planned) > rounding + allowance(cost, study_.solver.gap);
   }
 
@@ -122,6 +129,7 @@ class PlanSearch {
   const Study& study_;
   Scale scale_;
   double ceiling_;
+  bool may_raise_;
   const SearchTerms& terms_;
 };
 

@@ -43,6 +43,8 @@ class Run {
         throw InfeasibleError(fmt::format(
             "with losses allowed for and the limits tightened for the AC check (round {}), {}",
             tightening_.size(), error.what()));
+      } catch (const CeilingTooLow& low) {
+        conditioning.raise_ceiling(low.least);
       } catch (const lp::Failure&) {
         if (!conditioning.go_back()) throw;
       }

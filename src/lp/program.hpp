@@ -9,6 +9,9 @@
 
 namespace firmgrid::lp {
 
+/// In a scaled program, a bound this far off is no bound, but its size can defeat the solver.
+inline constexpr double far_bound = 1e9;
+
 struct Entry {
   int column = 0;
   double value = 0;

@@ -46,6 +46,8 @@ Solver::Solver(Workload workload, int seed)
   Highs_setBoolOptionValue(highs, "output_flag", 0);
   Highs_setIntOptionValue(highs, "threads", 1);
   Highs_setIntOptionValue(highs, "random_seed", seed);
+  // The interior-point method needs a few dozen, or else never ends.
+  Highs_setIntOptionValue(highs, "ipm_iteration_limit", 300);
   Highs_setDoubleOptionValue(highs, "small_matrix_value", 1e-12);
   // As tight as the simplex tolerance, so that a rounded plan still serves its days.
   Highs_setDoubleOptionValue(highs, "mip_feasibility_tolerance", 1e-7);

@@ -21,8 +21,12 @@ std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy
                                       const SolveOptions& options) {
   if (strategy != Strategy::extensive) return std::nullopt;
   if (problem.first_stage.counts_all_units()) {
-    Solution solution = solve_extensive(problem, options);
-    if (solution.feasible) return solution;
+    try {
+      Solution solution = solve_extensive(problem, options);
+      if (solution.feasible) return solution;
+    } catch (const lp::Failure&) {
+      // The decomposition's programs are smaller, and better scaled.
+    }
   }
   strategy = Strategy::decomposed;
   return std::nullopt;

@@ -79,8 +79,12 @@ class WholeDayWriter {
       for (const lp::Entry& entry : side.entries) row.push_back({entry.column, -entry.value});
       return row;
     };
-    const double low = lower.entries.empty() ? lower.constant : -infinity;
-    const double high = upper.entries.empty() ? upper.constant : infinity;
+    // A named program is exported in the case's own units, so it keeps every bound.
+    const double far = options_.label.empty() ? lp::far_bound : infinity;
+    const bool has_lower = lower.constant > -far;
+    const bool has_upper = upper.constant < far;
+    const double low = has_lower && lower.entries.empty() ? lower.constant : -infinity;
+    const double high = has_upper && upper.entries.empty() ? upper.constant : infinity;
     if (entries.size() == 1 && std::abs(entries[0].value) == 1) {
       const int column = entries[0].column;
       const bool flipped = entries[0].value < 0;
@@ -89,8 +93,10 @@ class WholeDayWriter {
     } else if (std::isfinite(low) || std::isfinite(high)) {
       program_.add_row(entries, low, high);
     }
-    if (!lower.entries.empty()) program_.add_row(less(lower), lower.constant, infinity);
-    if (!upper.entries.empty()) program_.add_row(less(upper), -infinity, upper.constant);
+    if (has_lower && !lower.entries.empty())
+      program_.add_row(less(lower), lower.constant, infinity);
+    if (has_upper && !upper.entries.empty())
+      program_.add_row(less(upper), -infinity, upper.constant);
   }
 
   int write_variable(int j) {

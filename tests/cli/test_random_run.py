@@ -118,7 +118,8 @@ def assert_same_optimum(result, expected):
     assert result["lower_bound"] <= expected["objective"] + 1e-5 * abs(expected["objective"]) + 0.05
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+# The last three have bounds beyond the interior-point method, and cuts too steep for the master.
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 67, 161, 193}))
 def test_an_extreme_figure_gives_the_optimum_of_its_plain_twin(firmgrid, seed):
     rng = random.Random(f"extreme {seed}")
     case = plain_case(seed, rng)

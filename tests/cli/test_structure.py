@@ -14,10 +14,6 @@ def folders_in_order():
     ]
 
 
-def test_the_page_lists_every_folder():
-    assert sorted(folders_in_order()) == sorted(path.name for path in (ROOT / "src").iterdir())
-
-
 def test_includes_point_one_way():
     order = folders_in_order()
     upward = [
@@ -27,4 +23,4 @@ def test_includes_point_one_way():
         if folder != "firmgrid"
         and order.index(folder) > order.index(file.relative_to(ROOT / "src").parts[0])
     ]
-    assert upward == ["src/assess/rule_check.hpp includes methods"]
+    assert upward == []

@@ -203,7 +203,10 @@ def test_an_overridden_radius_replaces_the_files_confidence(firmgrid, tiny3):
     assert firmgrid.plan(case, "method.radius=0")["objective"] == approx(129_101.457)
 
 
-def test_a_worst_case_at_a_prohibitive_price_ends_in_a_result_or_a_message(firmgrid, tiny3):
-    sets = (*BALL, "method.confidence=0.05", "economics.value_of_lost_load=1e12")
-    run = firmgrid.run("plan", tiny3, *sets)
-    assert run.returncode in (0, 4) or (run.returncode == 1 and "extreme size" in run.stderr)
+def test_a_worst_case_may_pay_a_prohibitive_price(firmgrid, tiny3):
+    sets = (*BALL, "method.confidence=0.05")
+    dear, prohibitive = (
+        firmgrid.plan(tiny3, *sets, f"economics.value_of_lost_load={price}")["objective"]
+        for price in (1e4, 1e12)
+    )
+    assert dear <= prohibitive * (1 + 1e-4) <= 1e8 * dear

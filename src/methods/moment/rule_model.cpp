@@ -47,7 +47,8 @@ class RowWriter {
 
   void add(RuleRow row) {
     row.limit = count(model_.limits) - 1;
-    if (std::isfinite(row.bound.constant())) model_.rows.push_back(std::move(row));
+    const bool far = row.bounds != none && row.bound.constant() >= lp::far_bound;
+    if (!far && std::isfinite(row.bound.constant())) model_.rows.push_back(std::move(row));
   }
 
   void write_bounds(int q) {

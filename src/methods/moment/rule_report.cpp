@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "assess/rule_check.hpp"
+#include "methods/moment/rule_check.hpp"
 #include "methods/moment/rules_file.hpp"
 #include "report/text_table.hpp"
 

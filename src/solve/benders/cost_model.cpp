@@ -10,6 +10,9 @@ namespace {
 constexpr int most_groups = 32;
 /// A row violated by less is not worth adding: the days are solved no closer.
 constexpr double row_tolerance = 2e-7;
+/// A steeper cut is scaled down to this. Its dual would be so small that HiGHS could not tell its
+/// sign, and would call a vertex optimal that is not.
+constexpr double steepest_row = 4096;
 /// Of a limit's scale.
 constexpr double most_drawn_in = 1e-3;
 
@@ -115,13 +118,18 @@ double CostModel::objective_at(const Decisions& point) const {
 
 /// cut <= the group's column, or cut <= 0 for `none`.
 void CostModel::write_row(lp::Program& rows, const Cut& cut, int group) const {
-  for (int i = 0; i < std::min(count(cut.slopes), first_stage_.decisions()); ++i)
-    rows.add_entry(i, cut.slopes[i] * first_stage_.column_unit(i));
+  const int slopes = std::min(count(cut.slopes), first_stage_.decisions());
+  double steepest = 0;
+  for (int i = 0; i < slopes; ++i) steepest = std::max(steepest, std::abs(cut.slopes[i]));
+  const double factor =
+      steepest > steepest_row ? std::ldexp(steepest_row, -std::ilogb(steepest) - 1) : 1;
+  for (int i = 0; i < slopes; ++i)
+    rows.add_entry(i, factor * cut.slopes[i] * first_stage_.column_unit(i));
   if (group != none) {
-    rows.add_entry(threshold_column_, cut.slopes.back());
-    rows.add_entry(threshold_column_ + 1 + group, -1);
+    rows.add_entry(threshold_column_, factor * cut.slopes.back());
+    rows.add_entry(threshold_column_ + 1 + group, -factor);
   }
-  rows.end_row(-infinity, -cut.constant);
+  rows.end_row(-infinity, -factor * cut.constant);
 }
 
 void CostModel::write_rows_at(const Decisions& point, lp::Program& rows) const {

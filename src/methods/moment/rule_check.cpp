@@ -1,4 +1,4 @@
-#include "assess/rule_check.hpp"
+#include "methods/moment/rule_check.hpp"
 
 #include <algorithm>
 #include <cmath>
