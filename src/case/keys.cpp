@@ -74,6 +74,11 @@ KeyDefault KeyDefault::told(std::string_view wording) {
   return absent;
 }
 
+KeyDefault KeyDefault::by_format(KeyDefault first, const KeyDefault& second) {
+  first.in_format_2 = second.value;
+  return first;
+}
+
 std::vector<const Key*> KeyTable::all() const {
   std::vector<const Key*> keys;
   keys.reserve(rows.size());

@@ -118,9 +118,12 @@ KeyType map(const KeyType& item);
 
 /// What holds if a key is absent: a value, or with `{}` nothing.
 struct KeyDefault {
-  std::variant<std::monostate, double, bool, std::string_view> value;
+  using Value = std::variant<std::monostate, double, bool, std::string_view>;
+
+  Value value;
   std::string_view wording;  ///< For the manual; if required, the reason.
   bool is_required = false;
+  Value in_format_2;  ///< If that has another.
 
   KeyDefault() = default;
   KeyDefault(double number) : value(number) {}
@@ -131,6 +134,12 @@ struct KeyDefault {
   static KeyDefault required(std::string_view why = "");
   /// No value: the field keeps its own, or the reader works one out, as `wording` tells the user.
   static KeyDefault told(std::string_view wording);
+  static KeyDefault by_format(KeyDefault first, const KeyDefault& second);
+
+  [[nodiscard]] bool depends_on_format() const { return in_format_2.index() > 0; }
+  [[nodiscard]] const Value& in_format(int format) const {
+    return format >= 2 && depends_on_format() ? in_format_2 : value;
+  }
 };
 
 /// `no` is for how hard to search and where files are: a run may resume after those change. It

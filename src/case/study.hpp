@@ -17,6 +17,7 @@ namespace firmgrid {
 
 struct Study {
   std::string file;
+  int format = 1;  ///< Of the case file. It chooses among defaults, and nothing else.
   std::string name;
   std::string currency;
   std::string power_unit;

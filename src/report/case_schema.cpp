@@ -33,13 +33,16 @@ Schema list_schema(Schema items, double least) {
 Schema schema_of(const Key& key) {
   Schema schema{{"description", key.meaning}};
   schema.update(schema_of(key.type.forms));
-  const auto& absent = key.absent.value;
-  if (const auto* flag = std::get_if<bool>(&absent)) schema["default"] = *flag;
-  if (const auto* text = std::get_if<std::string_view>(&absent)) schema["default"] = *text;
-  // JSON has no infinity.
-  if (const auto* number = std::get_if<double>(&absent);
-      number != nullptr && std::isfinite(*number))
-    schema["default"] = schema_number(*number);
+  const auto add_default = [&](const char* name, const KeyDefault::Value& absent) {
+    if (const auto* flag = std::get_if<bool>(&absent)) schema[name] = *flag;
+    if (const auto* text = std::get_if<std::string_view>(&absent)) schema[name] = *text;
+    // JSON has no infinity.
+    if (const auto* number = std::get_if<double>(&absent);
+        number != nullptr && std::isfinite(*number))
+      schema[name] = schema_number(*number);
+  };
+  add_default("default", key.absent.value);
+  add_default("x-default-in-format-2", key.absent.in_format_2);
   if (!key.unit.empty()) schema["x-unit"] = key.unit;
   return schema;
 }

@@ -95,14 +95,21 @@ std::string type_in_words(const std::vector<ValueForm>& forms) {
   return words;
 }
 
-std::string default_in_words(const KeyDefault& absent) {
-  if (absent.is_required) return "required";
-  if (const auto* flag = std::get_if<bool>(&absent.value)) return *flag ? "true" : "false";
-  if (const auto* number = std::get_if<double>(&absent.value))
+std::string default_in_words(const KeyDefault& absent, int format) {
+  const KeyDefault::Value& value = absent.in_format(format);
+  if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "true" : "false";
+  if (const auto* number = std::get_if<double>(&value))
     return std::isinf(*number) ? "no limit" : fmt::format("{:g}", *number);
-  if (const auto* text = std::get_if<std::string_view>(&absent.value))
+  if (const auto* text = std::get_if<std::string_view>(&value))
     return fmt::format("`\"{}\"`", *text);
   return std::string(absent.wording);
+}
+
+std::string default_in_words(const KeyDefault& absent) {
+  if (absent.is_required) return "required";
+  if (!absent.depends_on_format()) return default_in_words(absent, 1);
+  return fmt::format("{}; in format 1, {}", default_in_words(absent, 2),
+                     default_in_words(absent, 1));
 }
 
 /// With those of the tables within it that have no heading of their own.

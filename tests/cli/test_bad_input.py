@@ -48,7 +48,7 @@ def line_of(text, marker):
         ('name = "solar"', 'name = "diesel"', None, "already taken"),
         ('name = "solar"', 'name = "a\\u001b[2J"', None, "control character"),
         ('power_unit = "kW"', 'power_unit = "GW"', None, 'one of "kW", "MW"'),
-        ("format = 1", "format = 2", None, "only format = 1"),
+        ("format = 1", "format = 3", None, "only format = 1 or 2"),
         ('physics = "lindistflow"\n', "", "[network]", "network.physics is missing"),
         ("base_kv = 0.4\n", "", "[network]", "network.base_kv is missing"),
         ("v_min = 0.95", "v_min = 1.2", None, "above v_max"),

@@ -15,13 +15,15 @@
 namespace firmgrid {
 namespace {
 
-constexpr int case_format = 1;
+constexpr int newest_format = 2;
 constexpr Range yearly_rate{0, 1, false, true, "a share from 0 to below 1, such as 0.06 for 6%"};
 
 const KeysOf<Study> top_keys{
     "",
     "",
-    {{"format", takes::whole(1, case_format), "", 1, "The version of this format"},
+    {{"format", &Study::format, takes::whole(1, newest_format), "", 1,
+      "The version of this format. 2 has better defaults, which this page gives beside those of "
+      "1."},
      {"name", &Study::name, takes::text(), "", KeyDefault::told("the file's name"), "A label"},
      {"currency", &Study::currency, takes::text(), "", {}, "A label for money"},
      {"power_unit", &Study::power_unit, takes::one_of({"kW", "MW"}), "",
@@ -54,10 +56,10 @@ toml::table parse_case(std::string_view text, const std::string& file) {
 /// Comes before the check of keys, since a later format may have keys that this one lacks.
 void check_format(const toml::table& document) {
   const toml::node* format = document.get("format");
-  if (format != nullptr && number_in(*format, any_number, "format") != case_format) {
-    fail(origin_of(format->source()), "this version of Firmgrid reads only format = {}",
-         case_format);
-  }
+  if (format == nullptr) return;
+  if (const double version = number_in(*format, any_number, "format");
+      version != 1 && version != newest_format)
+    fail(origin_of(format->source()), "this version of Firmgrid reads only format = 1 or 2");
 }
 
 void add_keys(const toml::node& node, const std::set<std::string_view>& ignored,

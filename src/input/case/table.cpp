@@ -246,12 +246,14 @@ Section::Value CaseTable::value(const Key& key) const {
 Section::Value CaseTable::by_default(const Key& key) const {
   if (key.absent.is_required) require(key.name, key.absent.wording);
   const ValueForm& form = key.type.forms[0];
-  if (const auto* flag = std::get_if<bool>(&key.absent.value)) return *flag;
-  if (const auto* number = std::get_if<double>(&key.absent.value)) {
+  const KeyDefault::Value& absent =
+      key.absent.in_format(context_ == nullptr ? 1 : context_->study.format);
+  if (const auto* flag = std::get_if<bool>(&absent)) return *flag;
+  if (const auto* number = std::get_if<double>(&absent)) {
     if (form.kind == FormKind::price) return Price{.constant = *number};
     return form.kind == FormKind::whole ? Value(static_cast<int>(*number)) : Value(*number);
   }
-  const auto* text = std::get_if<std::string_view>(&key.absent.value);
+  const auto* text = std::get_if<std::string_view>(&absent);
   if (text == nullptr) return {};
   if (form.kind != FormKind::choice) return std::string(*text);
   return Chosen{static_cast<int>(std::ranges::find(form.words, *text) - form.words.begin()), *text};
