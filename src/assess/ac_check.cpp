@@ -30,17 +30,20 @@ double AcCheck::loss_share() const {
   double lost = 0;
   double served = 0;
   for (const AcStep& step : steps) {
-    lost += step.loss;
-    served += step.converged ? step.served : 0;
+    lost += step.weight * step.loss;
+    served += step.converged ? step.weight * step.served : 0;
   }
   return served > 0 ? lost / served : 0;
 }
 
 double AcCheck::losses_a_year() const {
   double lost = 0;
-  for (const AcStep& step : steps) lost += step.loss;
-  const double solved = hours(&AcStep::converged);
-  return solved > 0 ? lost * step_hours * hours_per_year / solved : 0;
+  double solved = 0;
+  for (const AcStep& step : steps) {
+    lost += step.weight * step.loss;
+    solved += step.converged ? step.weight : 0;
+  }
+  return solved > 0 ? lost * hours_per_year / solved : 0;
 }
 
 int AcCheck::worst(double (*measure)(const AcStep&)) const {
@@ -71,6 +74,9 @@ AcCheck check_ac(Dispatcher& dispatcher, const Sizes& sizes, const std::vector<D
     for (int line = 0; line < count(check.ratings); ++line)
       check.peak_flows[line] = std::max(check.peak_flows[line], part.peak_flows[line]);
   }
+  const History& history = dispatcher.study->history;
+  for (int i = 0; i < count(check.steps); ++i)
+    check.steps[i].weight = history.weight_of(runs[i / history.steps].day.day);
   check.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return check;
 }

@@ -23,6 +23,7 @@ struct AcStep {
   bool low_voltage = false;
   bool high_voltage = false;
   bool overloaded = false;
+  double weight = 1;  ///< Of its day.
 
   [[nodiscard]] bool out_of_limits() const { return low_voltage || high_voltage || overloaded; }
 };

@@ -102,9 +102,9 @@ void Assessment::gather_evidence() {
   evidence.runs = evidence.in_sample ? training_runs() : outcome.dispatch.test;
   const DaySet judged = evidence.in_sample ? study.real_train() : study.test;
   evidence.runs.resize(judged.size());
-  for (DayRun& run : evidence.runs) run.day.weight = 1.0 / count(judged);
-  evidence.totals = totals_of(evidence.runs, study.history);
   const Scenarios days = scenarios_of(study.history, judged);
+  for (int d = 0; d < count(days); ++d) evidence.runs[d].day.weight = days[d].weight;
+  evidence.totals = totals_of(evidence.runs, study.history);
 
   // The replay in time order cannot be split, so the rest runs beside it.
   std::future<TimeOrder> order;

@@ -29,13 +29,19 @@ std::vector<Picks> resample(int days, int seed) {
   return all;
 }
 
-Estimate estimate_of(const std::vector<double>& by_day, const Risk& risk, double factor,
-                     const std::vector<Picks>& all) {
-  const std::vector<double> weights(by_day.size(), 1.0 / count(by_day));
+/// A day that is drawn keeps its weight.
+Estimate estimate_of(const std::vector<double>& by_day, const std::vector<double>& day_weights,
+                     const Risk& risk, double factor, const std::vector<Picks>& all) {
+  std::vector<double> weights(by_day.size());
   std::vector<double> picked(by_day.size());
   std::vector<double> values;
   for (const Picks& picks : all) {
-    for (int i = 0; i < count(picks); ++i) picked[i] = by_day[picks[i]];
+    double total = 0;
+    for (const int day : picks) total += day_weights[day];
+    for (int i = 0; i < count(picks); ++i) {
+      picked[i] = by_day[picks[i]];
+      weights[i] = day_weights[picks[i]] / total;
+    }
     values.push_back(factor * risk.of(picked, weights));
   }
   std::sort(values.begin() + 1, values.end());
@@ -55,18 +61,22 @@ void estimate_all(ComparisonTable& table) {
   const double year = table.study->history.days_per_year();
   const std::vector<Picks> picks =
       resample(count(table.contenders[0].days), table.study->solver.seed);
+  std::vector<double> weights;
+  for (const UnseenDay& day : table.contenders[0].days)
+    weights.push_back(table.study->history.weight_of(day.day));
   for (Contender& contender : table.contenders) {
     const std::vector<double> costs = column_of(contender, &UnseenDay::cost);
-    contender.realised = estimate_of(costs, Risk(), year, picks);
-    contender.tail = estimate_of(costs, {1, bad_tail}, 1, picks);
-    contender.shed = estimate_of(column_of(contender, &UnseenDay::shed), Risk(), year, picks);
+    contender.realised = estimate_of(costs, weights, Risk(), year, picks);
+    contender.tail = estimate_of(costs, weights, {1, bad_tail}, 1, picks);
+    contender.shed =
+        estimate_of(column_of(contender, &UnseenDay::shed), weights, Risk(), year, picks);
   }
   const auto best = std::ranges::min_element(
       table.contenders, {}, [](const Contender& one) { return one.realised.value; });
   for (Contender& contender : table.contenders) {
     std::vector<double> more = column_of(contender, &UnseenDay::cost);
     for (int d = 0; d < count(more); ++d) more[d] -= best->days[d].cost;
-    contender.regret = estimate_of(more, Risk(), year, picks);
+    contender.regret = estimate_of(more, weights, Risk(), year, picks);
   }
 }
 

@@ -40,6 +40,8 @@ std::string describe(const Study& study, const DayProgram& program, const Workin
   std::string amount = fmt::format("{:.4g} {}", power, study.power_unit);
   if (row.id.kind == RowKind::constraint) {
     const Constraint& constraint = program.constraints[row.id.index];
+    if (constraint.is_wish() && !constraint.links_steps)
+      return fmt::format("at {}, {} is {} short", step, program.title(constraint), amount);
     if (constraint.is_wish()) return program.title(constraint) + " is broken on that day";
     if (!constraint.seldom_binds) amount += "h";
   } else if (const NetworkLimit& limit = program.network.limits[row.id.index];
@@ -173,8 +175,8 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
                       : "training days",
                   label(study.history, problem.days[worst - failures.begin()]), worst->text,
                   spent ? ", raise limits.budget" : "",
-                  problem.program.may_shed ? "relax that limit"
-                                           : "let load be shed at economics.value_of_lost_load"));
+                  study.may_shed_all() ? "relax that limit"
+                                       : "let load be shed at economics.value_of_lost_load"));
 }
 
 }  // namespace firmgrid

@@ -1,5 +1,6 @@
 #include "assess/dispatch_flow.hpp"
 
+#include <cmath>
 #include <map>
 
 #include "assess/diagnosis.hpp"
@@ -110,6 +111,20 @@ void DispatchFlow::write_injections(const Inputs& inputs, const std::vector<doub
     if (quantity.role == Role::sell) spare += value;
     if (quantity.role == Role::output || quantity.role == Role::buy)
       spare += unit * program_.variables[j].upper_at(sizes_, inputs) - value;
+  }
+  limit_spare(inputs, values, step);
+}
+
+void DispatchFlow::limit_spare(const Inputs& inputs, const std::vector<double>& values, int step) {
+  const double unit = program_.scale.power;
+  for (const Capability& capability : program_.capabilities) {
+    const int j = program_.variable(capability.output, step);
+    if (program_.quantity_of(j).role != Role::output) continue;
+    const double rating = unit * capability.rating.at(sizes_, inputs);
+    const double reactive = values[program_.variable(capability.reactive, step)];
+    const double most = std::sqrt(std::max(0.0, rating * rating - reactive * reactive));
+    spare_[systems_[program_.owners[program_.quantity_of(j).owner].bus]] -=
+        std::max(0.0, unit * program_.variables[j].upper_at(sizes_, inputs) - most);
   }
 }
 

@@ -22,6 +22,8 @@ class DispatchFlow {
  private:
   void write_injections(const Inputs& inputs, const std::vector<double>& values, int step,
                         AcStep& result);
+  /// Reactive power takes up some of a generator's rating, which then cannot cover losses.
+  void limit_spare(const Inputs& inputs, const std::vector<double>& values, int step);
   void read_losses(AcStep& result);
   void read_voltages(AcStep& result);
   void read_flows(AcStep& result);

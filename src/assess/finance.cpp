@@ -17,7 +17,7 @@ void find_payback(Finance& finance, const Outcome& outcome, const DayTotals& tot
   finance.cost_without_building = baseline.operating_cost;
   double saving = baseline.operating_cost - totals.operating_cost;
   for (const auto& [size, amount] : outcome.plan) saving -= size.terms.upkeep * amount;
-  if (!study.value_of_lost_load && baseline.unserved_share() > totals.unserved_share() + 0.01) {
+  if (!study.prices_all_lost_load() && baseline.unserved_share() > totals.unserved_share() + 0.01) {
     finance.no_payback = "with nothing built, load goes unserved that this case does not price";
   } else if (saving <= 0) {
     finance.no_payback = "it saves less than its upkeep";

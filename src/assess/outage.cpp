@@ -42,8 +42,10 @@ std::vector<double> surpluses(const Study& study, const DayProgram& program, con
   for (const Scenario& day : days) {
     for (int step = 0; step < program.steps; ++step) {
       double sum = 0;
-      for (const Withdrawal& load : program.withdrawals) {
-        sum -= (load.active > 0 ? study.checks.critical_share : 1) * load.active *
+      for (int i = 0; i < count(study.loads); ++i) {
+        const Withdrawal& load = program.withdrawals[i];
+        const double share = study.loads[i].critical_share.value_or(study.checks.critical_share);
+        sum -= (load.active > 0 ? share : 1) * load.active *
                (load.series == none ? 1 : day.inputs[load.series * program.steps + step]);
       }
       for (int q = 0; q < count(program.quantities); ++q) {
@@ -77,9 +79,20 @@ double exchange_with(std::vector<Reserve>& reserves, double surplus) {
 }  // namespace
 
 double Outage::share_surviving(double duration) const {
-  return static_cast<double>(std::ranges::count_if(
-             hours, [&](double survived) { return survived >= duration - 1e-9; })) /
-         count(hours);
+  double surviving = 0;
+  double all = 0;
+  for (int start = 0; start < count(hours); ++start) {
+    all += weights[start];
+    if (hours[start] >= duration - 1e-9) surviving += weights[start];
+  }
+  return surviving / all;
+}
+
+double Outage::median_hours() const {
+  std::vector<double> sorted = hours;
+  std::ranges::sort(sorted);
+  return *std::prev(std::ranges::partition_point(
+      sorted, [&](double duration) { return share_surviving(duration) >= 0.5; }));
 }
 
 Outage survive_outages(const Study& study, const DayProgram& program, const Sizes& sizes,
@@ -97,6 +110,7 @@ Outage survive_outages(const Study& study, const DayProgram& program, const Size
                                   -noticeable * program.scale.power)
       ++steps;
     outage.hours.push_back(steps * program.step_hours);
+    outage.weights.push_back(study.history.weight_of(days[start / program.steps].day));
   }
   return outage;
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "assess/diagnosis.hpp"
 #include "assess/dispatch_costs.hpp"
@@ -26,6 +25,7 @@ class Operator {
         accuracy_(1e-6 * window_.program().steps) {
     result_.step_hours = study.history.step_hours();
     result_.levels.resize(window_.plain().stores.size());
+    result_.energies.resize(days.size());
   }
 
   TimeOrder run(Losses losses) {
@@ -37,15 +37,17 @@ class Operator {
       commit_engines(inputs);
       keep(solver_.operate(sizes_, inputs, memory_, accuracy_), std::min(kept_, all - first));
     }
-    result_.operating_cost = std::accumulate(result_.costs.begin(), result_.costs.end(), 0.0);
-    const double years = all * result_.step_hours / hours_per_year;
-    for (double* sum : {&result_.operating_cost, &result_.unserved, &result_.dumped}) *sum /= years;
+    for (int t = 0; t < all; ++t) result_.operating_cost += times_a_year(t) * result_.costs[t];
     return std::move(result_);
   }
 
  private:
   [[nodiscard]] int steps_in(double hours) const {
     return std::max(1, static_cast<int>(std::lround(hours / study_.history.step_hours())));
+  }
+
+  [[nodiscard]] double times_a_year(int step) const {
+    return days_[step / study_.history.steps].weight * study_.history.days_per_year();
   }
 
   /// After the last day, the look ahead sees the first again.
@@ -62,7 +64,7 @@ class Operator {
   /// The first stretch starts from where it would itself end.
   void start_as_planned() {
     DayProgram cyclic = window_.plain();
-    cyclic.may_shed = study_.value_of_lost_load.has_value();
+    cyclic.may_shed = study_.prices_some_lost_load();
     const ReducedDay reduced(cyclic);
     DayMemory memory;
     values_ = DaySolver(reduced).operate(sizes_, series_from(0), memory, accuracy_).values;
@@ -128,11 +130,15 @@ class Operator {
     for (int step = 0; step < steps; ++step) {
       double demand = 0;
       double shed = 0;
+      const double hours_a_year = times_a_year(count(result_.costs)) * plain.step_hours;
+      Energies& energies = result_.energies[count(result_.costs) / study_.history.steps];
       double& cost = result_.costs.emplace_back();
       for (int q = 0, j = step; q < count(plain.quantities); ++q, j += plain.steps) {
         const Quantity& quantity = plain.quantities[q];
         cost += scale.money * costs[j];
         demand += quantity.active * day.values[j];
+        energies.add(scale.power * day.values[j] * plain.step_hours,
+                     Energies::per_unit_of(quantity));
         if (quantity.role == Role::shed) shed += day.values[j];
       }
       for (int s = 0; s < count(plain.stores); ++s) {
@@ -144,11 +150,12 @@ class Operator {
       for (const Window::Engine& engine : window_.engines()) {
         const double dumped = day.values[engine.dump * plain.steps + step];
         demand -= dumped;
-        result_.dumped += scale.power * dumped * plain.step_hours;
+        energies.demand -= scale.power * dumped * plain.step_hours;
+        result_.dumped += scale.power * dumped * hours_a_year;
       }
       result_.demand.push_back(scale.power * demand);
       result_.shed.push_back(shed > noticeable ? scale.power * shed : 0);
-      result_.unserved += result_.shed.back() * plain.step_hours;
+      result_.unserved += result_.shed.back() * hours_a_year;
     }
     for (const FixedCost& fixed : plain.fixed_costs) {
       if (fixed.step < steps && fixed.output == none)

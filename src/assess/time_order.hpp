@@ -3,7 +3,7 @@
 #pragma once
 
 #include "history/scenarios.hpp"
-#include "operation/day_program.hpp"
+#include "operation/energies.hpp"
 
 namespace firmgrid {
 
@@ -13,10 +13,11 @@ struct TimeOrder {
   std::vector<double> shed;
   std::vector<double> costs;
   std::vector<std::vector<double>> levels;  ///< At the start of the step, for each storage.
+  std::vector<Energies> energies;           ///< By day.
 
   double step_hours = 1;
   int gaps = 0;               ///< Places at which the days are not consecutive.
-  double operating_cost = 0;  ///< This and the next two are for a year.
+  double operating_cost = 0;  ///< This and the next two are for a year, by the days' weights.
   double unserved = 0;
   double dumped = 0;  ///< What minimum loads gave, but nobody could take.
   double hours_short = 0;

@@ -39,7 +39,8 @@ std::shared_ptr<const Study> with_true_wind(const Outcome& outcome) {
 std::vector<WakeReport> wake_reports(const Outcome& outcome) {
   const Study& study = *outcome.study;
   const History& history = study.history;
-  const double hours = hours_per_year / (count(study.train) * history.steps);
+  double total = 0;
+  for (const int day : study.train) total += history.weight_of(day);
   std::vector<WakeReport> reports;
   for (const Renewable& plant : study.renewables) {
     if (!plant.wake) continue;
@@ -47,6 +48,7 @@ std::vector<WakeReport> wake_reports(const Outcome& outcome) {
     WakeReport& report =
         reports.emplace_back(WakeReport{plant.name, wake, built_capacity(outcome, plant)});
     for (const int day : study.train) {
+      const double hours = hours_per_year * history.weight_of(day) / (total * history.steps);
       for (int step = 0; step < history.steps; ++step) {
         const double resource = history.series[plant.profile].values[day * history.steps + step];
         report.unshaded += hours * report.capacity * std::min(resource, 1.0);

@@ -48,6 +48,9 @@ struct Load : Asset {
   double power = 0;  ///< Negative only for a network file's net injection, which is never shed.
   double reactive_power = 0;
   int profile = none;
+  // Each in place of the case's.
+  std::optional<Price> value_of_lost_load;
+  std::optional<double> critical_share;
 };
 
 struct Generator : Asset {
@@ -57,8 +60,11 @@ struct Generator : Asset {
   double quadratic_cost = 0;
   double fixed_cost = 0;
   std::vector<CurvePoint> cost_curve;
-  double ramp = infinity;
+  double ramp_up = infinity;
+  double ramp_down = infinity;
   double reactive_ratio = 0;
+  double apparent_ratio = infinity;
+  double min_share = 0;      ///< Of its capacity, what it gives at every step.
   double emission_rate = 0;  ///< For each unit of energy.
   double min_load = 0;  ///< When it runs, as a share. Only the replay in time order knows of it.
   // From a network file, which gives these as powers rather than shares of capacity.
@@ -89,6 +95,9 @@ struct Storage : Asset {
   double soc_min = 0;
   double soc_max = 1;
   Price throughput_cost;
+  // Of its inverter, over its power.
+  double reactive_ratio = 0;
+  double apparent_ratio = 1;
 };
 
 struct GridConnection : Asset {

@@ -23,6 +23,8 @@ struct Series {
   bool solar = false;          ///< Whether it is known to be sunshine.
   std::optional<double> wind_height;  ///< In metres, if it is wind that the case left as it is.
   double metres_a_second = 1;         ///< What its `unit` is, if that is a speed.
+  bool each_bus = false;              ///< Whether it deviates on its own at each bus.
+  int copy_of = none;                 ///< If it is one bus's copy of such a series.
 };
 
 /// The series on one clock, cut into periods ("days"), which are indexed from 0 in the code.
@@ -35,7 +37,10 @@ struct History {
   std::optional<std::chrono::local_seconds> start;
   std::optional<std::chrono::seconds> utc_offset;
   std::vector<Series> series;
+  /// By day, in proportion to how much of the year it stands for. Empty if all count alike.
+  std::vector<double> weights;
 
+  [[nodiscard]] double weight_of(int day) const { return weights.empty() ? 1 : weights[day]; }
   [[nodiscard]] bool is_generated(int day) const { return day >= days - generated; }
   [[nodiscard]] double step_hours() const { return static_cast<double>(step.count()) / 3600; }
   [[nodiscard]] double period_hours() const { return steps * step_hours(); }

@@ -1,6 +1,7 @@
 // What a plan minimises, and the limits that it works under.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <string_view>
@@ -45,6 +46,12 @@ class PlanLimits {
   PlanLimit& operator[](LimitName name) { return limits_.at(static_cast<std::size_t>(name)); }
   const PlanLimit& operator[](LimitName name) const {
     return limits_.at(static_cast<std::size_t>(name));
+  }
+
+  /// Whether any is set that only running the days can check.
+  [[nodiscard]] bool bear_on_operation() const {
+    return std::any_of(limits_.begin() + 1, limits_.end(),
+                       [](const PlanLimit& limit) { return limit.is_set(); });
   }
 
   bool each_day = false;  ///< Whether the quotas hold on every day, rather than over the year.

@@ -1,6 +1,7 @@
 // A case as plain, validated data.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,7 +25,7 @@ struct Study {
   std::string keys_fingerprint;  ///< Of those that bear on what a plan costs.
   FileScope files;  ///< Keeps the case and the files that it names, but for its journals.
 
-  std::optional<Price> value_of_lost_load;  ///< Absent: no load may be shed on a training day.
+  std::optional<Price> value_of_lost_load;  ///< For the loads that have none of their own.
   double emission_price = 0;
   double discount_rate = 0;
   std::optional<double> project_years;
@@ -56,9 +57,26 @@ struct Study {
   [[nodiscard]] DaySet real_train() const {
     return {train.begin(), train.end() - history.generated};
   }
-  /// Whether a training day may shed load.
+  [[nodiscard]] const std::optional<Price>& price_of_losing(const Load& load) const {
+    return load.value_of_lost_load ? load.value_of_lost_load : value_of_lost_load;
+  }
+  [[nodiscard]] bool prices_some_lost_load() const {
+    return value_of_lost_load || std::ranges::any_of(loads, [](const Load& load) {
+             return load.value_of_lost_load.has_value();
+           });
+  }
+  [[nodiscard]] bool prices_all_lost_load() const {
+    return prices_some_lost_load() && std::ranges::all_of(loads, [&](const Load& load) {
+             return load.power <= 0 || price_of_losing(load);
+           });
+  }
+  /// Whether a training day may shed any load.
   [[nodiscard]] bool may_shed() const {
-    return value_of_lost_load || limits[LimitName::unserved_share].is_set();
+    return prices_some_lost_load() || limits[LimitName::unserved_share].is_set();
+  }
+  /// Whether it may shed every load. If not, those without a price are firm.
+  [[nodiscard]] bool may_shed_all() const {
+    return prices_all_lost_load() || limits[LimitName::unserved_share].is_set();
   }
 };
 

@@ -16,7 +16,10 @@ using Groups = std::vector<std::vector<int>>;
 class Clusterer {
  public:
   Clusterer(const Scenarios& days, const DayDistance& distance, bool medoids)
-      : days_(days), distance_(distance), medoids_(medoids) {}
+      : days_(days), distance_(distance), medoids_(medoids) {
+    const double heaviest = std::ranges::max_element(days, {}, &Scenario::weight)->weight;
+    for (const Scenario& day : days) masses_.push_back(day.weight / heaviest);
+  }
 
   /// Lloyd's alternation from k-means++ starts, keeping the tightest of several.
   [[nodiscard]] Groups alternate(int clusters, int seed) const {
@@ -32,7 +35,8 @@ class Clusterer {
       }
       double spread = 0;
       for (int c = 0; c < clusters; ++c) {
-        for (const int d : groups[c]) spread += distance_(days_[d].inputs, centres[c].inputs);
+        for (const int d : groups[c])
+          spread += masses_[d] * distance_(days_[d].inputs, centres[c].inputs);
       }
       if (spread < least) best = groups;
       least = std::min(least, spread);
@@ -45,12 +49,13 @@ class Clusterer {
     Groups groups(days_.size());
     for (int d = 0; d < count(days_); ++d) groups[d] = {d};
     Scenarios centres = days_;
+    std::vector<double> masses = masses_;
     std::vector<std::pair<double, int>> nearest(days_.size());
     const auto find_nearest = [&](int a) {
       nearest[a] = {infinity, none};
       for (int b = 0; b < count(groups); ++b) {
         if (b == a || groups[a].empty() || groups[b].empty()) continue;
-        const double mass = 1 / (1.0 / count(groups[a]) + 1.0 / count(groups[b]));
+        const double mass = 1 / (1 / masses[a] + 1 / masses[b]);
         nearest[a] =
             std::min(nearest[a], {mass * distance_(centres[a].inputs, centres[b].inputs), b});
       }
@@ -61,6 +66,7 @@ class Clusterer {
       const int b = nearest[a].second;
       groups[a].insert(groups[a].end(), groups[b].begin(), groups[b].end());
       groups[b].clear();
+      masses[a] += masses[b];
       centres[a] = centre_of(groups[a]);
       // A union is never nearer to a third group than the nearer of its parts was.
       for (int c = 0; c < count(groups); ++c) {
@@ -74,10 +80,12 @@ class Clusterer {
   /// The member with the least squared distance to the others is the one nearest their mean.
   [[nodiscard]] Scenario centre_of(const std::vector<int>& group) const {
     Scenario mean{.weight = 0, .inputs = std::vector<double>(days_[0].inputs.size())};
+    double mass = 0;
+    for (const int d : group) mass += masses_[d];
     for (const int d : group) {
       mean.weight += days_[d].weight;
       for (int i = 0; i < count(mean.inputs); ++i)
-        mean.inputs[i] += days_[d].inputs[i] / count(group);
+        mean.inputs[i] += masses_[d] * days_[d].inputs[i] / mass;
     }
     if (!medoids_ && group.size() > 1) return mean;
     Scenario medoid = days_[std::ranges::min(
@@ -89,13 +97,13 @@ class Clusterer {
  private:
   Scenarios spread_centres(int clusters, std::mt19937_64& random) const {
     Scenarios centres;
-    std::vector<double> odds(days_.size(), 1);
+    std::vector<double> odds = masses_;
     while (count(centres) < clusters) {
       double draw = uniform(random) * std::accumulate(odds.begin(), odds.end(), 0.0);
       int pick = 0;
       while (pick + 1 < count(odds) && (draw -= odds[pick]) >= 0) ++pick;
       for (int d = 0; d < count(odds); ++d) {
-        const double gap = distance_(days_[d].inputs, days_[pick].inputs);
+        const double gap = masses_[d] * distance_(days_[d].inputs, days_[pick].inputs);
         odds[d] = centres.empty() ? gap : std::min(odds[d], gap);
       }
       centres.push_back(days_[pick]);
@@ -125,6 +133,7 @@ class Clusterer {
   const Scenarios& days_;
   const DayDistance& distance_;
   bool medoids_;
+  std::vector<double> masses_;  ///< By day: its weight, over the greatest.
 };
 
 }  // namespace

@@ -124,7 +124,10 @@ void generate_days(Study& study) {
   History& history = study.history;
   const int wanted = std::exchange(study.days_to_generate, 0);
   Table real;
-  for (Scenario& day : scenarios_of(history, study.train)) real.push_back(std::move(day.inputs));
+  // The copies for each bus come last, and follow their series instead of being learnt.
+  const auto learnt = std::ranges::count(history.series, none, &Series::copy_of) * history.steps;
+  for (const Scenario& day : scenarios_of(history, study.train))
+    real.emplace_back(day.inputs.begin(), day.inputs.begin() + learnt);
   Table drawn = draw_scores(normal_scores(real, history.steps), history.steps,
                             std::max(wanted, least_days_ranked), study.solver.seed);
   take_levels(drawn, real);
@@ -138,6 +141,9 @@ void generate_days(Study& study) {
     for (int input = 0; input < count(real[0]); ++input)
       history.series[input / history.steps].values.push_back(drawn[d][input]);
     study.train.push_back(history.days++);
+  }
+  for (Series& series : history.series) {
+    if (series.copy_of != none) series.values = history.series[series.copy_of].values;
   }
   history.generated = wanted;
 }

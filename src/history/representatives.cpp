@@ -27,7 +27,7 @@ Scenarios representatives(const Study& study, const Scenarios& days) {
     if (std::ranges::count(kept, d) == 0) rest.push_back(days[d]);
   }
   Scenarios result =
-      cluster_days(rest, DayDistance(days, study.history.steps), reduction.days - count(kept),
+      cluster_days(rest, DayDistance(days, study.history), reduction.days - count(kept),
                    reduction.clustering, study.solver.seed);
   for (const int d : kept) result.push_back(days[d]);
   return result;

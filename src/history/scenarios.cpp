@@ -33,6 +33,11 @@ std::string key_of(const Scenario& scenario) {
 Scenarios scenarios_of(const History& history, const DaySet& days) {
   Scenarios scenarios;
   Calendar calendar;
+  const bool weighted =
+      std::ranges::all_of(days, [&](int day) { return history.weight_of(day) > 0; });
+  const auto weight_of = [&](int day) { return weighted ? history.weight_of(day) : 1; };
+  double total = 0;
+  for (const int day : days) total += weight_of(day);
   for (const int day : days) {
     if (!scenarios.empty() &&
         month_number(history, day) != month_number(history, scenarios.back().day))
@@ -40,7 +45,7 @@ Scenarios scenarios_of(const History& history, const DaySet& days) {
     calendar.day = count(scenarios);
     calendar.successor = (calendar.day + 1) % count(days);
     Scenario& scenario = scenarios.emplace_back(
-        Scenario{.day = day, .weight = 1.0 / count(days), .calendar = calendar});
+        Scenario{.day = day, .weight = weight_of(day) / total, .calendar = calendar});
     for (const Series& series : history.series) {
       const auto first = series.values.begin() + static_cast<std::ptrdiff_t>(day) * history.steps;
       scenario.inputs.insert(scenario.inputs.end(), first, first + history.steps);
@@ -70,6 +75,13 @@ DayDistance::DayDistance(const Scenarios& scenarios, int steps) {
       high = std::max(high, *most);
     }
     weights_.insert(weights_.end(), steps, high > low ? 1 / ((high - low) * (high - low)) : 0);
+  }
+}
+
+DayDistance::DayDistance(const Scenarios& scenarios, const History& history)
+    : DayDistance(scenarios, history.steps) {
+  for (int i = 0; i < count(weights_); ++i) {
+    if (history.series[i / history.steps].copy_of != none) weights_[i] = 0;
   }
 }
 

@@ -31,7 +31,8 @@ std::string label(const History& history, const Scenario& scenario);
 /// For a table or a name: "12", "mean", "cluster3".
 std::string key_of(const Scenario& scenario);
 
-/// Those days, equally likely, and each followed by the next.
+/// Those days, each followed by the next. They are as likely as the history's weights say, or
+/// equally likely if one of them has none, as a stress day may.
 Scenarios scenarios_of(const History& history, const DaySet& days);
 Scenario mean_of(const Scenarios& scenarios);
 
@@ -39,6 +40,8 @@ Scenario mean_of(const Scenarios& scenarios);
 class DayDistance {
  public:
   DayDistance(const Scenarios& scenarios, int steps);
+  /// Counts a series once, however many buses have a copy of it.
+  DayDistance(const Scenarios& scenarios, const History& history);
   double operator()(const std::vector<double>& a, const std::vector<double>& b) const;
 
  private:

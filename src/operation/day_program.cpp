@@ -35,10 +35,27 @@ DayProgram write_assets(const Study& study, const Scale& scale) {
   return std::move(day.program);
 }
 
+/// Where only some loads may be shed, the case asks that the others are served. That is no law of
+/// physics, so a test day that cannot serve them sheds them too.
+void keep_firm_loads(DayProgram& program) {
+  for (int step = 0; step < program.steps; ++step) {
+    Constraint row{.owner = none,
+                   .rule = "supply of the loads without a value_of_lost_load",
+                   .step = step,
+                   .lower = -infinity,
+                   .links_steps = false};
+    for (int q = 0; q < count(program.quantities); ++q) {
+      if (program.quantities[q].unpriced) row.entries.push_back({program.variable({q}, step), 1});
+    }
+    program.add(std::move(row));
+  }
+}
+
 }  // namespace
 
 DayProgram write_day(const Study& study, const Scale& scale) {
   DayProgram program = write_assets(study, scale);
+  if (study.may_shed() && !study.may_shed_all()) keep_firm_loads(program);
   write_quotas(study, program);
   return program;
 }
@@ -78,6 +95,7 @@ const Affine& Variable::tightest_upper(std::span<const double> parameters,
 }
 
 std::string DayProgram::title(const Constraint& constraint) const {
+  if (constraint.owner == none && !constraint.links_steps) return "the " + constraint.rule;
   if (constraint.owner == none) return fmt::format("limits.{}", constraint.rule);
   return fmt::format("the {} of \"{}\"", constraint.rule, owners[constraint.owner].name);
 }

@@ -43,6 +43,7 @@ struct Quantity {
   bool curtailable = false;   ///< What it leaves of its upper bound is lost.
   /// What undoes it, as discharge does charge. To run both at once only wastes energy.
   QuantityId opposite;
+  bool unpriced = false;  ///< Shedding without a value of lost load.
 };
 
 /// Energy that each step hands to the next:  level = kept * before + gain * charge - drain *
@@ -62,6 +63,13 @@ struct Machines {
   double min_load = 0;  ///< As a share.
   double existing = 0;
   double unit = 0;  ///< Of those that are built; 0 if they count as one with what exists.
+};
+
+/// A limit on apparent power, which the day keeps by an octagon inside the circle.
+struct Capability {
+  QuantityId output;
+  QuantityId reactive;
+  Affine rating;
 };
 
 struct Variable {
@@ -141,6 +149,7 @@ struct DayProgram {
   std::vector<Variable> variables;  ///< At index quantity * steps + step.
   std::vector<Store> stores;
   std::vector<Machines> machines;
+  std::vector<Capability> capabilities;
   std::vector<ConvexCost> curves;
   std::vector<Constraint> constraints;
   bool linked = false;  ///< Whether any of them links steps.

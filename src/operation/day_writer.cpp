@@ -88,11 +88,11 @@ void DayWriter::add(const Store& store) {
   }
 }
 
-void DayWriter::add_reactive(const std::function<Variable(int)>& variable_at) {
+QuantityId DayWriter::add_reactive(const std::function<Variable(int)>& variable_at) {
   const Variable first = variable_at(0);
-  if (study.network.has_reactive_power() && !(first.lower.is_zero() && first.upper.is_zero())) {
-    add({.role = Role::reactive, .reactive = 1}, variable_at);
-  }
+  if (!study.network.has_reactive_power() || (first.lower.is_zero() && first.upper.is_zero()))
+    return {};
+  return add({.role = Role::reactive, .reactive = 1}, variable_at);
 }
 
 void DayWriter::add(Constraint constraint) {

@@ -41,7 +41,7 @@ class DayWriter {
   /// Declares the store, and writes its balance at every step.
   void add(const Store& store);
   /// Reactive power, if the physics has any and the bounds leave any room.
-  void add_reactive(const std::function<Variable(int step)>& variable_at);
+  QuantityId add_reactive(const std::function<Variable(int step)>& variable_at);
   void add(Constraint constraint);
   void add_fixed(FixedCost cost);
 

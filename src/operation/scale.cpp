@@ -59,7 +59,7 @@ double typical_power(const Study& study) {
 ScaleSurvey::ScaleSurvey(const Study& case_study, double typical_power)
     : study(case_study), power(typical_power) {
   for (const AssetType* type : asset_types()) type->survey_all(*this);
-  if (study.value_of_lost_load) other_prices.push_back(size_of(*study.value_of_lost_load) / 100);
+  if (study.value_of_lost_load) add_lost_load(*study.value_of_lost_load);
 }
 
 double ScaleSurvey::size_of(const Price& price) const {

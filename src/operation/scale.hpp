@@ -24,6 +24,7 @@ class ScaleSurvey {
   void add_size(double existing, const std::optional<Build>& build);
   /// Of building a source of energy.
   void add_supply(const std::optional<Build>& build);
+  void add_lost_load(const Price& price) { other_prices.push_back(size_of(price) / 100); }
   /// The asset is paid `sign` times this price for a unit of energy, and so seeks it out.
   void add_earning(const Price& price, double sign);
 

@@ -18,6 +18,18 @@ DayProgram write_steps(Study study, const Scale& scale, int steps) {
   return program;
 }
 
+/// Dearer than to shed any load that has a price.
+double price_of_last_resort(const Study& study, const Scale& scale) {
+  double dearest = 0;
+  for (const Load& load : study.loads) {
+    const Price price = load.value_of_lost_load.value_or(Price());
+    dearest = std::max(dearest, price.series == none
+                                    ? price.constant
+                                    : std::ranges::max(study.history.series[price.series].values));
+  }
+  return std::max(last_resort_price, 10 * dearest / scale.price());
+}
+
 /// Of its smallest machine: the one that exists, a unit, or all that is built.
 double least_running_output(const Machines& machines, double capacity) {
   if (machines.unit == 0 || capacity <= machines.existing) return machines.min_load * capacity;
@@ -34,7 +46,8 @@ Window::Window(const Study& study, const Scale& scale, const Sizes& sizes, int s
       inputs_(first_loss_ + steps) {
   program_.withdrawals.push_back(
       {.bus = study.network.slack, .active = 1, .series = first_loss_ / steps});
-  break_ties(study.value_of_lost_load.has_value());
+  std::erase_if(program_.constraints, [](const Constraint& row) { return row.is_wish(); });
+  break_ties(price_of_last_resort(study, scale));
   for (const Machines& machines : plain_.machines) {
     const double capacity =
         plain_.variables[plain_.variable(machines.output, 0)].upper.at(sizes, {});
@@ -45,13 +58,13 @@ Window::Window(const Study& study, const Scale& scale, const Sizes& sizes, int s
 }
 
 /// Of equal dispatches, take the one that serves load now and leaves most in store.
-void Window::break_ties(bool priced_shedding) {
+void Window::break_ties(double last_resort) {
   const int steps = program_.steps;
   for (int j = 0; j < count(program_.variables); ++j) {
     const Role role = program_.quantity_of(j).role;
     Affine& price = program_.variables[j].price;
     if (role == Role::shed) {
-      if (!priced_shedding) price = last_resort_price * program_.step_hours;
+      if (program_.quantity_of(j).unpriced) price = last_resort * program_.step_hours;
       price = price + nudge * program_.step_hours * (steps - j % steps);
     }
     if (role == Role::level) price = j % steps == steps - 1 ? -nudge : -nudge / 100;
@@ -60,7 +73,9 @@ void Window::break_ties(bool priced_shedding) {
 
 void Window::add_engine(int quantity, double least, const Sizes& sizes) {
   const int steps = program_.steps;
-  engines_.push_back({quantity, count(program_.quantities), least, inputs_});
+  const double min_output = program_.variables[quantity * steps].lower.at(sizes, {});
+  if (min_output >= least) return;
+  engines_.push_back({quantity, count(program_.quantities), least, inputs_, min_output > 0});
   program_.quantities.push_back(
       {.owner = program_.quantities[quantity].owner, .role = Role::sell, .active = -1});
   for (int step = 0; step < steps; ++step) {
@@ -71,11 +86,11 @@ void Window::add_engine(int quantity, double least, const Sizes& sizes) {
   }
   // It could never start or stop with a ramp below its minimum load, so that is the least ramp.
   for (Constraint& constraint : program_.constraints) {
-    if (constraint.owner != program_.quantities[quantity].owner ||
-        constraint.upper.at(sizes, {}) >= least)
+    if (constraint.owner != program_.quantities[quantity].owner || !constraint.links_steps ||
+        min_output > 0)
       continue;
-    constraint.lower = -least;
-    constraint.upper = least;
+    if (constraint.lower.at(sizes, {}) > -least) constraint.lower = -least;
+    if (constraint.upper.at(sizes, {}) < least) constraint.upper = least;
   }
 }
 
@@ -106,6 +121,7 @@ Inputs Window::inputs(Inputs series, const std::vector<double>& before, int step
 }
 
 void Window::commit(Inputs& inputs, const Engine& engine, int step, Commitment commitment) {
+  if (engine.must_run) commitment = Commitment::on;
   inputs[engine.first_input + 2 * step] = commitment == Commitment::on ? engine.least : 0;
   inputs[engine.first_input + 2 * step + 1] = commitment == Commitment::off ? 0 : no_ceiling;
 }

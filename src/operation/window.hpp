@@ -16,10 +16,11 @@ class Window {
     int dump = 0;      ///< The quantity that wastes what it must give but nobody can take.
     double least = 0;  ///< Its output when it runs.
     int first_input = 0;
+    bool must_run = false;  ///< Whether a minimum output keeps it on.
   };
   enum class Commitment { free, on, off };
 
-  /// Without the study's quotas. Without a value of lost load, shedding is the last resort.
+  /// Without the study's quotas. To shed a load that has no price is the last resort.
   Window(const Study& study, const Scale& scale, const Sizes& sizes, int steps);
 
   /// The same steps as a day of the plan: with its true prices, and wrapping around.
@@ -39,7 +40,7 @@ class Window {
  private:
   void unwrap();
   void add_engine(int quantity, double least, const Sizes& sizes);
-  void break_ties(bool priced_shedding);
+  void break_ties(double last_resort);
   Affine new_input() { return Affine({.input = inputs_++}); }
 
   DayProgram plain_;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <numeric>
 
 #include "files/json_text.hpp"
 #include "history/clock.hpp"
@@ -20,10 +19,16 @@ struct Figures {
   double peak = 0;
   double mean = 0;
 
-  explicit Figures(const std::vector<double>& values)
-      : least(std::ranges::min(values)),
-        peak(std::ranges::max(values)),
-        mean(std::accumulate(values.begin(), values.end(), 0.0) / count(values)) {}
+  Figures(const std::vector<double>& values, const History& history)
+      : least(std::ranges::min(values)), peak(std::ranges::max(values)) {
+    double total = 0;
+    for (int i = 0; i < count(values); ++i) {
+      const double weight = history.weight_of(i / history.steps);
+      mean += weight * values[i];
+      total += weight;
+    }
+    mean /= total;
+  }
 
   [[nodiscard]] double yearly_energy() const { return mean * hours_per_year; }
 };
@@ -40,7 +45,7 @@ Figures demand_figures(const Study& study) {
     for (int i = 0; i < count(demand); ++i)
       demand[i] += power_by_series[s] * history.series[s].values[i];
   }
-  return Figures(demand);
+  return {demand, history};
 }
 
 std::string span_in_words(const History& history) {
@@ -52,6 +57,7 @@ std::string span_in_words(const History& history) {
 std::string days_in_words(const Study& study) {
   std::string text = fmt::format("{} to train on, {} to test on", figure(count(study.train)),
                                  figure(count(study.test)));
+  if (!study.history.weights.empty()) text += ", weighted";
   if (!study.stress.empty()) text += "; " + counted(count(study.stress), "stress day");
   if (!study.stress_test.empty())
     text += "; " + counted(count(study.stress_test), "stress-test day");
@@ -120,9 +126,10 @@ std::string overview_text(const Study& study) {
 
   std::vector<TextRow> rows{{"", "span", "least", "mean", "peak", "a year (mean x 8,760 h)"}};
   for (const Series& series : history.series) {
-    const Figures f(series.values);
-    rows.push_back({series.name, span_in_words(history), figure(f.least), figure(f.mean),
-                    figure(f.peak), figure(f.yearly_energy())});
+    if (series.copy_of != none) continue;
+    const Figures f(series.values, history);
+    rows.push_back({series.name + (series.each_bus ? " (at each bus)" : ""), span_in_words(history),
+                    figure(f.least), figure(f.mean), figure(f.peak), figure(f.yearly_energy())});
   }
   if (rows.size() > 1) text += "\nSeries, as scaled\n" + text_table(rows, "llrrrr");
   const Figures demand = demand_figures(study);
@@ -141,7 +148,8 @@ std::string overview_json(const Study& study) {
   };
   json series = json::object();
   for (const Series& one : history.series) {
-    series[one.name] = figures(Figures(one.values));
+    if (one.copy_of != none) continue;
+    series[one.name] = figures(Figures(one.values, history));
     series[one.name]["filled"] = one.filled;
   }
   const json overview{

@@ -173,6 +173,10 @@ Sentences time_order_sentences(const Outcome& outcome) {
   if (std::ranges::any_of(quota_names, [&](LimitName name) { return study.limits[name].is_set(); }))
     text.emplace_back(
         "This operator runs for least cost, without the limits on shares and emissions.");
+  if (!study.history.weights.empty())
+    text.emplace_back(
+        "The yearly figures follow the days' weights, though each day is run only once, so what "
+        "storage carries from one to the next can distort them.");
   if (order.gaps > 0)
     text.emplace_back("The days are not all consecutive, so a long lull may be missed.");
   return text;
@@ -184,7 +188,11 @@ Sentences outage_sentences(const Outcome& outcome) {
   std::vector<double> hours = outage.hours;
   std::ranges::sort(hours);
   const double share = outcome.study->checks.critical_share;
-  const std::string load = share < 1 ? percent(share) + " of its load" : "its whole load";
+  const bool by_load = std::ranges::any_of(
+      outcome.study->loads, [](const Load& one) { return one.critical_share.has_value(); });
+  const std::string load = by_load     ? "its critical load"
+                           : share < 1 ? percent(share) + " of its load"
+                                       : "its whole load";
   if (hours.back() == 0)
     return {fmt::format("Without the grid, the site can never carry {}.", load)};
   const auto duration = [&](double value) {
@@ -193,7 +201,7 @@ Sentences outage_sentences(const Outcome& outcome) {
   return {
       fmt::format("Without the grid, the site carries {} for {} at the median start, and for {} at "
                   "the worst. It lasts 4 hours from {} of the starts, and a day from {}.",
-                  load, duration(hours[hours.size() / 2]), duration(hours[0]),
+                  load, duration(outage.median_hours()), duration(hours[0]),
                   percent(outage.share_surviving(4)), percent(outage.share_surviving(24)))};
 }
 

@@ -57,6 +57,27 @@ std::string how_it_holds(const Outcome& outcome) {
                         counted(test.short_days, "day")));
 }
 
+/// The case's, and then those of the first few loads that have their own.
+std::string lost_load_in_words(const Study& study) {
+  constexpr int most_named = 5;
+  const auto in_words = [&](const std::optional<Price>& price) -> std::string {
+    if (!price) return "not priced";
+    if (price->series != none) return "series " + study.history.series[price->series].name;
+    return fmt::format("{} a {}h", money_in_words(price->constant, study.currency),
+                       study.power_unit);
+  };
+  std::vector<std::string> parts;
+  int own = 0;
+  for (const Load& load : study.loads) {
+    if (load.value_of_lost_load && ++own <= most_named)
+      parts.push_back(fmt::format("{}: {}", load.name, in_words(load.value_of_lost_load)));
+  }
+  if (own == 0) return in_words(study.value_of_lost_load);
+  if (own > most_named) parts.push_back(fmt::format("{} more have their own", own - most_named));
+  if (own < count(study.loads)) parts.push_back("the rest: " + in_words(study.value_of_lost_load));
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
 }  // namespace
 
 Sentences plain_answer(const Outcome& outcome) {
@@ -92,13 +113,7 @@ std::vector<TextRow> assumptions(const Outcome& outcome) {
     rows.push_back({"Allowance for losses", percent(network.loss_allowance) +
                                                 " on every load, and within the demand shown"});
   rows.push_back({"Discount rate", fmt::format("{:g}%", 100 * study.discount_rate)});
-  const std::optional<Price>& lost = study.value_of_lost_load;
-  rows.push_back({"Value of lost load",
-                  !lost ? "not priced"
-                  : lost->series != none
-                      ? "series " + history.series[lost->series].name
-                      : fmt::format("{} a {}h", money_in_words(lost->constant, study.currency),
-                                    study.power_unit)});
+  rows.push_back({"Value of lost load", lost_load_in_words(study)});
   if (study.emission_price > 0)
     rows.push_back({"Price of emissions", money_in_words(study.emission_price, study.currency)});
   for (int i = 0; i < count(limit_names); ++i) {

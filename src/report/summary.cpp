@@ -91,8 +91,10 @@ std::string days_table(const Outcome& outcome) {
   std::string text = "\nHow it holds\n" + text_table(rows, "lrrrrrrr");
   if (!outcome.totals.test)
     return text + "  It is untested: name days that it has not seen in days.test.\n";
-  if (outcome.totals.test->short_days > 0 && !study.value_of_lost_load) {
+  if (outcome.totals.test->short_days > 0 && !study.prices_some_lost_load()) {
     text += "  The test cost leaves out the shed energy, which this case does not price.\n";
+  } else if (outcome.totals.test->short_days > 0 && !study.prices_all_lost_load()) {
+    text += "  The test cost leaves out what is shed of the loads that have no price.\n";
   }
   return text;
 }

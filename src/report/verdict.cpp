@@ -27,7 +27,8 @@ std::string cost_in_words(const Outcome& outcome) {
 
 std::string method_in_words(const Outcome& outcome) {
   const Study& study = *outcome.study;
-  std::string days = counted(count(study.train), "training day");
+  std::string days = counted(
+      count(study.train), study.history.weights.empty() ? "training day" : "weighted training day");
   if (study.history.generated > 0)
     days += fmt::format(" ({} of them generated)", figure(study.history.generated));
   if (study.reduction)

@@ -60,12 +60,10 @@ json time_order_json(const Outcome& outcome, const Evidence& evidence, const Tim
 }
 
 json outage_json(const Evidence& evidence, const Outage& outage) {
-  std::vector<double> hours = outage.hours;
-  std::ranges::sort(hours);
   json entry{{"in_sample", evidence.in_sample},
              {"horizon_hours", outage.horizon_hours},
-             {"least_hours", hours[0]},
-             {"median_hours", hours[hours.size() / 2]}};
+             {"least_hours", std::ranges::min(outage.hours)},
+             {"median_hours", outage.median_hours()}};
   for (const int duration : {1, 4, 12, 24, 72, 168})
     entry["share_surviving"][std::to_string(duration)] = outage.share_surviving(duration);
   return entry;
@@ -107,6 +105,10 @@ void add_evidence(json& result, const Outcome& outcome) {
   }
   if (outcome.study->history.generated > 0)
     result["train"]["generated_days"] = outcome.study->history.generated;
+  if (!outcome.study->history.weights.empty()) {
+    for (const Scenario& day : scenarios_of(outcome.study->history, outcome.study->train))
+      result["train"]["weights"][key_of(day)] = day.weight;
+  }
   if (!outcome.record.tightening.empty()) result["tightening"] = tightening_json(outcome);
   if (!outcome.evidence) return;
   const Evidence& evidence = *outcome.evidence;

@@ -186,6 +186,30 @@ def limited(case, seed, each_day=False):
     return case
 
 
+def detailed(case, seed, each_bus=True):
+    """Adds the keys that describe an asset or a day more closely, from a stream of its own."""
+    rng = random.Random(f"details {seed}")
+
+    def add(table, chance, **keys):
+        table |= {key: value for key, value in keys.items() if rng.random() < chance}
+
+    for load in case["load"]:
+        add(load, 0.4, value_of_lost_load=rng.choice([0.25, rng.uniform(1, 20)]))
+    for generator in case["generator"]:
+        add(generator, 0.3, ramp_up=rng.uniform(0, 0.08), ramp_down=rng.uniform(0, 0.08))
+        add(generator, 0.3, min_output=rng.choice([0.1, 0.3, 1]))
+        add(generator, 0.5, apparent_ratio=rng.choice([1, 1.1]))
+    for storage in case["storage"]:
+        add(storage, 0.6, reactive_ratio=rng.choice([0.4, 1]))
+        add(storage, 0.3, apparent_ratio=1.2)
+    days = len(case["series"]["load"]["values"]) * case["time"]["step_minutes"] // 1440
+    weights = [rng.choice([1, 7, rng.uniform(1, 100)]) for _ in range(days)]
+    add(case.setdefault("days", {}), 0.6, weights=weights)
+    for name in ("load", "sun"):
+        add(case["series"][name], 0.6 * each_bus, each_bus=True)
+    return case
+
+
 def rescaled(case, factor):
     """The same system with every power times `factor`, and prices and impedances divided by it."""
     powers = {

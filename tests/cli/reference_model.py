@@ -1,6 +1,7 @@
 """docs/model.md written out plainly for SciPy, in the case's own units, sharing nothing with the
 engine. It reads inline cases as `random_cases` makes them."""
 
+import copy
 import itertools
 import math
 from collections import defaultdict
@@ -144,16 +145,17 @@ class Model(Program):
         for t in range(self.steps):
             self.network(t)
         if not stress and self.limits.get("each_day", self.case["method"].get("name") == "robust"):
-            self.keep_quotas([self.sums])
+            self.keep_quotas([self.sums], [1])
         return cost + self.sums["emissions"] * self.case["economics"].get("emission_price", 0)
 
     def tally(self, name, power):
         self.sums[name] += power * self.dt
 
-    def keep_quotas(self, days):
+    def keep_quotas(self, days, shares):
         mean = defaultdict(Sum)
-        for name, total in (item for sums in days for item in sums.items()):
-            mean[name] += total * (1 / len(days))
+        for sums, share in zip(days, shares, strict=True):
+            for name, total in sums.items():
+                mean[name] += total * share
         if "emissions" in self.limits:
             self.at_most(mean["emissions"] * 365, self.limits["emissions"])
         if "unserved_share" in self.limits:
@@ -162,9 +164,23 @@ class Model(Program):
             served = mean["demand"] - mean["shed"] - mean["cut"] + mean["sold"]
             self.at_most(mean["nonrenewable"], served * (1 - self.limits["renewable_share"]))
 
-    def training_days(self):
+    def training_numbers(self):
         stress = self.case.get("days", {}).get("stress", [])
-        return [day for d, day in enumerate(self.history(), 1) if d not in stress]
+        return [d for d in range(1, len(self.history()) + 1) if d not in stress]
+
+    def training_days(self):
+        history = self.history()
+        return [history[d - 1] for d in self.training_numbers()]
+
+    def shares(self, numbers):
+        """Of these days, each in their mean."""
+        weights = self.case.get("days", {}).get("weights")
+        own = [weights[d - 1] if weights else 1 for d in numbers]
+        return [weight / sum(own) for weight in own]
+
+    def mean(self, figures, numbers=None):
+        shares = self.shares(numbers or self.training_numbers())
+        return sum(figure * share for figure, share in zip(figures, shares, strict=True))
 
     def solve(self, risk):
         """Adds the stress days and the limits, and minimises what the case asks."""
@@ -173,7 +189,7 @@ class Model(Program):
             self.day(self.history()[d - 1], stress=True)
             sheds.append(self.sums["shed"])
         if sheds and self.case["method"].get("name") != "robust":
-            sheds = [sum(sheds) * (1 / len(sheds))]
+            sheds = [self.mean(sheds, self.case["days"]["stress"])]
         for shed in sheds:
             self.at_most(shed, self.limits["stress_shed"])
         if "operating_cost" in self.limits:
@@ -191,7 +207,7 @@ class Model(Program):
 
     # Each asset yields its cost an hour at every step.
     def load(self, load):
-        price = self.case["economics"].get("value_of_lost_load")
+        price = load.get("value_of_lost_load", self.case["economics"].get("value_of_lost_load"))
         for t in range(self.steps):
             demand = load["power"] * self.value(load, "profile", t, 1)
             may_shed = price is not None or self.stress or "unserved_share" in self.limits
@@ -203,21 +219,35 @@ class Model(Program):
             self.reactive[load["bus"], t] += (shed - demand) * math.sqrt(
                 load.get("power_factor", 1) ** -2 - 1
             )
-            yield shed * (price or 0)
+            yield shed * self.value({"price": price or 0}, "price", t)
+
+    def within_octagon(self, p, q, rating):
+        """As a mixture of its corners."""
+        shares = [self.variable() for _ in range(8)]
+        self.at_most(sum(shares), rating)
+        for value, along in ((p, math.cos), (q, math.sin)):
+            self.equal(
+                value, sum(s * round(along(k * math.pi / 4), 15) for k, s in enumerate(shares))
+            )
 
     def generator(self, unit):
         assert "quadratic_cost" not in unit
         capacity = self.new[id(unit)] + unit.get("capacity", 0)
-        output = [self.between(0, capacity) for _ in range(self.steps)]
+        output = [
+            self.between(capacity * unit.get("min_output", 0), capacity) for _ in range(self.steps)
+        ]
         for t, p in enumerate(output):
             swing = capacity * unit.get("reactive_ratio", 0.75)
             self.active[unit["bus"], t] += p
             self.tally("nonrenewable", p)
             self.tally("emissions", p * unit.get("emission_rate", 0))
-            self.reactive[unit["bus"], t] += self.between(swing * -1, swing)
-            if "ramp" in unit:
-                self.at_most(p - output[t - 1], capacity * (unit["ramp"] * self.dt))
-                self.at_most(output[t - 1] - p, capacity * (unit["ramp"] * self.dt))
+            q = self.between(swing * -1, swing)
+            self.reactive[unit["bus"], t] += q
+            if "apparent_ratio" in unit:
+                self.within_octagon(p, q, capacity * unit["apparent_ratio"])
+            for key, change in (("ramp_up", p - output[t - 1]), ("ramp_down", output[t - 1] - p)):
+                if (ramp := unit.get(key, unit.get("ramp"))) is not None:
+                    self.at_most(change, capacity * (ramp * self.dt))
             points = unit.get("cost_curve", [[0, 0], [1, 0]])
             curve = self.variable(-math.inf)
             for (x0, y0), (x1, y1) in zip(points, points[1:], strict=False):
@@ -252,6 +282,11 @@ class Model(Program):
             self.at_most(energy * store.get("soc_min", 0), level)
             self.at_most(level, energy * store.get("soc_max", 1))
             self.active[store["bus"], t] += discharge - charge
+            if "reactive_ratio" in store:
+                swing = power * store["reactive_ratio"]
+                q = self.between(swing * -1, swing)
+                self.reactive[store["bus"], t] += q
+                self.within_octagon(discharge - charge, q, power * store.get("apparent_ratio", 1))
             yield (charge + discharge) * store.get("throughput_cost", 0)
         self.equal(level, start)
 
@@ -325,14 +360,15 @@ def optimum(case):
     costs, sums = zip(
         *((model.day(data), model.sums) for data in model.training_days()), strict=True
     )
-    model.keep_quotas(sums)
+    shares = model.shares(model.training_numbers())
+    model.keep_quotas(sums, shares)
     weight = case["method"].get("cvar_weight", 0)
     threshold = model.variable(-math.inf)
-    risk = sum(costs) * ((1 - weight) / len(costs)) + threshold * weight
-    for cost in costs:
+    risk = model.mean(costs) * (1 - weight) + threshold * weight
+    for cost, share in zip(costs, shares, strict=True):
         excess = model.variable()
         model.at_most(cost - threshold, excess)
-        risk += excess * (weight / len(costs) / (1 - case["method"].get("cvar_alpha", 0)))
+        risk += excess * (weight * share / (1 - case["method"].get("cvar_alpha", 0)))
     return model.solve(risk)
 
 
@@ -371,8 +407,22 @@ def support_deviations(case, day, history):
     return every_deviation(day, choices_at)
 
 
+def written_out(case):
+    """The case with a series of its own for each bus that follows one with `each_bus`."""
+    case = copy.deepcopy(case)
+    shared = {name: s for name, s in case["series"].items() if s.pop("each_bus", False)}
+    for kind in ("load", "renewable", "demand_response"):
+        for asset in case.get(kind, []):
+            if (name := asset.get("profile")) in shared:
+                asset["profile"] = f"{name} at {asset['bus']}"
+                case["series"][asset["profile"]] = dict(shared[name])
+                case["series"][name] = {"values": shared[name]["values"]}
+    return case
+
+
 def worst_case_optimum(case):
     """Of `robust` or `wasserstein`, with every corner of every day written out."""
+    case = written_out(case)
     model = Model(case)
     history = model.training_days()
     method = case["method"]
@@ -389,5 +439,5 @@ def worst_case_optimum(case):
         for other in deviations:
             distance = float(sum(abs(other[name] - day[name]).sum() for name in day))
             model.at_most(model.day(other) - price * distance, cost)
-    risk = sum(worst) * (1 / len(history)) + price * method.get("radius", 0)
+    risk = model.mean(worst) + price * method.get("radius", 0)
     return model.solve(risk)

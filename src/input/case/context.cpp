@@ -38,6 +38,9 @@ std::filesystem::path CaseContext::file(const std::string& name) const {
 }
 
 int CaseContext::series(const toml::node& node, std::string_view path) const {
+  if (text_in(node, path) == weights_series) {
+    fail(origin_of(node.source()), "{} may not name the series that gives days.weights", path);
+  }
   return find_by_name(study.history.series, text_in(node, path), "series",
                       origin_of(node.source()));
 }

@@ -107,6 +107,10 @@ const KeysOf<Reduction> days_keys{
       {},
       "Hard days, for `limits.stress_shed`"},
      {"stress_test", day_set, "", {}, "Hard days to test on"},
+     {"weights", takes::list(takes::number(not_negative), 1) | takes::series(), "",
+      KeyDefault::told("all alike"),
+      "[How much of the year each day stands for](input-files.md#weighted-days): a number for each "
+      "day of the history, or a series. Only their ratios count."},
      {"representative", &Reduction::days, takes::whole(1), "days", KeyDefault::told("all days"),
       "Plan on this many [representative days](model.md#representative-days)"},
      {"clustering", &Reduction::clustering, takes::one_of(clustering_names), "", "k-means",
@@ -130,9 +134,12 @@ void read_days(const CaseTable& root, Study& study) {
   study.train = table.has("train")
                     ? days("train")
                     : days_outside(study.history, {&study.test, &study.stress, &study.stress_test});
+  if (!table.has("train"))
+    std::erase_if(study.train, [&](int day) { return study.history.weight_of(day) == 0; });
   if (study.train.empty()) fail(table.origin("train"), "no day is left to train on");
   check_overlaps(table, study);
   study.days_to_generate = table.get<int>("generated");
+  check_day_weights(table, study);
   if (study.days_to_generate > 0 && (count(study.train) < 3 || study.history.series.empty())) {
     fail(table.origin("generated"),
          "days.generated learns from the training days, so it needs a series and at least three of "

@@ -96,6 +96,7 @@ void warn_of_unequal_sizes(Study& study) {
 void warn_of_missing_seasons(Study& study) {
   constexpr double year = 365.25;
   const History& history = study.history;
+  if (!history.weights.empty()) return;  // The case says what they stand for.
   const double length = history.period_hours() / 24;
   const auto changes = [&](const Series& series) {
     return !std::equal(series.values.begin() + history.steps, series.values.end(),

@@ -36,7 +36,8 @@ const KeysOf<Study> economics_keys{
     {{"discount_rate", &Study::discount_rate, takes::number(yearly_rate), "1/year",
       KeyDefault::told("required with any `capex`"), "A share, such as 0.06"},
      {"value_of_lost_load", &Study::value_of_lost_load, takes::price(not_negative), "money/energy",
-      KeyDefault::told("no shedding on training days"), "The price of shed energy"},
+      KeyDefault::told("no shedding on training days"),
+      "The price of shed energy, for the loads that have none of their own"},
      {"emission_price", &Study::emission_price, takes::number(not_negative), "money/mass", 0,
       "Paid on each unit of emissions"},
      {"project_years", &Study::project_years, takes::number(positive), "years",
@@ -169,6 +170,7 @@ Study read_case_text(const MethodSection& methods, std::string_view text,
   study.keys_fingerprint = fingerprint_of_keys(root);
   root.read(top_keys, study);
   read_history(root, context);
+  read_day_weights(root, context);
   const CaseTable economics = root.table("economics");
   economics.read(economics_keys, study);
   if (economics.has("discount_rate")) context.discount_rate = study.discount_rate;
@@ -182,6 +184,7 @@ Study read_case_text(const MethodSection& methods, std::string_view text,
   methods.check(root, study);
   for (const AssetType* type : asset_types()) type->check_all(study);
   warn_of_likely_slips(study);
+  copy_series_to_buses(study);
   study.files = inputs.scope();
   return std::move(study);
 }

@@ -19,6 +19,7 @@ struct CaseContext {
   std::optional<double> discount_rate;
   const std::map<std::string, std::string>& attachments;  ///< The contents of files, by name.
   std::set<int> never_negative;                           ///< The series that `profile` has seen.
+  std::optional<std::string> weights_series;              ///< The one that `days.weights` took.
 
   /// A path, relative to the case file.
   [[nodiscard]] std::filesystem::path file(const std::string& name) const;
@@ -43,6 +44,8 @@ extern const KeysOf<SolverSettings> solver_keys;
 extern const KeysOf<CheckSettings> checks_keys;
 
 void read_history(const CaseTable& root, CaseContext& context);
+/// Takes a series of weights out of the history, so it comes before anything names a series.
+void read_day_weights(const CaseTable& root, CaseContext& context);
 void read_network(const CaseTable& root, CaseContext& context);
 void read_assets(const CaseTable& root, CaseContext& context);
 /// After the assets.
@@ -50,5 +53,9 @@ void settle_network_supply(Study& study);
 void read_days(const CaseTable& root, Study& study);
 void read_limits(const CaseTable& root, Study& study);
 void read_settings(const CaseTable& root, Study& study);
+/// Gives each bus its own copy of a series with `each_bus`. Last, so that all else sees it once.
+void copy_series_to_buses(Study& study);
+/// Of days that are trained or tested on. `table` is `[days]`.
+void check_day_weights(const CaseTable& table, const Study& study);
 
 }  // namespace firmgrid

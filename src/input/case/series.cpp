@@ -256,7 +256,10 @@ const KeysOf<Series> series_keys{
      {"scale", takes::number(any_number), "", 1, "Multiplies, last of all"},
      {"up", &Series::up, takes::number(not_negative), "", 0,
       "How far it may rise, as a share of its value"},
-     {"down", &Series::down, takes::number(any_share), "", 0, "How far it may fall, likewise"}},
+     {"down", &Series::down, takes::number(any_share), "", 0, "How far it may fall, likewise"},
+     {"each_bus", &Series::each_bus, takes::flag(), "", false,
+      "Whether the loads and plants that follow it [deviate on their own at each "
+      "bus](input-files.md#deviations-at-each-bus)"}},
     {&reading_keys, &shaping_keys}};
 
 ReadingOptions reading_options(const CaseTable& table) {

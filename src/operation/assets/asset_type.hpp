@@ -26,6 +26,7 @@ class AssetType {
  public:
   /// Gives the names and buses of the assets that one table stands for, once it is read.
   using Placing = std::function<std::vector<Asset>(const AssetOutline&)>;
+  using ProfileVisitor = std::function<void(const Asset&, int& profile)>;
 
   /// `label` heads its row in the overview of a case; without one it has no row. What `own_keys`
   /// are about also describes the kind in the reference and the schema.
@@ -43,6 +44,8 @@ class AssetType {
   virtual void survey_all(ScaleSurvey& scale) const = 0;
   virtual void lower_all(Study& study, Ceiling& ceiling) const = 0;
   virtual void fingerprint_all(const Study& study, Fingerprint& print) const = 0;
+  /// Visits those that follow a series, and lets each be given another.
+  virtual void visit_profiles(Study& study, const ProfileVisitor& visit) const = 0;
   /// Rules that join several assets, once all of every kind are written.
   virtual void write_joint_rules(const Study& /*study*/, DayProgram& /*program*/) const {}
 
@@ -107,6 +110,13 @@ class AssetTypeOf : public AssetType {
   }
   void fingerprint_all(const Study& study, Fingerprint& print) const final {
     for (const Data& asset : list(study)) fingerprint(asset, print);
+  }
+  void visit_profiles(Study& study, const ProfileVisitor& visit) const final {
+    if constexpr (requires { &Data::profile; }) {
+      for (Data& asset : list(study)) {
+        if (asset.profile != none) visit(asset, asset.profile);
+      }
+    }
   }
 
  private:

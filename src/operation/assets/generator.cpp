@@ -3,6 +3,7 @@
 
 #include "case/cost_curve.hpp"
 #include "operation/assets/asset_type.hpp"
+#include "operation/assets/capability.hpp"
 
 namespace firmgrid {
 namespace {
@@ -26,10 +27,19 @@ const KeysOf<Generator> generator_keys{
       "power, money/h",
       {},
       "Convex, and continued straight beyond the ends"},
-     {"ramp", &Generator::ramp, takes::number(limit_or_inf), "1/h", infinity,
+     {"min_output", &Generator::min_share, takes::number(any_share), "", 0,
+      "The share of capacity, existing and built, that it gives at every step"},
+     {"ramp", takes::number(limit_or_inf), "1/h", infinity,
       "The share of capacity by which output may change"},
+     {"ramp_up", takes::number(limit_or_inf), "1/h", KeyDefault::told("`ramp`"),
+      "By which it may rise"},
+     {"ramp_down", takes::number(limit_or_inf), "1/h", KeyDefault::told("`ramp`"),
+      "By which it may fall"},
      {"reactive_ratio", &Generator::reactive_ratio, takes::number(not_negative), "", 0.75,
       "Reactive limit over capacity"},
+     {"apparent_ratio", &Generator::apparent_ratio, takes::number(ratio_of_ratings), "", infinity,
+      "Its rating in kVA over that in kW, such as 1.25. Active and reactive power then share "
+      "[an octagon](model.md#one-day)."},
      {"emission_rate", &Generator::emission_rate, takes::number(not_negative), "mass/energy", 0,
       "In any unit of mass"},
      {"min_load", &Generator::min_load, takes::number(any_share), "", 0,
@@ -45,6 +55,24 @@ int add_curve(const Generator& generator, DayWriter& day) {
   return count(day.program.curves) - 1;
 }
 
+void write_ramps(const Generator& generator, QuantityId output, const Affine& capacity,
+                 DayWriter& day) {
+  const int steps = day.program.steps;
+  // No step can change the output by more than the capacity.
+  const double rise = std::min(generator.ramp_up * day.program.step_hours, 1.0);
+  const double fall = std::min(generator.ramp_down * day.program.step_hours, 1.0);
+  if (std::min(rise, fall) == 1 || steps == 1) return;
+  for (int step = 0; step < steps; ++step) {
+    day.add(Constraint{.rule = "ramp",
+                       .step = step,
+                       .entries = {{day.program.variable(output, step), 1},
+                                   {day.program.variable(output, (step + steps - 1) % steps), -1}},
+                       .lower = -fall * capacity,
+                       .upper = rise * capacity,
+                       .seldom_binds = true});
+  }
+}
+
 class GeneratorType final : public AssetTypeOf<Generator> {
  public:
   GeneratorType()
@@ -54,39 +82,29 @@ class GeneratorType final : public AssetTypeOf<Generator> {
     const int steps = day.program.steps;
     const Affine capacity = day.power(generator.capacity) +
                             day.built(day.add_size(generator.capacity, generator.build));
-    const QuantityId output = day.add({.role = Role::output,
-                                       .active = 1,
-                                       .curve = add_curve(generator, day),
-                                       .emission_rate = generator.emission_rate,
-                                       .nonrenewable = true},
-                                      [&](int step) {
-                                        return Variable{day.power(generator.min_output), capacity,
-                                                        day.price(generator.marginal_cost, step)};
-                                      });
+    const Affine least = day.power(generator.min_output) + generator.min_share * capacity;
+    const QuantityId output =
+        day.add({.role = Role::output,
+                 .active = 1,
+                 .curve = add_curve(generator, day),
+                 .emission_rate = generator.emission_rate,
+                 .nonrenewable = true},
+                [&](int step) {
+                  return Variable{least, capacity, day.price(generator.marginal_cost, step)};
+                });
     if (generator.min_load > 0) {
       day.program.machines.push_back({output, generator.min_load, day.power(generator.capacity),
                                       generator.build ? day.power(generator.build->unit) : 0});
     }
-    day.add_reactive([&](int /*step*/) {
+    const QuantityId reactive = day.add_reactive([&](int /*step*/) {
       const Affine swing = generator.reactive_ratio * capacity;
       return Variable{day.power(generator.min_reactive) - swing,
                       day.power(generator.max_reactive) + swing};
     });
+    write_capability(day, output, {}, reactive, capacity, generator.apparent_ratio);
     for (int step = 0; step < steps; ++step)
       day.add_fixed({.step = step, .amount = day.hourly(generator.fixed_cost)});
-
-    const double share_a_step = generator.ramp * day.program.step_hours;
-    if (share_a_step >= 1 || steps == 1) return;
-    for (int step = 0; step < steps; ++step) {
-      day.add(
-          Constraint{.rule = "ramp",
-                     .step = step,
-                     .entries = {{day.program.variable(output, step), 1},
-                                 {day.program.variable(output, (step + steps - 1) % steps), -1}},
-                     .lower = -share_a_step * capacity,
-                     .upper = share_a_step * capacity,
-                     .seldom_binds = true});
-    }
+    write_ramps(generator, output, capacity, day);
   }
 
   [[nodiscard]] AssetOutline outline(const Generator& generator) const override {
@@ -98,6 +116,9 @@ class GeneratorType final : public AssetTypeOf<Generator> {
   }
 
   void finish(const Section& table, Study& /*study*/, Generator& generator) const override {
+    const auto ramp = table.get<double>("ramp");
+    generator.ramp_up = table.get<std::optional<double>>("ramp_up").value_or(ramp);
+    generator.ramp_down = table.get<std::optional<double>>("ramp_down").value_or(ramp);
     if (!table.has("cost_curve")) return;
     for (const auto& [power, cost] : table.get<Points>("cost_curve"))
       generator.cost_curve.push_back({power, cost});

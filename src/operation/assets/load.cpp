@@ -5,13 +5,20 @@
 namespace firmgrid {
 namespace {
 
-const KeysOf<Load> load_keys{"`[[load]]`",
-                             "Demand.",
-                             {{"power", &Load::power, takes::number(not_negative), "power", 1,
-                               "Demand is this times the profile"},
-                              {"profile", &Load::profile, takes::profile(), "",
-                               KeyDefault::told("constant"), "Its shape in time"},
-                              {"power_factor", takes::number(positive_share), "", 1, "Lagging"}}};
+const KeysOf<Load> load_keys{
+    "`[[load]]`",
+    "Demand.",
+    {{"power", &Load::power, takes::number(not_negative), "power", 1,
+      "Demand is this times the profile"},
+     {"profile", &Load::profile, takes::profile(), "", KeyDefault::told("constant"),
+      "Its shape in time"},
+     {"power_factor", takes::number(positive_share), "", 1, "Lagging"},
+     {"value_of_lost_load", &Load::value_of_lost_load, takes::price(not_negative), "money/energy",
+      KeyDefault::told("that of `[economics]`"),
+      "The price of shedding it. A load without one is served in full on every training day, "
+      "unless `limits.unserved_share` is set."},
+     {"critical_share", &Load::critical_share, takes::number(any_share), "",
+      KeyDefault::told("that of `[checks]`"), "Of it, what must be carried through an outage"}}};
 
 class LoadType final : public AssetTypeOf<Load> {
  public:
@@ -23,10 +30,14 @@ class LoadType final : public AssetTypeOf<Load> {
     day.program.withdrawals.push_back(
         {load.bus, power, with_losses * day.power(load.reactive_power), load.profile});
     if (load.power <= 0) return;
-    const Price lost_load = day.study.value_of_lost_load.value_or(Price());
+    const std::optional<Price>& price = day.study.price_of_losing(load);
+    const Price lost_load = price.value_or(Price());
     // Shedding is an injection at the load's own power factor.
     day.add(
-        {.role = Role::shed, .active = 1, .reactive = load.reactive_power / load.power},
+        {.role = Role::shed,
+         .active = 1,
+         .reactive = load.reactive_power / load.power,
+         .unpriced = !price},
         [&](int step) {
           return Variable{0, power * day.series(load.profile, step), day.price(lost_load, step)};
         });
@@ -43,6 +54,14 @@ class LoadType final : public AssetTypeOf<Load> {
   void check_all(Study& study) const override {
     if (study.loads.empty())
       study.warnings.push_back(located({study.file}, "the case has no load"));
+  }
+
+  void survey(const Load& load, ScaleSurvey& scale) const override {
+    if (load.value_of_lost_load) scale.add_lost_load(*load.value_of_lost_load);
+  }
+
+  void lower(Load& load, Ceiling& ceiling) const override {
+    if (load.value_of_lost_load) ceiling.lower(*load.value_of_lost_load);
   }
 
   void fingerprint(const Load& load, Fingerprint& print) const override {

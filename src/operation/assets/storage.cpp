@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "operation/assets/asset_type.hpp"
+#include "operation/assets/capability.hpp"
 
 namespace firmgrid {
 namespace {
@@ -33,8 +34,23 @@ const KeysOf<Storage> storage_keys{
      {"soc_min", &Storage::soc_min, takes::number(any_share), "", 0,
       "The least level, as a share of the energy"},
      {"soc_max", &Storage::soc_max, takes::number(any_share), "", 1, "The greatest"},
+     {"reactive_ratio", &Storage::reactive_ratio, takes::number(not_negative), "", 0,
+      "Its inverter's reactive limit, over its power"},
+     {"apparent_ratio", &Storage::apparent_ratio, takes::number(ratio_of_ratings), "", 1,
+      "Its inverter's kVA, over its power. Active and reactive power share "
+      "[an octagon](model.md#one-day)."},
      {"throughput_cost", &Storage::throughput_cost, takes::price(not_negative), "money/energy", 0,
       "On charge and on discharge"}}};
+
+/// The reactive power of the store that was written last. It takes no energy.
+void write_inverter(const Storage& storage, const Affine& power, DayWriter& day) {
+  const Affine swing = storage.reactive_ratio * power;
+  const QuantityId reactive = day.add_reactive([&](int /*step*/) {
+    return Variable{-swing, swing};
+  });
+  const Store& store = day.program.stores.back();
+  write_capability(day, store.discharge, store.charge, reactive, power, storage.apparent_ratio);
+}
 
 class StorageType final : public AssetTypeOf<Storage> {
  public:
@@ -60,6 +76,7 @@ class StorageType final : public AssetTypeOf<Storage> {
                   .kept = std::pow(1 - storage.self_discharge, hours),
                   .gain = hours * storage.charge_efficiency,
                   .drain = hours / storage.discharge_efficiency});
+    write_inverter(storage, power, day);
   }
 
   [[nodiscard]] AssetOutline outline(const Storage& storage) const override {

@@ -134,7 +134,8 @@ int resource_series(const Farm& farm, const Section& table, Study& study) {
                                       farm.rated_speed, farm.cut_out),
                   .up = std::pow(1 + wind.up, 2) - 1,
                   .down = 1 - std::pow(1 - wind.down, 2),
-                  .origin = wind.origin};
+                  .origin = wind.origin,
+                  .each_bus = wind.each_bus};
   for (const double speed : wind.values) resource.values.push_back(wind_resource(farm, speed));
   const int known =
       static_cast<int>(std::ranges::find(all, resource.name, &Series::name) - all.begin());
