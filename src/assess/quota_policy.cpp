@@ -49,10 +49,14 @@ void blend(std::vector<DayRun>& sums, double share, const std::vector<DayRun>& r
 
 QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved,
                           std::vector<DayRun>& runs) {
+  return settle_policy(planning, solved, planning.planner->problem().days, runs);
+}
+
+QuotaPolicy settle_policy(Dispatcher& planning, const Solved& solved, const Scenarios& days,
+                          std::vector<DayRun>& runs) {
   const DayProgram& program = planning.program;
   const auto run_at = [&](const std::vector<double>& duals) {
-    return replay(*planning.study, planning.workers, solved.solution.sizes,
-                  planning.planner->problem().days, solved.memories,
+    return replay(*planning.study, planning.workers, solved.solution.sizes, days, solved.memories,
                   multipliers_at(program, duals));
   };
   if (program.quotas.empty()) {

@@ -19,6 +19,9 @@ struct QuotaPolicy {
 /// Finds the cheapest policy that meets the quotas on the planner's days, or else comes closest.
 /// `runs` are those days under it.
 QuotaPolicy settle_policy(PlanningModel& planning, const Solved& solved, std::vector<DayRun>& runs);
+/// The same on any days.
+QuotaPolicy settle_policy(Dispatcher& planning, const Solved& solved, const Scenarios& days,
+                          std::vector<DayRun>& runs);
 
 std::vector<DayRun> replay(Dispatcher& dispatcher, const Sizes& sizes, const Scenarios& days,
                            const QuotaPolicy& policy);

@@ -36,7 +36,6 @@ struct MethodTraits {
   /// Whether limits bound the worst day: stress shed always, and quotas unless the case says not.
   bool limits_worst_day = false;
   bool total_cost_only = false;  ///< Of the objectives.
-  bool budget_only = false;      ///< Of the limits.
   std::string_view no_export;    ///< Why it has no extensive form, if it never has one.
 };
 

@@ -42,17 +42,6 @@ void read_methods(const Section& section, Study& study) {
     fail(choice.origin, "\"auto\" cross-validates, so it needs at least two training days");
 }
 
-void check_budget_only(const Study& study, std::string_view method) {
-  for (int i = 1; i < count(limit_names); ++i) {
-    const PlanLimit& limit = study.limits[static_cast<LimitName>(i)];
-    if (limit.is_set())
-      fail(limit.origin,
-           "the {} method keeps to limits.budget alone, not to limits.{}; put a price on it "
-           "instead",
-           method, limit_names.at(i));
-  }
-}
-
 void check_no_yearly_quota(const Study& study, const MethodTraits& traits) {
   for (const LimitName name : quota_names) {
     const PlanLimit& limit = study.limits[name];
@@ -70,7 +59,6 @@ void check_method(const Section& root, Study& study) {
   if (traits.total_cost_only && study.objective != Objective::total)
     fail(root.section("objective")->origin("minimize"),
          "the {} method minimises only the total cost", traits.name);
-  if (traits.budget_only) check_budget_only(study, traits.name);
   study.method->check(study);
   if (!traits.takes_yearly_quotas) check_no_yearly_quota(study, traits);
 }

@@ -194,12 +194,108 @@ def test_the_replay_builds_what_a_minimum_load_makes_worthwhile(firmgrid, hand):
         ("method.simulator=program", "command"),
         ("renewable.solar.build={annual_cost=700}", 'the power of "solar" needs a max'),
         ("economics={}", "needs economics.value_of_lost_load"),
-        ("limits.unserved_share=0.1", "keeps to limits.budget alone"),
         ("method.evaluations=0", "evaluations"),
     ],
 )
 def test_refusals(firmgrid, hand, assignment, words):
     assert words in firmgrid.refusal(hand, BAYESIAN, assignment)
+
+
+# Of the 876,000 kWh a year, 100 kW of solar give 273,750, and each further kW 365 * 1.5.
+@pytest.mark.parametrize(
+    ("limit", "solar"),
+    [
+        ("renewable_share=0.4", 240),
+        ("emissions=525600", 240),
+        ("operating_cost=157680", 240),
+    ],
+)
+@pytest.mark.parametrize("simulator", ["convex", "replay"])
+def test_a_yearly_limit_holds_at_about_its_least_cost(firmgrid, hand, simulator, limit, solar):
+    sets = (f"limits.{limit}", "generator.diesel.emission_rate=1", f"method.simulator={simulator}")
+    result = firmgrid.json("plan", hand, BAYESIAN, *sets)
+    assert solar - 0.02 <= result["plan"]["solar"]["power"] <= 1.02 * solar
+    (reading,) = result["bayesian"]["limits"].values()
+    assert reading["kept"] and reading["value"] == pytest.approx(reading["limit"], rel=0.01)
+    assert result["broken_limits"] == []
+    assert result["bayesian"]["estimate"] == pytest.approx(result["objective"], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("sets", "solar"),
+    [
+        # The diesel leaves 40 kW short: all night, and by day what the sun does not give.
+        (("limits.unserved_share=0.21", "economics={}"), 144),
+        (("limits.unserved_share=0.21", "economics={}", "limits.each_day=true"), 152),
+        (("limits.stress_shed=540", "days={train='1..2', stress=2}"), 140),
+    ],
+)
+def test_limits_on_shed_energy(firmgrid, hand, sets, solar):
+    sets = (*sets, "generator.diesel.capacity=60", "renewable.solar.build.annual_cost=5000")
+    assert firmgrid.plan(hand, *sets)["plan"]["solar"]["power"] == pytest.approx(solar, abs=0.1)
+    result = firmgrid.json("plan", hand, BAYESIAN, *sets)
+    assert solar - 0.02 <= result["plan"]["solar"]["power"] <= 1.02 * solar
+    assert result["broken_limits"] == []
+
+
+def test_a_limit_that_no_plan_keeps_is_reported_as_broken(firmgrid, hand):
+    sets = (BAYESIAN, "method.simulator=replay", "limits.renewable_share=0.6")
+    result = firmgrid.json("plan", hand, *sets)
+    assert result["bayesian"]["limits"]["renewable_share"] == {
+        "limit": 0.6,
+        "value": pytest.approx(0.5),  # The nights are the diesel's.
+        "kept": False,
+    }
+    broken = "by the simulator, renewable_share is 0.5, below its limit of 0.6"
+    assert result["broken_limits"] == [broken]
+    assert any("the best plan found breaks a limit" in text for text in result["warnings"])
+
+
+def test_a_limit_kept_only_on_the_days_simulated_is_reported_as_broken(firmgrid, hand):
+    sets = ("method.sampling=mean", "limits.operating_cost=160000")
+    result = firmgrid.json("plan", hand, BAYESIAN, *sets, "method.evaluations=20")
+    assert not result["bayesian"]["limits"]["operating_cost"]["kept"]
+    assert "above limits.operating_cost" in result["broken_limits"][0]
+
+
+def test_a_program_gives_its_own_figure_for_a_limit(firmgrid, hand):
+    sets = ("limits.emissions=600", "generator.diesel.emission_rate=1e-6")
+    text = BOWL.replace('"cost"', '"emissions": 1000 - size, "cost"')
+    result = firmgrid.json("plan", hand, *program(firmgrid, text), *sets, "method.evaluations=25")
+    assert 399.99 <= result["plan"]["solar"]["power"] <= 405
+    run = firmgrid.run("plan", hand, *program(firmgrid, BOWL), *sets)
+    assert run.returncode != 0 and 'limits.emissions needs "emissions": a number' in run.stderr
+    message = firmgrid.refusal(hand, *program(firmgrid, BOWL), *sets, "limits.each_day=true")
+    assert "limits.each_day does not go with a program" in message
+
+
+def test_a_search_under_limits_resumes_but_not_under_others(firmgrid, hand):
+    sets = (BAYESIAN, "limits.operating_cost=157680")
+    whole = firmgrid.json("plan", hand, *sets, "method.evaluations=16")
+    firmgrid.write(
+        "first.json", json.dumps(firmgrid.json("plan", hand, *sets, "method.evaluations=7"))
+    )
+    sets = (*sets, "method.evaluations=16", "method.resume=first.json")
+    resumed = firmgrid.json("plan", hand, *sets)
+    assert resumed["bayesian"]["resumed"] == 7
+    assert costs(resumed) == pytest.approx(costs(whole), rel=1e-6)
+    assert "of another case" in firmgrid.refusal(hand, *sets, "limits.operating_cost=2e5")
+
+
+def test_days_drawn_afresh_cannot_judge_a_limit(firmgrid, hand):
+    message = firmgrid.refusal(hand, BAYESIAN, "method.sampling=random", "limits.unserved_share=0")
+    assert 'with sampling = "random" the bayesian method keeps no limit but' in message
+
+
+def test_it_builds_no_minimum_output_that_has_nowhere_to_go(firmgrid, hand):
+    case = tomllib.loads(hand) | {"renewable": []}
+    case["generator"] = [
+        {"name": "hydro", "min_output": 1, "marginal_cost": -1, "build": {"max": 300}}
+    ]
+    case["grid"] = [{"buy_price": 0.3}]
+    result = firmgrid.json("plan", case, BAYESIAN)
+    assert 95 <= result["plan"]["hydro"]["power"] <= 100.01
+    assert result["train"]["violated_days"] == 0
 
 
 def test_adn33_is_within_a_percent_in_a_year_of_simulated_days(firmgrid, shared):

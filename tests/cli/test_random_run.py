@@ -8,10 +8,10 @@ import json
 import random
 
 import pytest
-from comparing import SEEDS
+from comparing import FEW_SEEDS, SEEDS
 from degenerate_cases import EDGES
 from extreme_cases import EXTREMES, with_forbidden_hours
-from random_cases import FACETS_CSV, in_megawatts, limited, rescaled, uncertain_case
+from random_cases import FACETS_CSV, detailed, in_megawatts, limited, rescaled, uncertain_case
 
 # Nine, so that each meets each of the four physics.
 METHODS = [
@@ -43,7 +43,7 @@ def plain_case(seed, rng):
     return case | {"method": method, "solver": {"gap": 1e-4}}
 
 
-def drawn_case(seed):
+def drawn_case(seed, details=False):
     rng = random.Random(f"random run {seed}")
     method = METHODS[seed % len(METHODS)]
     small = deviates(method)
@@ -58,14 +58,19 @@ def drawn_case(seed):
     case |= {"method": method, "solver": {"gap": gap}}
     for edge in rng.sample(EDGES, rng.choice([0, 1, 1, 2, 3])):
         edge(case, rng)
-    if method["name"] == "bayesian":
+    searched = method["name"] == "bayesian"
+    if searched:
         case.pop("limits", None)
         case["economics"].setdefault("value_of_lost_load", 5)
-    elif rng.random() < 0.25:
+    if details if searched else rng.random() < 0.25:
         case = limited(case, seed, each_day=small or method["name"] == "robust")
         if not case["days"]["stress"]:
             case["limits"].pop("stress_shed", None)
-        return case
+        if searched:
+            del case["objective"]
+        return detailed(case, seed) if details else case
+    if details:
+        case = detailed(case, seed)
     # The loads are of some 50 kW: from a few watts to tens of gigawatts.
     case = rescaled(case, 10.0 ** rng.randint(-4, 6))
     return in_megawatts(case) if rng.random() < 0.5 else case
@@ -80,15 +85,17 @@ def solved(firmgrid, case, *sets):
     return json.loads(run.stdout)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_no_case_crashes_hangs_or_divides_the_strategies(firmgrid, seed, record_property):
+@pytest.mark.parametrize(
+    ("seed", "details"), [(seed, False) for seed in SEEDS] + [(seed, True) for seed in FEW_SEEDS]
+)
+def test_no_case_crashes_hangs_or_divides_the_strategies(firmgrid, seed, details, record_property):
     firmgrid.write("facets.csv", FACETS_CSV)
-    case = drawn_case(seed)
+    case = drawn_case(seed, details)
     if case["method"]["name"] == "bayesian":
         # The search proves nothing, but it cannot beat the optimum of the days that it simulates.
         searched = solved(firmgrid, case)
         best = solved(firmgrid, case, "method.name=stochastic")
-        if searched and searched["train"]["violated_days"] == 0:
+        if searched and searched["train"]["violated_days"] == 0 and not searched["broken_limits"]:
             assert (
                 searched["objective"] >= best["lower_bound"] - 1e-6 * abs(best["objective"]) - 0.05
             )

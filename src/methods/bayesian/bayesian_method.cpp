@@ -19,7 +19,8 @@ const KeysOf<BayesianSettings> bayesian_keys{
       R"(`"convex"`: the linear model's days. `"replay"`: those days )"
       "[in time order](evidence.md), with minimum loads, and with AC losses dispatched."},
      {"sampling", &BayesianSettings::sampling, takes::one_of(sampling_names), "",
-      KeyDefault::told(R"(`"common"`; `"random"` for a program or another algorithm)"),
+      KeyDefault::told(
+          R"(`"common"`; without limits, `"random"` for a program or another algorithm)"),
       R"(The days of an evaluation. `"common"`: always the same, the real day nearest each )"
       R"(cluster's centre. `"stratified"`: one drawn from each cluster. `"random"`: any. )"
       R"(`"mean"`: the mean day.)"},
@@ -27,7 +28,7 @@ const KeysOf<BayesianSettings> bayesian_keys{
       KeyDefault::told("10 × (sizes + 1); 100 if each is one day"), "Fitting grows with their cube",
       Fingerprinted::no},
      {"days_per_evaluation", &BayesianSettings::days, takes::whole(1, 100'000), "days",
-      KeyDefault::told("9; 24 for the replay; 1 if random"),
+      KeyDefault::told("9; 24 for the replay; 1 if random; all with [limits](bayesian.md#limits)"),
       "How many are simulated for each plan"},
      {"start", &BayesianSettings::start, takes::one_of({"random", "convex"}), "", "random",
       R"(`"convex"` tries the stochastic plan first)"},
@@ -65,17 +66,22 @@ class Bayesian : public Method {
  public:
   explicit Bayesian(BayesianSettings settings) : settings_(std::move(settings)) {}
 
-  /// The search knows one cost, and can only keep to limits that it can check without simulating.
   [[nodiscard]] MethodTraits traits() const override {
     return {.name = "bayesian",
             .guarantee = Guarantee::nothing,
+            .takes_yearly_quotas = true,
             .total_cost_only = true,
-            .budget_only = true,
             .no_export = "a simulator has no extensive form to export"};
   }
   [[nodiscard]] std::unique_ptr<Planner> pose(Dispatcher& dispatcher,
                                               Problem problem) const override {
-    return std::make_unique<SimulatingPlanner>(dispatcher, std::move(problem), settings_);
+    BayesianSettings settings = settings_;
+    if (dispatcher.study->limits.bear_on_operation()) {
+      // A few typical days say little of the shed in the worst, so all are run unless told.
+      if (!settings.sampling_origin) settings.sampling = Sampling::common;
+      if (!settings.days_chosen) settings.days = std::numeric_limits<int>::max();
+    }
+    return std::make_unique<SimulatingPlanner>(dispatcher, std::move(problem), settings);
   }
   [[nodiscard]] std::string in_words(const std::string& days,
                                      const Outcome& /*outcome*/) const override {
@@ -85,10 +91,11 @@ class Bayesian : public Method {
   }
 
   void check(const Study& study) const override {
-    if (study.value_of_lost_load || settings_.simulator == SimulatorKind::program) return;
+    check_limits(study.limits);
+    if (study.may_shed_all() || settings_.simulator == SimulatorKind::program) return;
     fail(study.method.origin,
          "the bayesian method tries plans that cannot serve every day, so it needs "
-         "economics.value_of_lost_load");
+         "economics.value_of_lost_load, one for every load, or limits.unserved_share");
   }
   [[nodiscard]] Externals externals() const override {
     return {settings_.command, settings_.command_origin,
@@ -103,6 +110,25 @@ class Bayesian : public Method {
   }
 
  private:
+  void check_limits(const PlanLimits& limits) const {
+    if (limits.bear_on_operation() && settings_.sampling_origin &&
+        (settings_.sampling == Sampling::random || settings_.sampling == Sampling::stratified)) {
+      fail(*settings_.sampling_origin,
+           "with sampling = \"{}\" the bayesian method keeps no limit but limits.budget, as a plan "
+           "could keep one by the luck of its days; leave method.sampling out",
+           name_of(settings_.sampling, sampling_names));
+    }
+    for (const LimitName name : quota_names) {
+      if (!limits[name].is_set() || !limits.each_day ||
+          settings_.simulator != SimulatorKind::program)
+        continue;
+      fail(
+          limits[name].origin,
+          "limits.each_day does not go with a program as the simulator, which gives one figure for "
+          "all its days");
+    }
+  }
+
   BayesianSettings settings_;
 };
 
@@ -121,6 +147,8 @@ MethodPointer read_bayesian(MethodReading& reading) {
   // The paper and its baselines draw one day at random, and so does a program unless told.
   const bool own = settings.algorithm == bayes::Algorithm::learnt &&
                    settings.simulator != SimulatorKind::program;
+  settings.days_chosen = section.has("sampling") || section.has("days_per_evaluation");
+  if (section.has("sampling")) settings.sampling_origin = section.origin("sampling");
   if (!section.has("sampling")) settings.sampling = own ? Sampling::common : Sampling::random;
   const bool one_day = settings.sampling == Sampling::random || settings.sampling == Sampling::mean;
   if (!section.has("days_per_evaluation"))

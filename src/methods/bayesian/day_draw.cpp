@@ -23,7 +23,7 @@ DayDraw::DayDraw(const Study& study, const BayesianSettings& settings, const Sce
     for (std::vector<int>& all : strata_) std::iota(all.begin(), all.end(), 0);
     return;
   }
-  const DayDistance distance(days, study.history.steps);
+  const DayDistance distance(days, study.history);
   const Scenarios centres = cluster_days(days, distance, settings.days, Clustering::k_means, seed_);
   strata_.resize(centres.size());
   for (int d = 0; d < count(days); ++d) {

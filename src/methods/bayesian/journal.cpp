@@ -7,11 +7,21 @@
 #include "files/atomic_files.hpp"
 #include "files/json_text.hpp"
 #include "input/plan_file.hpp"
+#include "operation/assets/asset_type.hpp"
 
 namespace firmgrid {
 namespace {
 
 constexpr int journal_format = 1;
+
+void add_limits(const Study& study, Fingerprint& print) {
+  print.add(study.limits.each_day);
+  for (int i = 1; i < count(limit_names); ++i)
+    print.add(study.limits[static_cast<LimitName>(i)].value);
+  for (const AssetOutline& asset : outlines_of(study)) print.add(asset.emission_rate);
+  for (const Scenario& day : scenarios_of(study.history, study.stress))
+    print.add(day.weight, std::accumulate(day.inputs.begin(), day.inputs.end(), 0.0));
+}
 
 /// Of all that an evaluation's cost depends on, as far as is known here. It leaves out the ranges
 /// and the budget, and a program's words, which may need mending.
@@ -36,13 +46,20 @@ std::string fingerprint_of(const Study& study, const BayesianSettings& settings)
         program.cost(j, variable.price.at(sizes, inputs), 1));
   }
   for (const Constraint& constraint : program.constraints) {
-    if (!constraint.links_steps) continue;  // It follows from the variables.
+    // The demand within reach of a response follows from the variables.
+    if (!constraint.links_steps &&
+        program.quantity_of(constraint.entries[0].column).role == Role::response)
+      continue;
     add(constraint.upper.at(sizes, inputs));
     for (const lp::Entry& entry : constraint.entries) add(entry.value);
   }
   for (const FixedCost& fixed : program.fixed_costs) add(fixed.amount.at(sizes, inputs));
   for (const Affine& bound : program.limit_bounds) add(bound.at(sizes, inputs));
   for (const Line& line : study.network.lines) add(line.from, line.to, line.r, line.x);
+  for (const Generator& generator : study.generators) {
+    if (generator.ramp_down != generator.ramp_up) add(generator.ramp_down);
+  }
+  if (study.limits.bear_on_operation()) add_limits(study, print);
   if (settings.simulator == SimulatorKind::replay) {
     for (const Generator& generator : study.generators) add(generator.min_load);
     add(study.checks.look_ahead_hours, study.checks.replan_hours, study.checks.ac);
@@ -66,7 +83,8 @@ Journal::Journal(const Study& study, const BayesianSettings& settings, const Pro
 
 Journal::Entry Journal::read_entry(const nlohmann::json& evaluation) const {
   const DayProgram& program = problem_.program;
-  Entry entry{.cost = evaluation.at("cost").get<double>()};
+  Entry entry{.cost = evaluation.at("cost").get<double>(),
+              .excess = std::max(evaluation.value("excess", 0.0), 0.0)};
   for (const Size& size : program.sizes) {
     const nlohmann::json& asset = evaluation.at("plan").at(program.owners[size.owner].name);
     entry.sizes.push_back(asset.at(name_of(size.dimension)).get<double>() / program.scale.power);
@@ -121,9 +139,11 @@ std::string Journal::json() const {
   nlohmann::ordered_json journal{{"format", journal_format},
                                  {"fingerprint", fingerprint_},
                                  {"evaluations", nlohmann::ordered_json::array()}};
-  for (const Entry& entry : entries_)
+  for (const Entry& entry : entries_) {
     journal["evaluations"].push_back(
         {{"plan", plan_json(problem_.program, entry.sizes)}, {"cost", entry.cost}});
+    if (entry.excess > 0) journal["evaluations"].back()["excess"] = entry.excess;
+  }
   return json_text(journal, -1);
 }
 

@@ -12,6 +12,7 @@ class Journal {
   struct Entry {
     Sizes sizes;
     double cost = 0;
+    double excess = 0;  ///< Over the case's limits.
   };
 
   /// Reads the `resume` file, or else its `journal` if that exists. Refuses one that is

@@ -30,6 +30,9 @@ struct BayesianSettings {
   Sampling sampling = Sampling::common;
   std::optional<int> evaluations;
   int days = 1;  ///< In one evaluation.
+  /// Whether the case gives the sampling or the days. If not, its limits may ask for all days.
+  bool days_chosen = false;
+  std::optional<Origin> sampling_origin;  ///< If the case gives the sampling.
   SearchStart start = SearchStart::random;
   std::optional<double> noise;
   double noise_rate = 0;

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "methods/bayesian/simulated_limits.hpp"
+
 namespace firmgrid {
 
 /// What the bayesian method's simulator says of a plan. Costs are for a year, with investment.
@@ -23,6 +25,7 @@ struct Simulated {
   std::string journal;
   std::string failure;
 
+  std::vector<LimitReading> limits;  ///< Of the plan, on all the training days.
   std::optional<double> test_cost;
   /// The paper's (30): by what share the search's belief exceeds the test.
   [[nodiscard]] std::optional<double> error() const {

@@ -9,10 +9,27 @@
 namespace firmgrid {
 namespace {
 
-nlohmann::ordered_json simulated_json(const BayesianSettings& settings,
+/// "emissions is 12, above its limit of 10"
+std::string reading_in_words(const Study& study, const LimitReading& reading) {
+  const bool daily = study.limits.each_day && std::ranges::count(quota_names, reading.name) > 0;
+  const char* side = reading.excess == 0                          ? "within"
+                     : reading.name == LimitName::renewable_share ? "below"
+                                                                  : "above";
+  return fmt::format("{}{} is {:.6g}, {} its limit of {:.6g}", name_of(reading.name, limit_names),
+                     daily ? " on the worst day" : "", reading.value, side,
+                     study.limits[reading.name].value);
+}
+
+nlohmann::ordered_json simulated_json(const Study& study, const BayesianSettings& settings,
                                       const Simulated& simulated) {
   nlohmann::ordered_json entry{{"simulator", name_of(settings.simulator, simulator_names)},
                                {"test_cost", or_null(simulated.test_cost)}};
+  for (const LimitReading& reading : simulated.limits) {
+    entry["limits"][std::string(name_of(reading.name, limit_names))] = {
+        {"limit", study.limits[reading.name].value},
+        {"value", reading.value},
+        {"kept", reading.excess == 0}};
+  }
   if (simulated.steps.empty()) return entry;
   entry.update({{"algorithm", name_of(settings.algorithm, algorithm_names)},
                 {"sampling", name_of(settings.sampling, sampling_names)},
@@ -45,6 +62,14 @@ Sentences simulated_sentences(const Outcome& outcome, const Simulated& simulated
           counted(each, "day"));
     }
   }
+  if (!simulated.limits.empty()) {
+    std::vector<std::string> readings;
+    readings.reserve(simulated.limits.size());
+    for (const LimitReading& reading : simulated.limits)
+      readings.push_back(reading_in_words(study, reading));
+    text.push_back(
+        fmt::format("On all the training days (in sample), {}.", fmt::join(readings, "; ")));
+  }
   if (simulated.test_cost) {
     text.push_back(fmt::format("On {}, the simulator gives {} a year{}.", judged_on(outcome),
                                money_in_words(*simulated.test_cost, study.currency),
@@ -58,10 +83,19 @@ Sentences simulated_sentences(const Outcome& outcome, const Simulated& simulated
 
 }  // namespace
 
+std::vector<std::string> broken_in_simulation(const Study& study, const Simulated& simulated) {
+  std::vector<std::string> broken;
+  for (const LimitReading& reading : simulated.limits) {
+    if (reading.excess > 0 && reading.name != LimitName::stress_shed)
+      broken.push_back("by the simulator, " + reading_in_words(study, reading));
+  }
+  return broken;
+}
+
 void report_simulation(Outcome& outcome, const BayesianSettings& settings,
                        const Simulated& simulated) {
   Findings& findings = outcome.findings;
-  findings.checks["bayesian"] = simulated_json(settings, simulated);
+  findings.checks["bayesian"] = simulated_json(*outcome.study, settings, simulated);
   findings.timings = {{"search_seconds", simulated.search_seconds},
                       {"simulator_seconds", simulated.simulator_seconds}};
   if (!simulated.journal.empty())

@@ -2,8 +2,10 @@
 
 #include <chrono>
 
+#include "assess/limits.hpp"
 #include "methods/bayesian/day_draw.hpp"
 #include "methods/bayesian/journal.hpp"
+#include "methods/bayesian/penalty.hpp"
 #include "methods/bayesian/simulated_report.hpp"
 #include "methods/bayesian/simulator.hpp"
 #include "solve/checkpoint.hpp"
@@ -28,7 +30,10 @@ class SimulatedSearch {
         draw_(*dispatcher.study, settings, problem.days),
         journal_(*dispatcher.study, settings, problem,
                  options.checkpoint == nullptr ? "" : options.checkpoint->restore_journal()),
-        simulator_(dispatcher, settings, [this] { return stopped(); }) {}
+        simulator_(dispatcher, settings, [this] { return stopped(); }),
+        limits_(dispatcher),
+        limited_(draw_.is_fixed() && rules_out_plans(*dispatcher.study)),
+        penalty_(space.space().dimensions) {}
 
   Sizes run() {
     const Study& study = *dispatcher_.study;
@@ -46,14 +51,23 @@ class SimulatedSearch {
     if (settings_.start == SearchStart::convex) terms.start = convex_optimum();
 
     const auto start = std::chrono::steady_clock::now();
-    const std::vector<bayes::Answer> answers =
-        bayes::minimise([this](bayes::Point& point) { return evaluate(point); }, space, terms);
+    std::vector<bayes::Answer> answers;
+    // At a new penalty the search starts again, and takes what it has seen from the journal.
+    while (std::exchange(starts_again_, false)) {
+      int number = 0;
+      answers = bayes::minimise([&](bayes::Point& point) { return evaluate(point, number++); },
+                                space, terms);
+    }
     record_.search_seconds = seconds_since(start) - record_.simulator_seconds;
     if (answers.empty()) throw SimulatorFailure(record_.failure);
-    for (int n = 0; n < count(answers); ++n)
-      record_.steps[n] = {record_.steps[n].observed, answers[n].mean, answers[n].deviation};
+    for (int n = 0; n < count(answers); ++n) {
+      Simulated::Step& step = record_.steps[n];
+      step.believed = limited_ ? best_within_limits(seen(n + 1)).cost : answers[n].mean;
+      if (!limited_) step.deviation = answers[n].deviation;
+    }
     record_.journal = journal_.json();
-    return space_.sizes_at(answers.back().point);
+    return limited_ ? best_within_limits(seen(count(answers))).sizes
+                    : space_.sizes_at(answers.back().point);
   }
 
  private:
@@ -67,37 +81,52 @@ class SimulatedSearch {
     return solution.feasible ? std::optional(space_.point_of(solution.sizes)) : std::nullopt;
   }
 
-  std::optional<double> evaluate(bayes::Point& point) {
-    const int number = count(record_.steps);
-    const Scenarios days = draw_.days_of(number);
-    if (number < count(journal_.entries())) {
-      ++record_.resumed;
-    } else if (!simulate(space_.sizes_at(point), days, number + 1)) {
-      return std::nullopt;
+  [[nodiscard]] std::span<const Journal::Entry> seen(int evaluations) const {
+    return std::span(journal_.entries()).first(evaluations);
+  }
+
+  std::optional<double> evaluate(bayes::Point& point, int number) {
+    if (number == count(record_.steps)) {
+      starts_again_ = penalty_.review(seen(number));
+      if (starts_again_ || !take_step(point, number)) return std::nullopt;
     }
     // Always by way of the journal, so that a resumed search meets the very same figures.
     const Journal::Entry& entry = journal_.entries()[number];
     point = space_.point_of(entry.sizes);
+    return penalty_.merit_of(entry);
+  }
+
+  bool take_step(const bayes::Point& point, int number) {
+    const Scenarios days = draw_.days_of(number);
+    if (number < count(journal_.entries())) {
+      ++record_.resumed;
+    } else if (!simulate(space_.sizes_at(point), days, number + 1)) {
+      return false;
+    }
+    const Journal::Entry& entry = journal_.entries()[number];
     record_.steps.push_back({entry.cost});
     record_.days += count(days);
-    least_ =
-        std::min(least_, entry.cost / money_a_year(*dispatcher_.study, dispatcher_.program.scale));
+    if (entry.excess == 0)
+      least_ = std::min(least_,
+                        entry.cost / money_a_year(*dispatcher_.study, dispatcher_.program.scale));
     options_.report({{.upper = least_}, std::min(count(days), count(problem_.days))});
-    return entry.cost;
+    return true;
   }
 
   bool simulate(const Sizes& sizes, const Scenarios& days, int number) {
     if (stopped()) return save(false);
     const auto start = std::chrono::steady_clock::now();
-    std::optional<double> cost;
+    std::optional<Journal::Entry> entry;
     try {
-      cost = simulator_.cost(sizes, days, number);
+      const Simulation simulation = simulator_.run(sizes, days, number);
+      const double excess = limited_ ? limits_.excess(sizes, days, simulation) : 0;
+      entry = Journal::Entry{sizes, simulation.cost, excess};
     } catch (const SimulatorFailure& failure) {
       if (!stopped()) record_.failure = failure.what();
     }
     record_.simulator_seconds += seconds_since(start);
-    if (cost) journal_.add({sizes, *cost});
-    return save(cost.has_value());
+    if (entry) journal_.add(*entry);
+    return save(entry.has_value());
   }
 
   /// Returns `goes_on`.
@@ -116,6 +145,10 @@ class SimulatedSearch {
   DayDraw draw_;
   Journal journal_;
   Simulator simulator_;
+  SimulatedLimits limits_;
+  bool limited_;  ///< Whether the answer is the best that keeps the limits, as it was observed.
+  Penalty penalty_;
+  bool starts_again_ = true;
   double least_ = infinity;
 };
 
@@ -136,19 +169,56 @@ Planned SimulatingPlanner::plan(const SolveOptions& options) {
   return {{{.feasible = true, .sizes = simulated.run()}, Strategy::decomposed}};
 }
 
-void SimulatingPlanner::test(const Sizes& sizes, const std::function<bool()>& stop) {
-  if (study_.test.empty() || !record_.failure.empty()) return;
+std::optional<Simulation> SimulatingPlanner::simulate(const Sizes& sizes, const Scenarios& days,
+                                                      const std::function<bool()>& stop) {
+  if (!record_.failure.empty()) return std::nullopt;
   try {
-    record_.test_cost = Simulator(dispatcher_, settings_, stop)
-                            .cost(sizes, scenarios_of(study_.history, study_.test), none);
+    return Simulator(dispatcher_, settings_, stop).run(sizes, days, none);
   } catch (const SimulatorFailure& failure) {
     if (!stop()) record_.failure = failure.what();
+    return std::nullopt;
   }
 }
 
+void SimulatingPlanner::test(const Outcome& outcome, const Sizes& sizes,
+                             const std::function<bool()>& stop) {
+  if (!outcome.totals.test) return;
+  if (settings_.simulator == SimulatorKind::convex && !problem_.program.quotas.empty()) {
+    // They have been run by the training days' policy, and may not choose one of their own.
+    record_.test_cost = outcome.cost.investment + outcome.totals.test->operating_cost;
+  } else if (const auto tested = simulate(sizes, scenarios_of(study_.history, study_.test), stop)) {
+    record_.test_cost = tested->cost;
+  }
+}
+
+/// The search may have seen only some days, and proves nothing, so its plan is checked on all.
+void SimulatingPlanner::check_limits(Outcome& outcome, const Sizes& sizes,
+                                     const ReportTerms& terms) {
+  if (study_.limits.bear_on_operation()) {
+    const Scenarios days = scenarios_of(study_.history, study_.train);
+    if (const auto simulation = simulate(sizes, days, terms.interrupted)) {
+      record_.limits = SimulatedLimits(dispatcher_).read(sizes, days, *simulation);
+    } else {
+      outcome.warnings.emplace_back("the simulator has not checked that the plan keeps the limits");
+    }
+  }
+  // What the convex simulator finds, the linear model's own accounts say too.
+  if (settings_.simulator != SimulatorKind::convex)
+    outcome.findings.broken_limits = broken_in_simulation(study_, record_);
+  outcome.broken_limits = broken_limits(outcome, problem_.program);
+  if (terms.given || outcome.broken_limits.empty()) return;
+  outcome.warnings.push_back(
+      fmt::format("the best plan found breaks a limit: {}. More evaluations, or more days in each, "
+                  "may find one "
+                  "that does not; the stochastic method says whether the linear model has one",
+                  outcome.broken_limits[0]));
+}
+
 void SimulatingPlanner::report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) {
+  const Sizes& sizes = planned.solved.solution.sizes;
+  if (rules_out_plans(study_)) check_limits(outcome, sizes, terms);
   if (terms.thorough) {
-    test(planned.solved.solution.sizes, terms.interrupted);
+    test(outcome, sizes, terms.interrupted);
     report_simulation(outcome, settings_, record_);
   }
   if (record_.failure.empty()) return;

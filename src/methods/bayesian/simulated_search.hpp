@@ -18,7 +18,11 @@ class SimulatingPlanner : public Planner {
   void report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) override;
 
  private:
-  void test(const Sizes& sizes, const std::function<bool()>& stop);
+  void test(const Outcome& outcome, const Sizes& sizes, const std::function<bool()>& stop);
+  void check_limits(Outcome& outcome, const Sizes& sizes, const ReportTerms& terms);
+  /// Nothing if the simulator fails, which the record then says.
+  std::optional<Simulation> simulate(const Sizes& sizes, const Scenarios& days,
+                                     const std::function<bool()>& stop);
 
   Dispatcher& dispatcher_;
   BayesianSettings settings_;

@@ -4,6 +4,7 @@
 
 #include "history/scenarios.hpp"
 #include "methods/bayesian/settings.hpp"
+#include "methods/bayesian/simulated_limits.hpp"
 #include "planning/dispatcher.hpp"
 
 namespace firmgrid {
@@ -22,13 +23,13 @@ class Simulator {
       : dispatcher_(dispatcher), settings_(settings), stop_(std::move(stop)) {}
 
   /// `evaluation` is its number, from 1, or `none` for a test.
-  double cost(const Sizes& sizes, const Scenarios& days, int evaluation);
+  Simulation run(const Sizes& sizes, const Scenarios& days, int evaluation);
 
  private:
-  double convex_cost(const Sizes& sizes, const Scenarios& days);
-  double replayed_cost(const Sizes& sizes, const Scenarios& days);
-  double programs_cost(const Sizes& sizes, const Scenarios& days, int evaluation,
-                       double investment);
+  void run_convex(const Sizes& sizes, const Scenarios& days, Simulation& simulation);
+  void run_in_order(const Sizes& sizes, const Scenarios& days, Simulation& simulation);
+  void run_program(const Sizes& sizes, const Scenarios& days, int evaluation,
+                   Simulation& simulation);
 
   Dispatcher& dispatcher_;
   const BayesianSettings& settings_;
