@@ -102,6 +102,20 @@ def noisy() -> None:
         )
 
 
+def first_noise() -> None:
+    """The paper's Fig. 7a: its error (30), against all the days that the search draws from."""
+    algorithms = ("paper", "plain")
+    header("First noise", *(f"{name}: {what}" for name in algorithms for what in ("mean", "worst")))
+    for noise in (1e4, 1e5, 4.5e5, 1e6, 1e7, 1e8):
+        cells = []
+        for algorithm in algorithms:
+            terms = (f"method.algorithm={algorithm}", f"method.noise={noise}")
+            runs = searches(ADN33, 5, *terms)
+            errors = [run["bayesian"]["estimate"] / run["objective"] - 1 for run in runs]
+            cells += [f"{statistics.mean(errors):+.1%}", f"{max(errors, key=abs):+.1%}"]
+        row(f"{noise:,.0f}", *cells)
+
+
 def against_optimum(title: str, case: Path, *sets: str) -> None:
     optimum = optimum_of(case, *sets)
     cost = statistics.median(run["objective"] for run in searches(case, 3, *sets))
@@ -115,6 +129,24 @@ def limits() -> None:
     for low, high in ((0.94, 1.06), (0.95, 1.05)):
         sets = (f"network.v_min={low}", f"network.v_max={high}")
         against_optimum(f"Voltages of {low} to {high}", ADN33, *sets)
+
+
+def yearly_limits() -> None:
+    case = ROOT / "examples" / "minimum-load.toml"
+    month_by_month = ("days.train=1..366/12", "method.simulator=convex", "method.start=random")
+    short = ("generator.diesel.capacity=220", "economics.value_of_lost_load=0.5")
+    header("Limit on the year", "Optimum", "Median", "Worst", "Kept")
+    for title, *sets in (
+        ("Renewable share of 40%", "limits.renewable_share=0.4"),
+        ("Operating cost of 180,000", "limits.operating_cost=180000"),
+        ("Unserved share of 0.2%", "limits.unserved_share=0.002", *short),
+    ):
+        optimum = optimum_of(case, "method.name=stochastic", *month_by_month, *sets)
+        runs = searches(case, 3, *month_by_month, *sets)
+        costs = [run["objective"] for run in runs]
+        kept = sum(not run["broken_limits"] for run in runs)
+        figures = (excess(cost, optimum) for cost in (statistics.median(costs), max(costs)))
+        row(title, f"{optimum:,.0f}", *figures, f"{kept} of {len(runs)}")
 
 
 def sites() -> None:
@@ -147,6 +179,9 @@ def minimum_load() -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (mixes, noisy, limits, sites, minimum_load)}
+    tables = {
+        table.__name__: table
+        for table in (mixes, noisy, first_noise, limits, yearly_limits, sites, minimum_load)
+    }
     for name in sys.argv[1:] or tables:
         tables[name]()

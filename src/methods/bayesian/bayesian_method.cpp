@@ -25,8 +25,8 @@ const KeysOf<BayesianSettings> bayesian_keys{
       R"(cluster's centre. `"stratified"`: one drawn from each cluster. `"random"`: any. )"
       R"(`"mean"`: the mean day.)"},
      {"evaluations", &BayesianSettings::evaluations, takes::whole(1, most_evaluations), "",
-      KeyDefault::told("10 × (sizes + 1); 100 if each is one day"), "Fitting grows with their cube",
-      Fingerprinted::no},
+      KeyDefault::told("10 × (sizes + 1), or twice that with limits; 100 if each is one day"),
+      "Fitting grows with their cube", Fingerprinted::no},
      {"days_per_evaluation", &BayesianSettings::days, takes::whole(1, 100'000), "days",
       KeyDefault::told("9; 24 for the replay; 1 if random; all with [limits](bayesian.md#limits)"),
       "How many are simulated for each plan"},

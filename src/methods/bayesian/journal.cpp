@@ -99,7 +99,8 @@ void Journal::read(const SavedJson& document, bool rewritten) {
     fail(origin, "this is not a whole journal, or a result, of the bayesian method: {}", cause);
   };
   // With many sizes, the default number of evaluations is above the most that a case may name.
-  const int most = std::max(most_evaluations, 10 * (count(problem_.program.sizes) + 1));
+  const int most =
+      std::max(most_evaluations, evaluations_a_size(study_) * (count(problem_.program.sizes) + 1));
   std::vector<Entry> entries;
   try {
     const JsonPart root = document.root();

@@ -8,6 +8,7 @@
 
 #include "base/origin.hpp"
 #include "bayes/search.hpp"
+#include "case/study.hpp"
 
 namespace firmgrid {
 
@@ -23,6 +24,11 @@ inline constexpr std::array<std::string_view, 4> sampling_names{"common", "strat
                                                                 "mean"};
 
 inline constexpr int most_evaluations = 2000;
+
+/// By default. A plan on the edge of a limit takes more to find.
+inline int evaluations_a_size(const Study& study) {
+  return study.limits.bear_on_operation() ? 20 : 10;
+}
 
 struct BayesianSettings {
   bayes::Algorithm algorithm = bayes::Algorithm::learnt;

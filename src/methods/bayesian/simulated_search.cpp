@@ -42,8 +42,8 @@ class SimulatedSearch {
     // A program may have noise of its own.
     const bool noiseless = settings_.noise == 0 || (draw_.is_fixed() && !settings_.noise &&
                                                     settings_.simulator != SimulatorKind::program);
-    const int evaluations =
-        settings_.evaluations.value_or(settings_.days == 1 ? 100 : 10 * (space.dimensions + 1));
+    const int evaluations = settings_.evaluations.value_or(
+        settings_.days == 1 ? 100 : evaluations_a_size(study) * (space.dimensions + 1));
     bayes::SearchTerms terms{settings_.algorithm, std::max(evaluations, count(journal_.entries())),
                              study.solver.seed,   noiseless,
                              settings_.noise,     settings_.noise_rate};
