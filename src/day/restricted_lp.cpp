@@ -15,6 +15,10 @@ constexpr int least_chained_injections = 60;
 /// A basis that needs more iterations than this, and one for each row, is worse than none.
 constexpr int least_patience = 1000;
 
+double unless_far(double bound) {
+  return std::abs(bound) < lp::far_bound ? bound : std::copysign(infinity, bound);
+}
+
 Position position_of(const WorkingRow& row) {
   const bool only_upper = std::isinf(row.lower) && row.id.position != Position::basic;
   return only_upper ? Position::upper : row.id.position;
@@ -81,8 +85,8 @@ void RestrictedLp::add_variable(const WorkingDay& day, const Goal& goal, int qua
   Columns& columns = columns_[variable];
   columns = {.first = program_.columns(), .base = day.lower[variable]};
   if (!day.present[variable]) return;
-  const double lower = day.lower[variable];
-  const double upper = day.ceiling(goal, quantity, variable);
+  const double lower = day.lower[variable] < 0 ? unless_far(day.lower[variable]) : columns.base;
+  const double upper = unless_far(day.ceiling(goal, quantity, variable));
   const Position position = day.positions[variable];
   // A fixed variable needs no column, unless the basis would fall short without it.
   if (lower >= upper && position != Position::basic) return;
