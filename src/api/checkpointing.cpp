@@ -125,6 +125,7 @@ Checkpoint* Checkpointing::for_searches_of(const Study& study, const Scale& scal
   if (const Dial dial = study.method->dial();
       dial.value && dial.key != "budget" && dial.key != "radius")
     context.add(*dial.value);
+  if (scale.link_penalty != LinkPenalty::low) context.add(static_cast<int>(scale.link_penalty));
   for (const Bus& bus : study.network.buses) context.add(bus.low_margin, bus.high_margin);
   for (const Line& line : study.network.lines) context.add(line.rating_margin);
   checkpoint_->set_context(context.text());

@@ -31,17 +31,6 @@ std::vector<Variant> variants_of(const Study& study, const std::vector<std::stri
   return variants;
 }
 
-/// Why it has no meaning for this case; empty if it has.
-std::string objection(const Study& study, const Variant& variant) {
-  const bool yearly_quota =
-      !study.limits.each_day && std::ranges::any_of(quota_names, [&](LimitName quota) {
-        return study.limits[quota].is_set();
-      });
-  if (yearly_quota && !(variant.method && variant.method->traits().takes_yearly_quotas))
-    return "a yearly limit needs limits.each_day for this method";
-  return variant.objection;
-}
-
 Study study_for(Study study, const Variant& variant) {
   study.method.chosen = variant.method;
   if (variant.most_days > 0 && !study.reduction && count(study.train) > variant.most_days)
@@ -97,7 +86,7 @@ ComparisonTable run_comparison(const std::shared_ptr<const Study>& study,
   // Here each key has its method.
   for (const std::string& text : study->method.ignored) std::erase(table.warnings, text);
   for (const Variant& variant : variants) {
-    std::string why_not = objection(*study, variant);
+    std::string why_not = variant.objection;
     if (!table.contenders.empty() && options.interrupted && options.interrupted()) {
       why_not = "interrupted";
       table.status = Status::interrupted;

@@ -59,6 +59,14 @@ void Conditioning::raise_ceiling(double least) {
   now_.ceiling = std::max(now_.ceiling, dearest / scale().price());
 }
 
+bool Conditioning::raise_link_penalty() {
+  LinkPenalty& penalty = now_.scale.link_penalty;
+  if (penalty == LinkPenalty::forbidding) return false;
+  penalty = penalty == LinkPenalty::low ? LinkPenalty::high : LinkPenalty::forbidding;
+  best_.scale.link_penalty = penalty;
+  return true;
+}
+
 bool Conditioning::go_back() {
   settled_ = true;
   return std::exchange(now_, best_).round != best_.round;

@@ -32,6 +32,8 @@ class Conditioning {
   [[nodiscard]] bool may_raise() const;
   /// For a ceiling that changed the plan. No plan costs less than `least` a year.
   void raise_ceiling(double least);
+  /// False if links cannot be missed as it is.
+  bool raise_link_penalty();
   /// Returns for good to the setting whose plan came nearest. False if that is the present one.
   bool go_back();
 

@@ -16,7 +16,7 @@ std::string explain_days(PlanningModel& planning, const Planned& planned,
                          const SolveOptions& solving) {
   const Study& study = *planning.study;
   const FirstStage& stage = planning.planner->problem().first_stage;
-  if (const double least = stage.capital(stage.range.lower); !stage.allows(stage.range.lower)) {
+  if (const double least = stage.capital(stage.least()); !stage.allows(stage.least())) {
     return located(study.limits[LimitName::budget].origin,
                    fmt::format("no feasible plan: the least that must be built (each build's min) "
                                "costs {:.10g}, which is {:.10g} more than limits.budget",

@@ -39,7 +39,7 @@ Status open_status(const Study& study, const Planned& planned) {
 
 void list_broken_limits(Outcome& outcome, const FoundPlan& found, const DayProgram& program) {
   if (found.given || found.capped || found.refuted || outcome.study->reduction ||
-      (outcome.hedge && !outcome.worst_case_is_exact()))
+      outcome.record.missed_links || (outcome.hedge && !outcome.worst_case_is_exact()))
     outcome.broken_limits = broken_limits(outcome, program);
 }
 

@@ -35,7 +35,7 @@ void export_extensive_form(Study study, const std::filesystem::path& file) {
   const FileScope scope = scope_of(study);
   check_mps_file(file, scope);
   if (study.days_to_generate > 0) generate_days(study);
-  const Scale own_units;
+  const Scale own_units{.link_penalty = LinkPenalty::forbidding};
   study.solver.threads = 1;
   PlanningModel planning(std::make_shared<Study>(std::move(study)), own_units);
   check_exportable(*planning.study, *planning.planner);

@@ -89,7 +89,7 @@ class PlanSearch {
     };
     terms_.warm_start.lend(problem, solving);
     solving.checkpoint = terms_.checkpointing.for_searches_of(study_, scale_);
-    const bool affordable = problem.first_stage.allows(problem.first_stage.range.lower);
+    const bool affordable = problem.first_stage.allows(problem.first_stage.least());
     found.planned =
         affordable ? planner.plan(solving) : Planned{{{.bounds = {infinity, infinity}}}};
     if (found.planned.solved.solution.feasible) return found;

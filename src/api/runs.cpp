@@ -60,6 +60,8 @@ class Run {
     Assessment assessment(planning, found.planned);
     Outcome& outcome = assessment.outcome;
     warm_start_.keep_plan(outcome);
+    if (outcome.record.missed_links && !watch_.should_stop() && conditioning.raise_link_penalty())
+      return std::nullopt;
     judge(outcome, found, planning, conditioning, watch_.reason());
     if (may_prove_more(outcome, found) && !watch_.should_stop() &&
         conditioning.improve(outcome, found.capped))

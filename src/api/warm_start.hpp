@@ -30,6 +30,7 @@ class WarmStart {
   std::map<std::pair<std::string, Dimension>, double> plan_;  ///< In the case's units.
   std::optional<Scale> scale_;
   KnownCuts days_;
+  std::vector<double> link_terms_;  ///< Of those days.
   Sizes start_;
   bool follows_trend_ = false;
   std::vector<Sizes> trend_;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "assess/joined_replay.hpp"
 #include "assess/true_wind.hpp"
 #include "history/clock.hpp"
 
@@ -75,48 +76,63 @@ std::optional<double> found_cost(const std::optional<WorstCase>& worst) {
 }
 
 /// What the plan guards against: its worst distribution, or its costliest days.
-std::optional<Hedge> hedge_of(const Outcome& outcome, const Planner& planner, Workers& workers,
-                              const Sizes& sizes, const std::optional<WorstCase>& worst) {
-  const Study& study = *outcome.study;
+std::optional<Hedge> hedge_of(const Study& study, const Planner& planner, Workers& workers,
+                              const Planned& planned, const std::vector<DayRun>& runs) {
+  const std::optional<WorstCase>& worst = planned.worst_case;
   const std::optional<Guard> guard = planner.guard();
   if (!guard) return std::nullopt;
   const double money = study.history.days_per_year() * planner.problem().program.scale.money;
   Hedge hedge{.worst_day = guard->worst_day, .radius = guard->radius};
-  hedge.found = measured_cost(study, planner, outcome.dispatch.planning, found_cost(worst));
+  hedge.found = measured_cost(study, planner, runs, found_cost(worst));
   if (worst) {
     hedge.served = worst->served;
     if (std::isfinite(worst->proved)) hedge.proved = money * worst->proved;
     hedge.distance_price = money * worst->distance_price;
-    hedge.runs = replay(study, workers, sizes, worst->days);
+    hedge.runs =
+        replay(study, workers, planner.problem().first_stage.at(planned.solved.solution.sizes),
+               worst->days);
   } else {
     hedge.proved = hedge.found;
     if (planner.fixed_margin() > 0)
       hedge.distance_price = money * planner.fixed_margin() / hedge.radius.value_or(1);
-    if (hedge.worst_day) hedge.runs = outcome.dispatch.planning;
+    if (hedge.worst_day) hedge.runs = runs;
   }
   std::ranges::stable_sort(hedge.runs, std::greater(), &DayRun::cost);
   if (hedge.worst_day) hedge.runs.resize(std::min(count(hedge.runs), costliest_days_kept));
   return hedge;
 }
 
+/// What operation costs on all the training days, by the plan's own method.
+double cost_on_all_days(const Outcome& outcome, PlanningModel& planning, const Planned& planned,
+                        const QuotaPolicy& policy) {
+  const Study& study = *outcome.study;
+  const Sizes& sizes = planned.solved.solution.sizes;
+  const bool merges_days = study.method->traits().merges_days;
+  // A policy or a worst case's links for every day would undo what the reduction saved, so the
+  // premium is carried over.
+  if (joins_days(study)) {
+    return merges_days ? outcome.cost.operating
+                       : outcome.cost.risk_premium +
+                             totals_of(outcome.dispatch.training, study.history).operating_cost;
+  }
+  const std::unique_ptr<Planner> whole = pose(planning, scenarios_of(study.history, study.train));
+  const double premium =
+      planned.policy ? outcome.cost.risk_premium
+                     : money_a_year(study, planning.program.scale) * whole->margin_at(sizes);
+  return premium + measured_cost(study, *whole,
+                                 merges_days
+                                     ? replay(planning, sizes, whole->problem().days, policy)
+                                     : outcome.dispatch.training,
+                                 found_cost(whole->worst_case(sizes, false)));
+}
+
 /// Runs the plan on all the training days, and evaluates it there by the same method.
 void check_reduction(Outcome& outcome, PlanningModel& planning, const Planned& planned,
                      const QuotaPolicy& policy) {
   const Study& study = *outcome.study;
-  const Sizes& sizes = planned.solved.solution.sizes;
-  Scenarios days = scenarios_of(study.history, study.train);
-  outcome.dispatch.training = replay(planning, sizes, days, policy);
-  const std::unique_ptr<Planner> whole = pose(planning, std::move(days));
-  const bool merges_days = study.method->traits().merges_days;
-  // A policy for every day would undo what the reduction saved, so its premium is carried over.
-  const double premium =
-      planned.policy ? outcome.cost.risk_premium
-                     : money_a_year(study, planning.program.scale) * whole->margin_at(sizes);
-  const double on_all_days =
-      premium + measured_cost(study, *whole,
-                              merges_days ? replay(planning, sizes, whole->problem().days, policy)
-                                          : outcome.dispatch.training,
-                              found_cost(whole->worst_case(sizes, false)));
+  outcome.dispatch.training = run_days(planning, planned.solved.solution.sizes, study.train, policy,
+                                       Joining::training, outcome.warnings);
+  const double on_all_days = cost_on_all_days(outcome, planning, planned, policy);
   const double base =
       study.objective == Objective::total ? outcome.cost.investment + on_all_days : on_all_days;
   const double promised = outcome.hedge ? outcome.hedge->found : outcome.cost.operating;
@@ -124,17 +140,70 @@ void check_reduction(Outcome& outcome, PlanningModel& planning, const Planned& p
                        base == 0 ? 0 : (promised - on_all_days) / std::abs(base)};
 }
 
-void account_for_operation(Outcome& outcome, PlanningModel& planning, const Planned& planned) {
+void warn_of_lone_days(Warnings& warnings, Joining joining) {
+  warnings.push_back(fmt::format(
+      "the {} days could not be run one after another within the physical limits, so there each "
+      "day ends as it began, and yearly limits are ignored",
+      joining == Joining::testing ? "test" : "training"));
+}
+
+/// Sets the runs of the planner's days. Returns those that the method's measure is to be taken of.
+///
+/// Links that were chosen for a worst case, or for no cost at all, are poor on ordinary days. So
+/// the tables then show the days with the links of least mean cost.
+JoinedRuns run_joined_days(Outcome& outcome, PlanningModel& planning, const Planned& planned) {
+  const Study& study = *planning.study;
+  const Problem& problem = planning.planner->problem();
+  const Solution& solution = planned.solved.solution;
+  const bool has_links =
+      problem.first_stage.has_links() && count(solution.sizes) == problem.first_stage.decisions();
+  JoinedRuns as_planned{.keeps_links = false};
+  if (has_links) {
+    as_planned = replay_as_planned(study, planning.workers, problem, planned.solved);
+    outcome.record.missed_links =
+        !as_planned.keeps_links ||
+        as_planned.mending_cost > allowance(solution.bounds.upper, study.solver.gap) / 10;
+    outcome.dispatch.planning = as_planned.runs;
+    const bool weighs_every_day =
+        problem.measure.weight > 0 && problem.risk.tail_weight < 1 && !planning.planner->deviates();
+    if (study.reduction || (as_planned.keeps_links && weighs_every_day)) return as_planned;
+  }
+  Scenarios days = problem.days;
+  if (study.reduction) {
+    for (Scenario& day : days) day.calendar.successor = day.calendar.day;
+  }
+  JoinedRuns best = replay_with_best_links(planning.study, planning.program.scale, solution.sizes,
+                                           days, Joining::training);
+  if (!best.keeps_links) {
+    warn_of_lone_days(outcome.warnings, Joining::training);
+    best.decisions = problem.first_stage.with_sizes(solution.sizes).least();
+  }
+  outcome.dispatch.planning = best.runs;
+  const auto measure = [&](const JoinedRuns& joined) {
+    return measured_cost(study, *planning.planner, joined.runs, {});
+  };
+  return as_planned.keeps_links && measure(as_planned) <= measure(best) ? as_planned : best;
+}
+
+void account_for_operation(Outcome& outcome, PlanningModel& planning, const Planned& planned,
+                           QuotaPolicy& policy) {
   const Study& study = *planning.study;
   Planner& planner = *planning.planner;
-  const Sizes& sizes = planned.solved.solution.sizes;
-  outcome.hedge = hedge_of(outcome, planner, planning.workers, sizes, planned.worst_case);
-  outcome.cost.operating = outcome.hedge
-                               ? outcome.hedge->proved.value_or(outcome.hedge->found)
-                               : measured_cost(study, planner, outcome.dispatch.planning, {});
+  std::optional<JoinedRuns> joined;
+  if (joins_days(study)) {
+    joined = run_joined_days(outcome, planning, planned);
+  } else {
+    policy = settle_policy(planning, planned.solved, outcome.dispatch.planning);
+  }
+  const std::vector<DayRun>& runs = joined ? joined->runs : outcome.dispatch.planning;
+  const Decisions& decisions = joined ? joined->decisions : planned.solved.solution.sizes;
+  outcome.hedge = hedge_of(study, planner, planning.workers, planned, runs);
+  outcome.cost.operating = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
+                                         : measured_cost(study, planner, runs, {});
   if (planned.policy && std::isfinite(planned.policy->cost))
     outcome.cost.operating = measured_cost(study, planner, {}, planned.policy->cost);
-  outcome.cost.operating += money_a_year(study, planning.program.scale) * planner.margin_at(sizes);
+  outcome.cost.operating +=
+      money_a_year(study, planning.program.scale) * planner.margin_at(decisions);
   outcome.cost.objective = outcome.objective_at(outcome.cost.operating);
   outcome.cost.by_asset = costs_by_asset(outcome);
   const double premium =
@@ -144,6 +213,16 @@ void account_for_operation(Outcome& outcome, PlanningModel& planning, const Plan
 }
 
 }  // namespace
+
+std::vector<DayRun> run_days(Dispatcher& dispatcher, const Sizes& sizes, const DaySet& days,
+                             const QuotaPolicy& policy, Joining joining, Warnings& warnings) {
+  const Scenarios scenarios = scenarios_of(dispatcher.study->history, days);
+  if (!joins_days(*dispatcher.study)) return replay(dispatcher, sizes, scenarios, policy);
+  JoinedRuns joined =
+      replay_with_best_links(dispatcher.study, dispatcher.program.scale, sizes, scenarios, joining);
+  if (!joined.keeps_links) warn_of_lone_days(warnings, joining);
+  return std::move(joined.runs);
+}
 
 DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
   DayTotals totals{.days = count(runs)};
@@ -209,8 +288,7 @@ Outcome account_for_plan(PlanningModel& planning, const Planned& planned, QuotaP
   }
   outcome.wakes = wake_reports(outcome);
 
-  policy = settle_policy(planning, planned.solved, outcome.dispatch.planning);
-  account_for_operation(outcome, planning, planned);
+  account_for_operation(outcome, planning, planned, policy);
   if (study.reduction) check_reduction(outcome, planning, planned, policy);
   const std::vector<DayRun>& trained =
       study.reduction ? outcome.dispatch.training : outcome.dispatch.planning;

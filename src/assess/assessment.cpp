@@ -42,15 +42,17 @@ DayTotals run_with_nothing_built(const PlanningModel& planning, const DaySet& da
   auto study = std::make_shared<Study>(*with_true_wind({.study = planning.study}));
   study->limits = {};
   Dispatcher bare(study, planning.program.scale);
-  return totals_of(replay(*study, bare.workers, Sizes(bare.program.sizes.size()),
-                          scenarios_of(study->history, days)),
-                   study->history);
+  Warnings unsaid;
+  return totals_of(
+      run_days(bare, Sizes(bare.program.sizes.size()), days, {}, Joining::testing, unsaid),
+      study->history);
 }
 
 }  // namespace
 
 Assessment::Assessment(PlanningModel& planning, const Planned& planned)
     : planning_(planning), sizes_(planned.solved.solution.sizes) {
+  sizes_.resize(planning.program.sizes.size());
   outcome = account_for_plan(planning, planned, policy_);
 }
 
@@ -66,7 +68,7 @@ const std::vector<DayRun>& Assessment::training_runs() {
   if (!true_wind_ && !study.method->traits().merges_days) return outcome.dispatch.planning;
   if (training_runs_.empty())
     training_runs_ =
-        replay(dispatcher(), sizes_, scenarios_of(study.history, study.train), policy_);
+        run_days(dispatcher(), sizes_, study.train, policy_, Joining::training, outcome.warnings);
   return training_runs_;
 }
 
@@ -90,7 +92,7 @@ void Assessment::test() {
                                    : as_planned.run(sizes_, study.stress_test);
   if (study.test.empty()) return;
   outcome.dispatch.test =
-      replay(dispatcher(), sizes_, scenarios_of(study.history, study.test), policy_);
+      run_days(dispatcher(), sizes_, study.test, policy_, Joining::testing, outcome.warnings);
   outcome.totals.test = totals_of(outcome.dispatch.test, study.history);
   warn_of_dispatch(outcome, outcome.dispatch.test, *outcome.totals.test, "test");
 }

@@ -143,8 +143,12 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
     std::string text;
   };
   std::vector<Failure> failures(problem.days.size());
+  std::vector<Parameters> given;
+  given.reserve(problem.days.size());
+  for (const Scenario& day : problem.days)
+    given.push_back(problem.first_stage.parameters(day, closest.sizes));
   workers.run(count(problem.days), [&](int d, DaySolver& solver) {
-    const WorkingDay& day = solver.explain(closest.sizes, problem.days[d].inputs);
+    const WorkingDay& day = solver.explain(given[d], problem.days[d].inputs);
     if (const auto violations = describe_violations(study, day.program, broken_rows(day));
         !violations.empty()) {
       failures[d] = {1e6 * day.violation(), first_few(violations, "; ")};

@@ -16,7 +16,8 @@ std::vector<double> dispatch_costs(const DayProgram& program, std::span<const do
   std::vector<double> costs;
   costs.reserve(program.variables.size());
   for (int j = 0; j < count(program.variables); ++j) {
-    const double price = program.variables[j].price.at(sizes, inputs);
+    const double price =
+        program.variables[j].price.at(sizes, inputs) - program.quantity_of(j).steering;
     costs.push_back(program.cost(j, price, counted(price, values[j])));
   }
   for (const FixedCost& fixed : program.fixed_costs) {

@@ -48,12 +48,12 @@ class LimitSearch {
     study->solver.strategy = Strategy::decomposed;  // Its cuts carry over from trial to trial.
     PlanningModel planning(study, scale_);
     const FirstStage& stage = planning.planner->problem().first_stage;
-    if (!stage.allows(stage.range.lower)) return std::nullopt;
+    if (!stage.allows(stage.least())) return std::nullopt;
     options_.known_cuts = known_cuts;
     options_.start = last_plan_.empty() ? nullptr : &last_plan_;
     const Solution solution = planning.planner->plan(options_).solved.solution;
     if (!solution.feasible) return std::nullopt;
-    last_plan_ = solution.sizes;
+    last_plan_.assign(solution.sizes.begin(), solution.sizes.begin() + stage.sizes());
     return money_a_year(study_, scale_) * (solution.bounds.upper + planning.planner->offset());
   }
 
@@ -75,7 +75,8 @@ class LimitSearch {
   double bisect(PlanLimits limits, LimitName name, double unmet) {
     // The days' cuts hold at every value, unless the limit is a row of the day.
     KnownCuts cuts;
-    const bool keeps_cuts = name == LimitName::stress_shed || !limits.each_day;
+    const bool keeps_cuts =
+        name == LimitName::stress_shed || (!limits.each_day && !joins_days(study_));
     const auto meets = [&](double value) {
       limits[name].value = value;
       return best(limits, Objective::nothing, keeps_cuts ? &cuts : nullptr).has_value();

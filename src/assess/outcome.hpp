@@ -145,6 +145,8 @@ struct RunRecord {
   int ranks = 1;
   WorkDone shared_work;
   bool resumed = false;
+  /// Whether the plan leans on the penalty for missing a link, so that it must be made again.
+  bool missed_links = false;
   double seconds = 0;
   std::vector<DialTrial> tuning;
   std::vector<TighteningRound> tightening;

@@ -30,6 +30,7 @@ std::vector<double> table_of(const WorkingDay& day) {
     table.push_back(0);
     for (int q = 0; q < count(program.quantities); ++q) {
       const int j = q * program.steps + step;
+      if (is_miss(program.quantities[q].role)) continue;
       if (program.quantities[q].role == Role::shed) {
         table[shed] += day.values[j];
         continue;
@@ -53,7 +54,7 @@ Energies energies_of(const WorkingDay& day) {
     const Quantity& quantity = program.quantity_of(j);
     const double energy = unit * day.values[j];
     sums.add(energy, Energies::per_unit_of(quantity));
-    if (quantity.curtailable)
+    if (quantity.curtailable && quantity.active > 0)
       sums.curtailed += unit * program.variables[j].upper_at(day.parameters, day.inputs) - energy;
   }
   return sums;
@@ -66,6 +67,7 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
              .table = table_of(day),
              .energies = energies_of(day),
              .quota_excess = quota_excess(day)};
+  for (const Carry& carry : program.carries) run.misses.push_back(day.miss_at_midnight(carry));
   run.owner_costs.resize(program.owners.size());
   run.owner_energy.resize(program.owners.size());
   // The same allowance as the solvers have, so that a plan on the edge of a day still serves it.
@@ -79,6 +81,7 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
     if (quantity.active > 0 && (sheds || quantity.role != Role::shed)) {
       run.owner_energy[quantity.owner] += scale.power * value * program.step_hours;
     }
+    if (quantity.role == Role::overrun) run.overrun += value;
     if (quantity.role == Role::shed) run.shed_cost += scale.money * costs[j];
     if (sheds && quantity.role == Role::shed && value > 1e-12) {
       run.sheds.push_back({quantity.owner, step, scale.power * value});
@@ -103,18 +106,19 @@ struct ReplayJob {
   /// A chain of days.
   struct Task {
     std::vector<DayRun> runs;  ///< At first, only their days.
+    std::vector<Parameters> parameters;
     DayMemory memory;
     std::vector<std::vector<WorkingRow>> broken;
   };
 
-  Sizes sizes;
   double accuracy = 0;
   Multipliers multipliers;
 
   void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
-    for (DayRun& run : task.runs) {
+    for (int i = 0; i < count(task.runs); ++i) {
+      DayRun& run = task.runs[i];
       const WorkingDay& day =
-          solver.operate(sizes, run.day.inputs, task.memory, accuracy, multipliers);
+          solver.operate(task.parameters[i], run.day.inputs, task.memory, accuracy, multipliers);
       task.broken.push_back(broken_rows(day));
       run = summarise(day, run.day);
     }
@@ -126,12 +130,13 @@ struct ReplayJob {
 std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
   std::vector<DispatchColumn> columns{{"", "demand"}, {"", "shed"}};
   for (const Quantity& quantity : program.quantities) {
-    if (quantity.role == Role::shed) continue;
+    if (quantity.role == Role::shed || is_miss(quantity.role)) continue;
     const std::string& owner = program.owners[quantity.owner].name;
     columns.push_back({owner, name_of(quantity.role),
                        quantity.role == Role::level ? Dimension::energy : Dimension::power,
                        quantity.role == Role::reactive});
-    if (quantity.curtailable) columns.push_back({owner, "curtailed"});
+    if (quantity.curtailable)
+      columns.push_back({owner, quantity.role == Role::inflow ? "spilled" : "curtailed"});
   }
   return columns;
 }
@@ -139,13 +144,22 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
                            const Scenarios& days, std::vector<DayMemory> memories,
                            const Multipliers& multipliers) {
+  const ParametersOf given = [&](const Scenario& /*day*/) { return sizes; };
+  return replay(study, workers, given, days, std::move(memories), multipliers);
+}
+
+std::vector<DayRun> replay(const Study& study, Workers& workers, const ParametersOf& given,
+                           const Scenarios& days, std::vector<DayMemory> memories,
+                           const Multipliers& multipliers) {
   std::vector<DayRun> runs(days.size());
   const double accuracy = accuracy_an_hour * study.history.period_hours();
   const int length = memories.empty() && count(days) >= 4 * chain_length ? chain_length : 1;
   const auto take = [&](int chain) {
     ReplayJob::Task task{.memory = memories.empty() ? DayMemory() : std::move(memories[chain])};
-    for (int d = chain * length; d < std::min((chain + 1) * length, count(days)); ++d)
+    for (int d = chain * length; d < std::min((chain + 1) * length, count(days)); ++d) {
       task.runs.push_back({days[d]});
+      task.parameters.push_back(given(days[d]));
+    }
     return task;
   };
   const auto give = [&](int chain, ReplayJob::Task task) {
@@ -161,8 +175,8 @@ std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& si
       run.violations = describe_violations(study, program, task.broken[i]);
     }
   };
-  share(workers, ReplayJob{sizes, accuracy, multipliers}, (count(days) + length - 1) / length,
-        never_stop, take, give);
+  share(workers, ReplayJob{accuracy, multipliers}, (count(days) + length - 1) / length, never_stop,
+        take, give);
   return runs;
 }
 
@@ -172,6 +186,7 @@ std::vector<double> values_of(const DayProgram& program, const DayRun& run) {
   std::vector<int> shed_quantities(program.owners.size());
   for (int q = 0, column = 2; q < count(program.quantities); ++q) {
     const Quantity& quantity = program.quantities[q];
+    if (is_miss(quantity.role)) continue;
     if (quantity.role == Role::shed) {
       shed_quantities[quantity.owner] = q;
       continue;

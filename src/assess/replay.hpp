@@ -7,6 +7,7 @@
 #include "cluster/workers.hpp"
 #include "history/scenarios.hpp"
 #include "operation/energies.hpp"
+#include "solve/first_stage.hpp"
 
 namespace firmgrid {
 
@@ -35,6 +36,11 @@ struct DayRun {
   double shed_cost = 0;
   Energies energies;
   std::vector<double> quota_excess;  ///< In the program's units.
+  // By store that carries over.
+  std::vector<double>
+      misses;  ///< By how much it ends above its planned level; in the program's units.
+  std::vector<double> store_values;  ///< Of a unit of its energy as the day starts, if known.
+  double overrun = 0;                ///< Of its allowances, in the program's units.
   std::vector<Event> sheds;
   std::vector<Event> overlaps;          ///< The lesser of charge and discharge, where both run.
   std::vector<std::string> violations;  ///< Physical limits that no shedding could keep.
@@ -47,6 +53,11 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program);
 
 /// `memories` holds a start for each day, or is empty.
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
+                           const Scenarios& days, std::vector<DayMemory> memories = {},
+                           const Multipliers& multipliers = {});
+
+/// Likewise, with parameters for each day.
+std::vector<DayRun> replay(const Study& study, Workers& workers, const ParametersOf& given,
                            const Scenarios& days, std::vector<DayMemory> memories = {},
                            const Multipliers& multipliers = {});
 

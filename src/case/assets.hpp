@@ -44,10 +44,19 @@ struct Asset {
   Origin origin;
 };
 
+/// How a load's demand may be drawn ahead of its use.
+struct Flexibility {
+  double energy = 0;
+  double max_power = 0;
+  int available = none;
+  bool carry_over = false;
+};
+
 struct Load : Asset {
   double power = 0;  ///< Negative only for a network file's net injection, which is never shed.
   double reactive_power = 0;
   int profile = none;
+  std::optional<Flexibility> flexible;
 };
 
 struct Generator : Asset {
@@ -82,7 +91,13 @@ struct Storage : Asset {
   double energy = 0;
   std::optional<Build> build_power;
   std::optional<Build> build_energy;
+  std::optional<double> charge_power;
+  std::optional<Build> build_charge_power;
   std::optional<double> hours;
+  bool carry_over = false;
+  bool carry_over_is_default = true;
+  double inflow = 0;
+  int inflow_profile = none;
   double charge_efficiency = 1;
   double discharge_efficiency = 1;
   double self_discharge = 0;

@@ -28,11 +28,11 @@ enum class Guarantee { optimum, lower_bound, nothing };
 struct MethodTraits {
   std::string_view name;
   Guarantee guarantee = Guarantee::optimum;
-  /// Only a method that plans for the mean day can keep a quota on the year.
-  bool takes_yearly_quotas = false;
-  std::string_view risk_name;  ///< What it plans for instead, if its name does not say.
-  bool deviates = false;       ///< Whether its limits on each day also hold for deviations.
-  bool merges_days = false;    ///< Whether it plans on other days than those that it is given.
+  /// A quota on the year can then have a dual. Otherwise each day gets an allowance.
+  bool plans_for_mean = false;
+  bool simulates = false;    ///< Whether it runs the days itself, rather than solving for them.
+  bool deviates = false;     ///< Whether it also plans for days that deviate from those given.
+  bool merges_days = false;  ///< Whether it plans on other days than those that it is given.
   /// Whether limits bound the worst day: stress shed always, and quotas unless the case says not.
   bool limits_worst_day = false;
   bool total_cost_only = false;  ///< Of the objectives.

@@ -174,9 +174,13 @@ void DaySolver::improve(const Goal& held, const Goal& next, double accuracy) {
   if (!minimise(next, accuracy)) day_.values = values;
 }
 
-/// Whether opposites run at once, or reactive power flows that may not have to.
+/// Whether opposites run at once, a store ends fuller than it must, or reactive power flows that
+/// may not have to.
 bool DaySolver::has_needless_moves() const {
   const DayProgram& program = day_.program;
+  for (const Carry& carry : program.carries) {
+    if (day_.miss_at_midnight(carry) > 1e-9) return true;
+  }
   for (int q = 0; q < count(program.quantities); ++q) {
     const bool reactive = day_.is_remote_reactive(q);
     if (!reactive && program.quantities[q].opposite.index < q) continue;

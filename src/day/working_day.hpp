@@ -118,6 +118,11 @@ class WorkingDay {
   [[nodiscard]] std::vector<double> step_costs() const;
   [[nodiscard]] double shed_energy() const;
   [[nodiscard]] double violation() const;
+  /// By how much the store ends above its planned level.
+  [[nodiscard]] double miss_at_midnight(const Carry& carry) const {
+    return values[program.variable(program.stores[carry.store].level, program.steps - 1)] -
+           program.constraints[carry.end_row].lower.at(parameters, inputs);
+  }
 
   const ReducedDay& reduced;
   const DayProgram& program;

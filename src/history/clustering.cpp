@@ -142,6 +142,8 @@ Scenarios cluster_days(const Scenarios& days, const DayDistance& distance, int c
   for (const std::vector<int>& group : groups) {
     Scenario& centre = centres.emplace_back(clusterer.centre_of(group));
     if (centre.day == none) centre.cluster = made++;
+    centre.stands_for.clear();
+    for (const int d : group) centre.stands_for.push_back(days[d].calendar.day);
   }
   return centres;
 }

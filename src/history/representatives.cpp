@@ -30,6 +30,11 @@ Scenarios representatives(const Study& study, const Scenarios& days) {
       cluster_days(rest, DayDistance(days, study.history.steps), reduction.days - count(kept),
                    reduction.clustering, study.solver.seed);
   for (const int d : kept) result.push_back(days[d]);
+  for (int k = 0; k < count(result); ++k) {
+    Scenario& day = result[k];
+    if (day.stands_for.empty()) day.stands_for = {day.calendar.day};
+    day.calendar = {.day = k, .successor = k};
+  }
   return result;
 }
 

@@ -22,6 +22,8 @@ struct Scenario {
   int cluster = none;          ///< For the mean of a cluster of days: which.
   double distance = 0;         ///< For a deviation from that day: the 1-norm of the change.
   Calendar calendar;
+  /// For a representative: the positions, in the calendar, of the days that it stands for.
+  std::vector<int> stands_for;
 };
 
 using Scenarios = std::vector<Scenario>;

@@ -43,8 +43,8 @@ class PlanReader {
       fail(entry.origin(), R"(write the size of "{}" as {{"power": 100}})", name);
     for (const auto& item : entry.members()) {
       const std::string& key = item.first;
-      if (key != "power" && key != "energy")
-        fail_unknown(entry.origin(), "key", key, {"power", "energy"}, name);
+      if (key != "power" && key != "energy" && key != "charge_power")
+        fail_unknown(entry.origin(), "key", key, {"power", "energy", "charge_power"}, name);
       const nlohmann::json value = item.second.parse();
       const double amount = value.is_number() ? value.get<double>() : -1;
       // Other solvers write a zero as -1e-12.

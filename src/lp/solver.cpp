@@ -70,6 +70,23 @@ void Solver::configure(Workload workload) {
 int Solver::columns() const { return Highs_getNumCol(highs_.get()); }
 int Solver::rows() const { return Highs_getNumRow(highs_.get()); }
 
+std::vector<Entry> Solver::entries_of(int column) const {
+  HighsInt found = 0;
+  HighsInt size = 0;
+  HighsInt start = 0;
+  const auto get = [&](HighsInt* indices, double* values) {
+    Highs_getColsByRange(highs_.get(), column, column, &found, nullptr, nullptr, nullptr, &size,
+                         &start, indices, values);
+  };
+  get(nullptr, nullptr);
+  std::vector<HighsInt> indices(size);
+  std::vector<double> values(size);
+  get(indices.data(), values.data());
+  std::vector<Entry> entries(size);
+  for (int i = 0; i < size; ++i) entries[i] = {indices[i], values[i]};
+  return entries;
+}
+
 void Solver::load(const Program& p) {
   void* highs = highs_.get();
   check(Highs_passLp(highs, p.columns(), p.rows(), count(p.index), kHighsMatrixFormatRowwise,

@@ -73,6 +73,8 @@ class Solver {
   [[nodiscard]] const Solution& solution() const { return solution_; }
   [[nodiscard]] int columns() const;
   [[nodiscard]] int rows() const;
+  /// A column's coefficients; each entry's `column` is a row.
+  [[nodiscard]] std::vector<Entry> entries_of(int column) const;
 
   /// The name must end in ".mps".
   void write(const std::filesystem::path& file);

@@ -7,7 +7,7 @@ namespace {
 class Deterministic : public Method {
  public:
   [[nodiscard]] MethodTraits traits() const override {
-    return {.name = "deterministic", .takes_yearly_quotas = true, .merges_days = true};
+    return {.name = "deterministic", .plans_for_mean = true, .merges_days = true};
   }
   [[nodiscard]] std::unique_ptr<Planner> pose(Dispatcher& dispatcher,
                                               Problem problem) const override {

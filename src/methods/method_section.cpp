@@ -53,18 +53,6 @@ void check_budget_only(const Study& study, std::string_view method) {
   }
 }
 
-void check_no_yearly_quota(const Study& study, const MethodTraits& traits) {
-  for (const LimitName name : quota_names) {
-    const PlanLimit& limit = study.limits[name];
-    if (!limit.is_set() || study.limits.each_day) continue;
-    fail(limit.origin,
-         "limits.{} is on the mean over the training days, which {} does not plan for; set "
-         "limits.each_day = true to hold it on every day{}",
-         name_of(name, limit_names), traits.risk_name.empty() ? traits.name : traits.risk_name,
-         traits.deviates ? " and deviation" : "");
-  }
-}
-
 void check_method(const Section& root, Study& study) {
   const MethodTraits traits = study.method->traits();
   if (traits.total_cost_only && study.objective != Objective::total)
@@ -72,7 +60,6 @@ void check_method(const Section& root, Study& study) {
          "the {} method minimises only the total cost", traits.name);
   if (traits.budget_only) check_budget_only(study, traits.name);
   study.method->check(study);
-  if (!traits.takes_yearly_quotas) check_no_yearly_quota(study, traits);
 }
 
 KeyTable method_keys() {

@@ -24,9 +24,7 @@ class Stochastic : public Method {
   explicit Stochastic(const Cvar& cvar) : cvar_(cvar) {}
 
   [[nodiscard]] MethodTraits traits() const override {
-    return {.name = "stochastic",
-            .takes_yearly_quotas = cvar_.weight == 0,
-            .risk_name = "a cvar_weight"};
+    return {.name = "stochastic", .plans_for_mean = cvar_.weight == 0};
   }
   [[nodiscard]] std::unique_ptr<Planner> pose(Dispatcher& dispatcher,
                                               Problem problem) const override {

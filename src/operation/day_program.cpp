@@ -110,13 +110,15 @@ void DayProgram::demand(const Inputs& inputs, std::vector<double>& by_node) cons
 }
 
 const char* name_of(Role role) {
-  constexpr std::array names{"output", "reactive", "charge", "discharge", "level",
-                             "buy",    "sell",     "cut",    "shed"};
+  constexpr std::array names{"output",  "reactive", "charge", "discharge", "level",
+                             "buy",     "sell",     "cut",    "shed",      "inflow",
+                             "lacking", "surplus",  "overrun"};
   return names.at(static_cast<std::size_t>(role));
 }
 
 const char* name_of(Dimension dimension) {
-  return dimension == Dimension::power ? "power" : "energy";
+  constexpr std::array names{"power", "energy", "charge_power"};
+  return names.at(static_cast<std::size_t>(dimension));
 }
 
 }  // namespace firmgrid

@@ -16,7 +16,24 @@
 
 namespace firmgrid {
 
-enum class Role { output, reactive, charge, discharge, level, buy, sell, response, shed };
+/// The last three are by how much a day misses its links, and are no part of its dispatch.
+enum class Role {
+  output,
+  reactive,
+  charge,
+  discharge,
+  level,
+  buy,
+  sell,
+  response,
+  shed,
+  inflow,
+  lacking,
+  surplus,
+  overrun
+};
+
+inline bool is_miss(Role role) { return role >= Role::lacking; }
 
 /// To whom variables, constraints, costs and sizes belong.
 struct Owner {
@@ -43,10 +60,11 @@ struct Quantity {
   bool curtailable = false;   ///< What it leaves of its upper bound is lost.
   /// What undoes it, as discharge does charge. To run both at once only wastes energy.
   QuantityId opposite;
+  double steering = 0;  ///< The part of its price that guides the dispatch, but that nobody pays.
 };
 
 /// Energy that each step hands to the next:  level = kept * before + gain * charge - drain *
-/// discharge.
+/// discharge + hours * inflow.
 struct Store {
   QuantityId charge;
   QuantityId discharge;
@@ -54,6 +72,10 @@ struct Store {
   double kept = 1;
   double gain = 1;
   double drain = 1;
+  QuantityId inflow;
+  bool carries_over = false;
+  bool is_demand = false;  ///< A load's own buffer, which can serve nothing else.
+  int first_balance = 0;   ///< Among the constraints.
 };
 
 /// An output that comes from machines with a minimum load, which the day itself leaves out.
@@ -135,7 +157,9 @@ struct DayProgram {
   std::vector<SizeTie> ties;
   std::vector<Link> links;
   std::vector<Requirement> requirements;
-  std::vector<Parameter> parameters;  ///< Without links, the sizes in their own order.
+  std::vector<Parameter> parameters;  ///< The sizes in their own order, then the links.
+  std::vector<Carry> carries;
+  std::vector<double> link_terms;  ///< What the days' cuts depend on, of how the days are joined.
 
   std::vector<Quantity> quantities;
   std::vector<Variable> variables;  ///< At index quantity * steps + step.
@@ -185,6 +209,7 @@ struct DayProgram {
   void demand(const Inputs& inputs, std::vector<double>& by_node) const;
 };
 
+/// A day on its own, which ends as it began.
 DayProgram write_day(const Study& study, const Scale& scale);
 /// The same day with these prices, by quantity, as its only costs, and without yearly quotas.
 DayProgram repriced(DayProgram program, const std::vector<double>& prices);

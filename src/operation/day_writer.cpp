@@ -10,6 +10,7 @@ DayWriter::DayWriter(const Study& case_study, const Scale& scale)
               .may_shed = case_study.may_shed()} {}
 
 void DayWriter::begin(const Asset& asset, AssetKind kind) {
+  owner_ = count(program.owners);
   program.owners.push_back({asset.name, kind, asset.bus});
 }
 
@@ -40,7 +41,7 @@ SizeId DayWriter::add_size(double existing, const std::optional<Build>& build,
                            Dimension dimension) {
   if (!build) return {};
   program.parameters.push_back({Parameter::Source::size, count(program.sizes)});
-  program.sizes.push_back({owner(), dimension, *build, existing});
+  program.sizes.push_back({owner_, dimension, *build, existing});
   return {count(program.sizes) - 1};
 }
 
@@ -54,13 +55,13 @@ void DayWriter::tie(SizeId power, SizeId energy, double hours) {
 }
 
 LinkId DayWriter::add_link(Link link) {
-  link.owner = owner();
+  link.owner = owner_;
   program.links.push_back(link);
   return {count(program.links) - 1};
 }
 
 QuantityId DayWriter::add(Quantity quantity, const std::function<Variable(int)>& variable_at) {
-  quantity.owner = owner();
+  quantity.owner = owner_;
   const double emission_cost =
       hourly(program.scale.power) * quantity.emission_rate * study.emission_price;
   program.quantities.push_back(quantity);
@@ -73,9 +74,11 @@ QuantityId DayWriter::add(Quantity quantity, const std::function<Variable(int)>&
 
 // The day wraps around, so the last level is also the start.
 void DayWriter::add(const Store& store) {
-  program.stores.push_back(store);
-  program.quantities[store.charge.index].opposite = store.discharge;
-  program.quantities[store.discharge.index].opposite = store.charge;
+  program.stores.emplace_back(store).first_balance = count(program.constraints);
+  if (!store.is_demand) {
+    program.quantities[store.charge.index].opposite = store.discharge;
+    program.quantities[store.discharge.index].opposite = store.charge;
+  }
   const int steps = program.steps;
   for (int step = 0; step < steps; ++step) {
     std::vector<lp::Entry> entries{
@@ -84,6 +87,8 @@ void DayWriter::add(const Store& store) {
         {program.variable(store.level, step), steps > 1 ? 1 : 1 - store.kept}};
     if (steps > 1)
       entries.push_back({program.variable(store.level, (step + steps - 1) % steps), -store.kept});
+    if (store.inflow)
+      entries.push_back({program.variable(store.inflow, step), -program.step_hours});
     add(Constraint{.rule = "energy balance", .step = step, .entries = std::move(entries)});
   }
 }
@@ -96,12 +101,12 @@ void DayWriter::add_reactive(const std::function<Variable(int)>& variable_at) {
 }
 
 void DayWriter::add(Constraint constraint) {
-  constraint.owner = owner();
+  constraint.owner = owner_;
   program.add(std::move(constraint));
 }
 
 void DayWriter::add_fixed(FixedCost cost) {
-  cost.owner = owner();
+  cost.owner = owner_;
   if (!cost.amount.is_zero()) program.fixed_costs.push_back(std::move(cost));
 }
 

@@ -10,9 +10,13 @@ namespace firmgrid {
 class DayWriter {
  public:
   DayWriter(const Study& case_study, const Scale& scale);
+  /// Goes on with a day that is written.
+  DayWriter(const Study& case_study, DayProgram written)
+      : study(case_study), program(std::move(written)), owner_(count(program.owners) - 1) {}
 
   /// Everything written from here on belongs to this asset.
   void begin(const Asset& asset, AssetKind kind);
+  void resume(int owner) { owner_ = owner; }
 
   [[nodiscard]] double power(double amount) const { return amount / program.scale.power; }
   /// The cost of a rate "an hour", over one step.
@@ -49,12 +53,15 @@ class DayWriter {
   DayProgram program;
 
  private:
-  [[nodiscard]] int owner() const { return count(program.owners) - 1; }
   [[nodiscard]] int position_of(const Parameter& parameter) const;
   Affine parameter(const Parameter& wanted);
+
+  int owner_ = none;
 };
 
 // Once all the assets are written.
 void write_quotas(const Study& study, DayProgram& program);
+/// The quota as a limit on one day.
+Constraint on_each_day(const Quota& quota, int steps);
 
 }  // namespace firmgrid

@@ -8,7 +8,7 @@
 
 namespace firmgrid {
 
-enum class Dimension { power, energy };
+enum class Dimension { power, energy, charge_power };
 
 /// Something that may be built. `terms` and `existing` are in the case's units.
 struct Size {
@@ -58,6 +58,22 @@ struct Requirement {
   Affine figure;  ///< Without inputs.
   double lower = -infinity;
   double upper = infinity;
+  bool on_mean = false;  ///< Whether it holds for the mean over the days, rather than for each.
+};
+
+/// A store whose level the plan hands from each day to the next. Its parameters count the energy
+/// above the store's least level.
+struct Carry {
+  int store = 0;
+  int start = 0;  ///< The parameters at the day's two midnights.
+  int end = 0;
+  int end_row = 0;              ///< The constraint that holds the day to `end`.
+  bool may_end_higher = false;  ///< At no cost.
+  Affine room;                  ///< Between the least level and the most.
+  /// A representative day keeps its level within this parameter. Each day that it stands for runs
+  /// on top of a level of its own, of which the share `kept` is left after a day.
+  int height = none;
+  double kept = 1;
 };
 
 }  // namespace firmgrid

@@ -21,6 +21,8 @@ Quota quota_of(LimitName name, const Study& study, const DayProgram& program) {
   return quota;
 }
 
+}  // namespace
+
 Constraint on_each_day(const Quota& quota, int steps) {
   Constraint constraint{.owner = none,
                         .rule = std::string(name_of(quota.name, limit_names)),
@@ -34,8 +36,6 @@ Constraint on_each_day(const Quota& quota, int steps) {
   }
   return constraint;
 }
-
-}  // namespace
 
 void write_quotas(const Study& study, DayProgram& program) {
   for (const LimitName name : quota_names) {

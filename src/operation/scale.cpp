@@ -82,7 +82,9 @@ void ScaleSurvey::add_earning(const Price& price, double sign) {
     dearest_inescapable = std::max(dearest_inescapable, sign * value);
 }
 
-Scale Scale::at_price(double price) const { return {power, power * power_of_two_near(price)}; }
+Scale Scale::at_price(double price) const {
+  return {power, power * power_of_two_near(price), link_penalty};
+}
 
 Scale choose_scale(const Study& study) {
   const double power = power_of_two_near(typical_power(study));

@@ -4,10 +4,15 @@
 
 namespace firmgrid {
 
+/// What a day pays to miss a link. Whatever it pays, the bound holds. A low price is the quickest,
+/// but a plan that leans on it has to be made again.
+enum class LinkPenalty { low, high, forbidding };
+
 /// What one unit of the program stands for in the case's units. Energy is power times hours.
 struct Scale {
   double power = 1;
   double money = 1;
+  LinkPenalty link_penalty = LinkPenalty::low;
 
   /// Of energy.
   [[nodiscard]] double price() const { return money / power; }

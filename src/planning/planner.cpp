@@ -28,11 +28,14 @@ Risk worst_of(const Scenarios& days) {
 }
 
 std::unique_ptr<Planner> pose(Dispatcher& dispatcher, Scenarios days) {
-  const Study& study = *dispatcher.study;
-  FirstStage first_stage(dispatcher.program, study.history.days_per_year(),
-                         study.limits[LimitName::budget].value, study.objective);
-  return study.method->pose(dispatcher,
-                            {dispatcher.program, std::move(first_stage), std::move(days)});
+  return dispatcher.study->method->pose(dispatcher, {dispatcher.program, {}, std::move(days)});
+}
+
+Planner::Planner(Dispatcher& dispatcher, Problem problem)
+    : study_(*dispatcher.study), workers_(dispatcher.workers), problem_(std::move(problem)) {
+  problem_.first_stage =
+      FirstStage(problem_.program, study_.history.days_per_year(),
+                 study_.limits[LimitName::budget].value, study_.objective, problem_.days);
 }
 
 void Planner::pose_limits() {
@@ -44,7 +47,8 @@ void Planner::pose_limits() {
                fixed_margin()};
   const PlanLimit& stress_shed = study_.limits[LimitName::stress_shed];
   if (!stress_shed.is_set()) return;
-  const Scenarios days = scenarios_of(study_.history, study_.stress);
+  Scenarios days = scenarios_of(study_.history, study_.stress);
+  for (Scenario& day : days) day.calendar = {};  // Each stands alone.
   const Measure shed{0, stress_shed.value / scale.power, stress_margin()};
   problem_.side_constraints.push_back(std::make_shared<SideConstraint>(
       write_stress_day(study_, scale), problem_.first_stage, days,
@@ -52,11 +56,19 @@ void Planner::pose_limits() {
       workers_.threads()));
 }
 
-Planned Planner::evaluate(const Sizes& sizes, const SolveOptions& options) const {
-  // Not in one initialiser: if that throws, GCC 12 frees the sizes twice.
-  Planned planned{{{.sizes = sizes}}};
-  planned.worst_case = worst_case(sizes, true);
-  planned.policy = policy(sizes, options);
+Planned Planner::evaluate(const Decisions& point, const SolveOptions& options) const {
+  // Not in one initialiser: if that throws, GCC 12 frees the point twice.
+  Planned planned{{{.sizes = point}}};
+  Decisions& decisions = planned.solved.solution.sizes;
+  if (count(point) < problem_.first_stage.decisions()) {
+    if (!deviates() && !problem_.risk.has_tail() && !study_.reduction) return planned;
+    const Problem operation{problem_.program, problem_.first_stage.with_sizes(point), problem_.days,
+                            problem_.risk};
+    if (Planned best = search(operation, options); best.solved.solution.feasible) return best;
+    decisions = operation.first_stage.least();
+  }
+  planned.worst_case = worst_case(decisions, true);
+  planned.policy = policy(decisions, options);
   return planned;
 }
 
@@ -107,14 +119,17 @@ Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& opti
   const Solution& first = planned.solved.solution;
   const FirstStage& stage = problem.first_stage;
   if (!first.feasible || std::isinf(first.bounds.upper) || options.stop() ||
-      first.sizes == stage.range.lower)
+      std::equal(first.sizes.begin(), first.sizes.begin() + stage.sizes(),
+                 stage.range.lower.begin()))
     return planned;
-  const bool all_have_capex = std::ranges::count(stage.capex, 0.0) == 0;
+  const bool all_have_capex =
+      std::count(stage.capex.begin(), stage.capex.begin() + stage.sizes(), 0.0) == 0;
   if (all_have_capex && stage.capital(first.sizes) >= 0.999 * stage.budget) return planned;
 
   Problem frugal = problem;
-  frugal.first_stage.costs =
-      FirstStage(problem.program, study_.history.days_per_year(), infinity).costs;
+  frugal.first_stage.costs = FirstStage(problem.program, study_.history.days_per_year(), infinity,
+                                        Objective::total, problem.days)
+                                 .costs;
   const double kept = first.bounds.upper + allowance(first.bounds.upper, options.gap) / 20;
   frugal.measure.weight = 0;
   frugal.measure.limit = std::min(problem.measure.limit, kept);

@@ -39,9 +39,8 @@ struct ReportTerms {
 /// the problem's own risk, and a method overrides whatever it does otherwise.
 class Planner {
  public:
-  /// Keeps references.
-  Planner(Dispatcher& dispatcher, Problem problem)
-      : study_(*dispatcher.study), workers_(dispatcher.workers), problem_(std::move(problem)) {}
+  /// Keeps references. Writes the problem's first stage, for the days that the method gave it.
+  Planner(Dispatcher& dispatcher, Problem problem);
   Planner(const Planner&) = delete;
   Planner& operator=(const Planner&) = delete;
   virtual ~Planner() = default;
@@ -50,8 +49,9 @@ class Planner {
   void pose_limits();
 
   [[nodiscard]] virtual Planned plan(const SolveOptions& options);
-  /// Of sizes that no search gave.
-  [[nodiscard]] Planned evaluate(const Sizes& sizes, const SolveOptions& options) const;
+  /// Of a point that no search gave. If it has sizes alone, it gets the links that are best by the
+  /// method's own measure, unless that is the mean: the replay finds those.
+  [[nodiscard]] Planned evaluate(const Decisions& point, const SolveOptions& options) const;
   /// Throws `FalseBound` if a rival of the plan, evaluated afresh, beats its lower bound.
   void challenge(const Problem& problem, const Solved& solved, const SolveOptions& options) const;
 

@@ -24,6 +24,7 @@ Solution solve_all_days(const Problem& problem, Subproblems& subproblems, const 
   const Decisions relaxed = search.region().centre();
   if (problem.first_stage.has_units()) branch_on_units(search, options.gap);
   search.challenge(relaxed);
+  if (problem.first_stage.has_links()) search.settle_links();
   if (options.stop() && search.solution().bounds.gap() > options.gap) search.save(true);
   return search.solution();
 }
@@ -52,8 +53,7 @@ Solution solve_decomposed(const Problem& problem, Subproblems& subproblems,
     if (problem.first_stage.allows(known))
       return resume_decomposed(problem, subproblems, known, options);
   }
-  // The least sizes keep to the budget if any do.
-  Decisions start = problem.first_stage.range.lower;
+  Decisions start = problem.first_stage.least();
   double radius = first_radius;
   SolveOptions roughly = options;
   roughly.gap = std::max(options.gap, sample_gap);

@@ -1,10 +1,8 @@
 #include "solve/first_stage.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
-#include <set>
 
 namespace firmgrid {
 namespace {
@@ -16,11 +14,6 @@ constexpr double rounding = 1e-6;
 /// ordinary scale can be trusted with.
 constexpr double unseen_size = 2e-9;
 constexpr double small_size = 1e-3;
-
-int period_of(const Calendar& calendar, Recurrence every) {
-  if (every == Recurrence::year) return calendar.year;
-  return every == Recurrence::month ? calendar.month : calendar.day;
-}
 
 void narrow_to_units(FirstStage& stage) {
   for (int i = 0; i < stage.decisions(); ++i) {
@@ -65,7 +58,10 @@ void write_budget(const FirstStage& stage, lp::Program& program) {
 
 FirstStage::FirstStage(const DayProgram& program, double days_per_year, double budget_limit,
                        Objective objective, const Scenarios& days)
-    : ties(program.ties), budget(budget_limit), parameters_(program.parameters) {
+    : ties(program.ties),
+      budget(budget_limit),
+      sizes_(count(program.sizes)),
+      parameters_(program.parameters) {
   add_sizes(program, days_per_year, objective);
   for (const auto& [power, energy, hours] : ties)
     rows.push_back({{{energy, 1}, {power, -hours}}, 0, 0});
@@ -73,6 +69,9 @@ FirstStage::FirstStage(const DayProgram& program, double days_per_year, double b
   const bool counts_operation = objective == Objective::total || objective == Objective::operation;
   add_links(program, days.empty() ? lone_day : days, counts_operation ? 1 : 0);
   add_requirements(program, days.empty() ? lone_day : days);
+  for (const Carry& carry : program.carries) {
+    if (carry.height != none) add_sequence(carry, days.empty() ? lone_day : days);
+  }
 }
 
 int FirstStage::append(double cost, double lower, double upper) {
@@ -82,57 +81,6 @@ int FirstStage::append(double cost, double lower, double upper) {
   range.lower.push_back(lower);
   range.upper.push_back(upper);
   return decisions() - 1;
-}
-
-void FirstStage::add_links(const DayProgram& program, const Scenarios& days, double cost_weight) {
-  for (const Link& link : program.links) {
-    const int first = decisions();
-    for (const Scenario& day : days) {
-      const int instance = first + period_of(day.calendar, link.every);
-      while (decisions() <= instance) append(0, link.lower, link.upper);
-      costs[instance] += cost_weight * day.weight * link.cost;
-    }
-    links_.push_back({link.every, first, decisions()});
-  }
-}
-
-/// Days that share their decisions, as those of a month do, share a row.
-void FirstStage::add_requirements(const DayProgram& program, const Scenarios& days) {
-  for (const auto& [figure, lower, upper] : program.requirements) {
-    std::set<std::vector<int>> written;
-    for (const Scenario& day : days) {
-      const lp::Expression row = map_for(day).pull_back(figure, {});
-      std::vector<int> columns(row.entries.size());
-      std::ranges::transform(row.entries, columns.begin(), &lp::Entry::column);
-      if (written.insert(columns).second)
-        rows.push_back({row.entries, lower - row.constant, upper - row.constant});
-    }
-  }
-}
-
-int FirstStage::decision_for(const Parameter& parameter, const Calendar& calendar) const {
-  if (parameter.source == Parameter::Source::size) return parameter.index;
-  const Instances& link = links_[parameter.index];
-  const int own = period_of(calendar, link.every);
-  if (parameter.source == Parameter::Source::link) return link.first + own;
-  return link.first +
-         (link.every == Recurrence::day ? calendar.successor : (own + 1) % (link.end - link.first));
-}
-
-ParameterMap FirstStage::map_for(const Scenario& day) const {
-  ParameterMap map;
-  for (const Parameter& parameter : parameters_)
-    map.add(std::array{lp::Entry{decision_for(parameter, day.calendar), 1}});
-  return map;
-}
-
-ParameterMap FirstStage::column_map_for(const Scenario& day) const {
-  ParameterMap map;
-  for (const Parameter& parameter : parameters_) {
-    const int decision = decision_for(parameter, day.calendar);
-    map.add(std::array{lp::Entry{decision, column_unit(decision)}});
-  }
-  return map;
 }
 
 FirstStage FirstStage::unmapped() const {
@@ -252,6 +200,7 @@ void FirstStage::follow_ties(Decisions& point) const {
       point[power] = point[energy] / hours;
     }
   }
+  if (has_links()) fit_links(point);
 }
 
 double FirstStage::capital(const Decisions& point) const {
@@ -267,7 +216,7 @@ bool FirstStage::allows(const Decisions& point) const {
   }
   for (const Row& row : rows) {
     double sum = 0;
-    double largest = 0;
+    double largest = has_links() ? 10 : 0;  // The master's own tolerance leaves as much.
     for (const auto& [decision, weight] : row.entries) {
       sum += weight * point[decision];
       largest = std::max(largest, std::abs(weight * point[decision]));
@@ -275,6 +224,25 @@ bool FirstStage::allows(const Decisions& point) const {
     if (std::max(sum - row.upper, row.lower - sum) > 1e-9 * largest) return false;
   }
   return !above(capital(point), budget);
+}
+
+Decisions FirstStage::least() const {
+  Decisions point = range.lower;
+  for (int i = sizes_; i < decisions(); ++i)
+    point[i] = std::clamp(0.0, range.lower[i], range.upper[i]);
+  return point;
+}
+
+FirstStage FirstStage::with_sizes(const Sizes& sizes) const {
+  FirstStage stage = *this;
+  for (int i = 0; i < sizes_; ++i) {
+    stage.range.lower[i] = stage.range.upper[i] = sizes[i];
+    stage.units[i] = 0;
+  }
+  stage.rows.erase(stage.rows.begin(), stage.rows.begin() + count(ties));
+  stage.ties.clear();
+  stage.budget = infinity;
+  return stage;
 }
 
 int FirstStage::add_decision() {

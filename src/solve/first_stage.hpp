@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,9 @@
 #include "solve/parameter_map.hpp"
 
 namespace firmgrid {
+
+/// What a plan gives to any of its days.
+using ParametersOf = std::function<Parameters(const Scenario&)>;
 
 /// A range for each decision.
 struct Box {
@@ -37,6 +41,10 @@ class FirstStage {
   [[nodiscard]] double capital(const Decisions& point) const;
   /// Whether the point keeps to the ranges, the rows and the budget.
   [[nodiscard]] bool allows(const Decisions& point) const;
+  /// The least sizes, with every link at 0. It keeps to the budget if any point does.
+  [[nodiscard]] Decisions least() const;
+  /// The same with these sizes alone to choose from, whatever they cost.
+  [[nodiscard]] FirstStage with_sizes(const Sizes& sizes) const;
   /// Adds a continuous decision, at least 0 and at no cost, which every day is given as its last
   /// parameter. Returns its index.
   int add_decision();
@@ -45,6 +53,14 @@ class FirstStage {
   [[nodiscard]] Parameters parameters(const Scenario& day, const Decisions& point) const {
     return map_for(day).at(point);
   }
+  /// Keeps references.
+  [[nodiscard]] ParametersOf at(const Decisions& point) const {
+    return [this, &point](const Scenario& day) { return parameters(day, point); };
+  }
+  [[nodiscard]] int decision_for(int parameter, const Calendar& calendar) const {
+    return decision_for(parameters_[parameter], calendar);
+  }
+  [[nodiscard]] int sizes() const { return sizes_; }
   [[nodiscard]] bool has_links() const { return !links_.empty(); }
   [[nodiscard]] bool is_link(int decision) const {
     return has_links() && decision >= links_.front().first && decision < links_.back().end;
@@ -58,7 +74,8 @@ class FirstStage {
   [[nodiscard]] bool is_whole(int decision, double amount) const;
   /// The nearest whole amount within the decision's range.
   [[nodiscard]] double nearest_allowed(int decision, double amount) const;
-  /// Sets each tied size that is continuous from its partner.
+  /// Sets each tied size that is continuous from its partner, and lowers each link to what the
+  /// sizes have room for.
   void follow_ties(Decisions& point) const;
 
   /// Whether the size's column counts its units. Very small or large ones would make that column's
@@ -98,8 +115,11 @@ class FirstStage {
   void add_sizes(const DayProgram& program, double days_per_year, Objective objective);
   void add_links(const DayProgram& program, const Scenarios& days, double cost_weight);
   void add_requirements(const DayProgram& program, const Scenarios& days);
+  void fit_links(Decisions& point) const;
+  void add_sequence(const Carry& carry, const Scenarios& days);
   [[nodiscard]] int decision_for(const Parameter& parameter, const Calendar& calendar) const;
 
+  int sizes_ = 0;
   std::vector<Parameter> parameters_;
   std::vector<Instances> links_;
 };

@@ -31,6 +31,12 @@ void ParameterMap::pull_back(double weight, const Cut& cut, Cut& sum) const {
   }
 }
 
+void ParameterMap::pull_back(const Cut& cut, lp::Expression& sum) const {
+  sum.constant += cut.constant;
+  sum.entries.reserve(sum.entries.size() + cut.slopes.size());
+  for (int p = 0; p < count(cut.slopes); ++p) add_to(sum, p, cut.slopes[p]);
+}
+
 void ParameterMap::add_to(lp::Expression& expression, int parameter, double factor) const {
   for (const auto& [decision, weight] : sum_for(parameter))
     expression.entries.push_back({decision, factor * weight});

@@ -21,6 +21,8 @@ class ParameterMap {
   [[nodiscard]] Parameters at(std::span<const double> decisions) const;
   /// Adds `weight` times a cut in the parameters to `sum`, which is one in all the decisions.
   void pull_back(double weight, const Cut& cut, Cut& sum) const;
+  /// Likewise, but appends entries.
+  void pull_back(const Cut& cut, lp::Expression& sum) const;
   /// An expression in the parameters, as one in the decisions.
   [[nodiscard]] lp::Expression pull_back(const lp::Expression& expression) const;
   /// Likewise a figure of the day, at these inputs.

@@ -91,6 +91,8 @@ struct Solution {
   bool feasible = false;
   Decisions sizes;
   Bounds bounds;
+  /// By decision: what one more unit of a link saves the days that it helps, in all. Often empty.
+  std::vector<double> link_values;
 };
 
 /// The difference from `objective` that a relative `gap` allows.

@@ -52,9 +52,11 @@ class Rivals {
 std::vector<Decisions> rivals_of(const FirstStage& stage, const Solution& best,
                                  const Decisions& relaxed, int most) {
   Rivals rivals(stage, best.sizes);
-  rivals.add(stage.range.lower);
+  rivals.add(stage.least());
   if (!best.feasible) {
-    rivals.add(Decisions(stage.decisions(), ample_size));
+    Decisions ample = stage.least();
+    for (int i = 0; i < stage.decisions(); ++i) ample[i] = stage.is_link(i) ? ample[i] : ample_size;
+    rivals.add(std::move(ample));
     return rivals.plans;
   }
   if (!relaxed.empty()) rivals.add(relaxed);
@@ -62,7 +64,7 @@ std::vector<Decisions> rivals_of(const FirstStage& stage, const Solution& best,
   // What is built comes first.
   for (const bool built : {true, false}) {
     for (int i = 0; i < stage.decisions() && count(rivals.plans) < most; ++i) {
-      if ((best.sizes[i] > stage.range.lower[i]) != built) continue;
+      if (stage.is_link(i) || (best.sizes[i] > stage.range.lower[i]) != built) continue;
       for (const double sign : {-1, 1}) rivals.add_moved(i, sign);
     }
   }

@@ -6,9 +6,12 @@ namespace firmgrid {
 namespace {
 
 /// Whether less demand can always be met by turning supply down, at no cost. Network limits and
-/// ramps can prevent that, as can a minimum output or a source that is paid to run.
+/// ramps can prevent that, as can a minimum output, a source that is paid to run, or a store that
+/// must be drawn down.
 bool supply_turns_down_freely(const DayProgram& program, const Scenarios& days) {
   if (!program.network.limits.empty() || program.network.reactive ||
+      !std::ranges::all_of(program.carries, &Carry::may_end_higher) ||
+      std::ranges::any_of(program.stores, &Store::is_demand) ||
       std::ranges::any_of(program.constraints,
                           [](auto& row) { return row.seldom_binds && row.links_steps; }) ||
       std::ranges::any_of(program.withdrawals, [](auto& load) { return load.active < 0; })) {

@@ -25,7 +25,9 @@ double steepest_slope(const Study& study, const Ambiguity& ambiguity, const Prob
     std::fill_n(inputs.begin() + first, steps,
                 far_beyond * std::max(std::ranges::max(series[s].values), 1e-3));
     DayMemory memory;
-    const DayValue value = solver.evaluate(problem.first_stage.range.lower, inputs, memory, 1e-3);
+    const Parameters least =
+        problem.first_stage.parameters(problem.days[0], problem.first_stage.least());
+    const DayValue value = solver.evaluate(least, inputs, memory, 1e-3);
     const std::vector<double> by_input = solver.input_slopes();
     slopes[task] = value.shortfall ? infinity
                                    : *std::max_element(by_input.begin() + first,

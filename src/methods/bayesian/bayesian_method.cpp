@@ -69,6 +69,7 @@ class Bayesian : public Method {
   [[nodiscard]] MethodTraits traits() const override {
     return {.name = "bayesian",
             .guarantee = Guarantee::nothing,
+            .simulates = true,
             .total_cost_only = true,
             .budget_only = true,
             .no_export = "a simulator has no extensive form to export"};

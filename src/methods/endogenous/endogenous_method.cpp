@@ -30,7 +30,7 @@ class Endogenous : public Method {
   [[nodiscard]] MethodTraits traits() const override {
     return {.name = "endogenous",
             .guarantee = Guarantee::lower_bound,
-            .takes_yearly_quotas = true,
+            .plans_for_mean = true,
             .no_export =
                 "the endogenous margin depends on the plan's own prices, so it has no extensive "
                 "form to export"};

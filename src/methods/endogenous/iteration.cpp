@@ -111,13 +111,14 @@ class MarginSearch {
     for (const auto& [workers, sign] : {std::pair(&workers_, 1), std::pair(&relief, -1)}) {
       workers->run(count(by_day), [&, weight = sign](int d, DaySolver& solver) {
         DayMemory memory;
-        if (latest_.days[d].slopes.load > cap)
-          by_day[d].add(
-              weight,
-              sum_of(solver.evaluate(latest_.sizes, problem_.days[d].inputs, memory, 1e-6).cuts));
+        if (latest_.days[d].slopes.load <= cap) return;
+        const Scenario& day = problem_.days[d];
+        const Parameters given = problem_.first_stage.parameters(day, latest_.sizes);
+        by_day[d].add(weight, sum_of(solver.evaluate(given, day.inputs, memory, 1e-6).cuts));
       });
     }
     std::vector<double> gradient = sum_of(by_day).slopes;
+    gradient.resize(problem_.program.sizes.size());
     double largest = 0;
     for (const double slope : gradient) largest = std::max(largest, std::abs(slope));
     if (largest < 1e-9) return {};

@@ -75,19 +75,20 @@ namespace {
 struct SlopeJob {
   /// A chain of days.
   struct Task {
+    std::vector<Parameters> parameters;
     std::vector<Inputs> days;
     std::vector<DaySlopes> found;
   };
 
-  Sizes sizes;
   double accuracy = 0;
 
   void operator()(Task& task, DaySolver& solver, const Stop& /*stop*/) const {
     DayMemory memory;
-    for (const Inputs& inputs : task.days) {
-      const DayValue value = solver.evaluate(sizes, inputs, memory, accuracy);
+    const std::size_t sizes = solver.day().program.sizes.size();
+    for (int d = 0; d < count(task.days); ++d) {
+      const DayValue value = solver.evaluate(task.parameters[d], task.days[d], memory, accuracy);
       task.found.push_back(
-          {value.shortfall ? Slopes{std::vector<double>(sizes.size())} : slopes_of(solver.day()),
+          {value.shortfall ? Slopes{std::vector<double>(sizes)} : slopes_of(solver.day()),
            value.cost()});
     }
   }
@@ -99,11 +100,13 @@ std::vector<DaySlopes> slopes_by_day(const Problem& problem, Workers& workers, c
   std::vector<DaySlopes> days(problem.days.size());
   const auto take = [&](int chain) {
     SlopeJob::Task task;
-    for (int d = chain * slope_chain; d < std::min((chain + 1) * slope_chain, count(days)); ++d)
+    for (int d = chain * slope_chain; d < std::min((chain + 1) * slope_chain, count(days)); ++d) {
+      task.parameters.push_back(problem.first_stage.parameters(problem.days[d], sizes));
       task.days.push_back(problem.days[d].inputs);
+    }
     return task;
   };
-  share(workers, SlopeJob{sizes, 2e-8 * problem.program.steps},
+  share(workers, SlopeJob{2e-8 * problem.program.steps},
         (count(days) + slope_chain - 1) / slope_chain, never_stop, take,
         [&](int chain, const SlopeJob::Task& task) {
           std::ranges::copy(task.found, days.begin() + chain * slope_chain);

@@ -61,11 +61,16 @@ std::optional<Policy> MomentPlanner::policy(const Sizes& sizes, const SolveOptio
 
 void MomentPlanner::read_saved(const std::filesystem::path& file, Warnings& warnings) {
   saved_ = read_rules(file, study_, model_, problem_.days, warnings);
+  if (!saved_ || !problem_.first_stage.has_links()) return;
+  saved_.reset();
+  warnings.push_back(located({file.string()},
+                             "what joins the days is chosen anew, so the rules are worked out "
+                             "anew too, and the saved ones are not checked"));
 }
 
 void MomentPlanner::report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) {
   if (!planned.policy || !terms.thorough) return;
-  report_rules(outcome, model_, planned.solved.solution.sizes,
+  report_rules(outcome, model_, problem_.first_stage.at(planned.solved.solution.sizes),
                std::any_cast<const Rules&>(planned.policy->rules), saved_);
 }
 
@@ -77,7 +82,7 @@ std::string MomentPlanner::explain_failure(const Planned& planned) const {
       stage.allows(stage.range.upper);
   const Sizes& tried = can_build_all ? stage.range.upper : planned.solved.solution.sizes;
   const Policy closest = rules_for(tried, {.gap = study_.solver.gap});
-  return explain_missing_rules(study_, model_, tried, can_build_all,
+  return explain_missing_rules(study_, model_, stage.at(tried), can_build_all,
                                std::any_cast<const Rules&>(closest.rules));
 }
 

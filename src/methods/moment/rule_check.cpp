@@ -19,11 +19,11 @@ constexpr int most_limits_named = 10;
 
 class Trial {
  public:
-  Trial(const RuleModel& model, const Sizes& sizes, int seed)
-      : model_(model), sizes_(sizes), random_(seed) {}
+  Trial(const RuleModel& model, int seed) : model_(model), random_(seed) {}
 
   /// Draws a deviation, and follows the rules through it.
-  void run(const DayRules& day, bool corner) {
+  void run(const DayRules& day, const Parameters& given, bool corner) {
+    given_ = given;
     std::vector<double> shares(day.deviations.size());
     for (int first = 0, last = 0; first < count(shares); first = last) {
       while (last < count(shares) && day.deviations[last].step == day.deviations[first].step)
@@ -42,10 +42,10 @@ class Trial {
 
   [[nodiscard]] double cost() const {
     const DayProgram& program = model_.program;
-    const std::vector<double> costs = dispatch_costs(program, sizes_, inputs_, values_);
+    const std::vector<double> costs = dispatch_costs(program, given_, inputs_, values_);
     double sum = std::accumulate(costs.begin(), costs.end(), 0.0);
     for (const FixedCost& fixed : program.fixed_costs) {
-      if (fixed.output == none) sum += fixed.amount.at(sizes_, inputs_);
+      if (fixed.output == none) sum += fixed.amount.at(given_, inputs_);
     }
     return sum;
   }
@@ -53,7 +53,7 @@ class Trial {
   [[nodiscard]] bool breaks_a_limit() const {
     return std::ranges::any_of(model_.rows, [&](const RuleRow& row) {
       if (model_.limits[row.limit].unit.empty()) return false;
-      double excess = -row.bound.at(sizes_, inputs_);
+      double excess = -row.bound.at(given_, inputs_);
       for (const lp::Entry& entry : row.entries) excess += entry.value * values_[entry.column];
       return (row.equation ? std::abs(excess) : excess) > noticeable;
     });
@@ -79,7 +79,7 @@ class Trial {
   }
 
   const RuleModel& model_;
-  const Sizes& sizes_;
+  Parameters given_;
   std::mt19937_64 random_;
   Inputs inputs_;
   std::vector<double> values_;
@@ -88,12 +88,14 @@ class Trial {
 }  // namespace
 
 std::vector<std::string> broken_by_rules(const Study& study, const RuleModel& model,
-                                         const Sizes& sizes, const std::vector<DayRules>& days) {
+                                         const ParametersOf& given,
+                                         const std::vector<DayRules>& days) {
   std::map<std::string, std::pair<double, std::string>> worst;
   for (const DayRules& day : days) {
+    const Parameters parameters = given(day.day);
     for (const RuleRow& row : model.rows) {
       const RuleLimit& limit = model.limits[row.limit];
-      const double excess = limit.unit.empty() ? 0 : day.worst_excess(model, row, sizes);
+      const double excess = limit.unit.empty() ? 0 : day.worst_excess(model, row, parameters);
       if (excess <= noticeable || excess <= worst[limit.name].first) continue;
       worst[limit.name] = {
           excess, fmt::format("on {} at {}, a deviation breaks {} by {:.4g} {}",
@@ -110,16 +112,16 @@ std::vector<std::string> broken_by_rules(const Study& study, const RuleModel& mo
   return texts;
 }
 
-RuleCheck check_rules(const Study& study, const RuleModel& model, const Sizes& sizes,
+RuleCheck check_rules(const Study& study, const RuleModel& model, const ParametersOf& given,
                       const std::vector<DayRules>& days) {
   const int each = std::max(least_trials_a_day, (trials + count(days) - 1) / count(days));
   const double money = model.program.scale.money * study.history.days_per_year();
   RuleCheck check{.samples = each * count(days), .corners = each * count(days)};
-  Trial trial(model, sizes, study.solver.seed);
+  Trial trial(model, study.solver.seed);
   for (const DayRules& day : days) {
     double costliest = -infinity;
     for (int i = 0; i < 2 * each; ++i) {
-      trial.run(day, i >= each);
+      trial.run(day, given(day.day), i >= each);
       const double cost = money * day.day.weight * trial.cost();
       if (i < each) check.mean_cost += cost / each;
       costliest = std::max(costliest, cost);
@@ -127,7 +129,7 @@ RuleCheck check_rules(const Study& study, const RuleModel& model, const Sizes& s
     }
     check.worst_cost += costliest;
   }
-  check.broken = broken_by_rules(study, model, sizes, days);
+  check.broken = broken_by_rules(study, model, given, days);
   return check;
 }
 

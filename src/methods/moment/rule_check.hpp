@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/moment/rules.hpp"
+#include "solve/first_stage.hpp"
 
 namespace firmgrid {
 
@@ -16,11 +17,12 @@ struct RuleCheck {
   bool saved = false;  ///< Whether the rules came from a file.
 };
 
-RuleCheck check_rules(const Study& study, const RuleModel& model, const Sizes& sizes,
+RuleCheck check_rules(const Study& study, const RuleModel& model, const ParametersOf& given,
                       const std::vector<DayRules>& days);
 
 /// The `broken` of a check, alone.
 std::vector<std::string> broken_by_rules(const Study& study, const RuleModel& model,
-                                         const Sizes& sizes, const std::vector<DayRules>& days);
+                                         const ParametersOf& given,
+                                         const std::vector<DayRules>& days);
 
 }  // namespace firmgrid

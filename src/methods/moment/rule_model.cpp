@@ -130,7 +130,9 @@ class RowWriter {
 
   void write_charge_switch(int q) {
     const double power = program_.variables[q * steps_].upper.at(largest_, {});
-    if (std::isinf(power)) {
+    const double opposite_power =
+        program_.variables[program_.opposite_of(q * steps_)].upper.at(largest_, {});
+    if (std::isinf(power + opposite_power)) {
       fail(study_.method.origin, "method.charge_switch needs a max on the power of \"{}\"",
            program_.owners[program_.quantities[q].owner].name);
     }
@@ -138,10 +140,10 @@ class RowWriter {
     for (int step = 0, j = q * steps_; step < steps_; ++step, ++j, ++model_.switches) {
       add({.entries = {{j, 1}}, .step = step, .switch_index = model_.switches, .switched = power});
       add({.entries = {{program_.opposite_of(j), 1}},
-           .bound = power,
+           .bound = opposite_power,
            .step = step,
            .switch_index = model_.switches,
-           .switched = -power});
+           .switched = -opposite_power});
     }
   }
 
@@ -241,8 +243,9 @@ std::vector<Deviation> RuleModel::deviations(const Scenario& day) const {
 }
 
 bool RuleModel::is_constant(int variable) const {
-  return variable < count(program.variables) && variable % program.steps == program.steps - 1 &&
-         program.quantity_of(variable).role == Role::level;
+  if (variable >= count(program.variables)) return false;
+  const Role role = program.quantity_of(variable).role;
+  return is_miss(role) || (role == Role::level && variable % program.steps == program.steps - 1);
 }
 
 double worst_sum(std::span<double> gains, double budget) {

@@ -25,10 +25,10 @@ std::string rules_text(const RuleCheck& check, int memory, double investment) {
 
 }  // namespace
 
-void report_rules(Outcome& outcome, const RuleModel& model, const Sizes& sizes, const Rules& rules,
-                  const std::optional<std::vector<DayRules>>& saved) {
+void report_rules(Outcome& outcome, const RuleModel& model, const ParametersOf& given,
+                  const Rules& rules, const std::optional<std::vector<DayRules>>& saved) {
   const Study& study = *outcome.study;
-  RuleCheck check = check_rules(study, model, sizes, saved ? *saved : rules.days);
+  RuleCheck check = check_rules(study, model, given, saved ? *saved : rules.days);
   check.saved = saved.has_value();
   Findings& findings = outcome.findings;
   findings.checks["rule_check"] = {
@@ -45,8 +45,8 @@ void report_rules(Outcome& outcome, const RuleModel& model, const Sizes& sizes, 
   findings.text = rules_text(check, rules.memory, outcome.cost.investment);
 }
 
-std::string explain_missing_rules(const Study& study, const RuleModel& model, const Sizes& tried,
-                                  bool largest, const Rules& closest) {
+std::string explain_missing_rules(const Study& study, const RuleModel& model,
+                                  const ParametersOf& tried, bool largest, const Rules& closest) {
   const auto broken = broken_by_rules(study, model, tried, closest.days);
   const std::string fault =
       broken.empty() ? ""

@@ -26,7 +26,9 @@ class WorstDayPlanner : public Planner {
  private:
   [[nodiscard]] Planned search(const Problem& problem, const SolveOptions& options) const override {
     const Strategy strategy = study_.solver.strategy;
-    if (strategy == Strategy::extensive) return Planner::search(problem, options);
+    // Links tie the worst days to all the others.
+    if (strategy == Strategy::extensive || problem.first_stage.has_links())
+      return Planner::search(problem, options);
     return {plan_for_worst_day(problem, strategy, workers_, options)};
   }
 };

@@ -10,13 +10,31 @@ const KeysOf<Storage> storage_build_keys{
     "",
     "",
     {{"power", &Storage::build_power, takes::build(), "", {}, "Of its power"},
-     {"energy", &Storage::build_energy, takes::build(), "", {}, "Of its energy"}}};
+     {"energy", &Storage::build_energy, takes::build(), "", {}, "Of its energy"},
+     {"charge_power",
+      &Storage::build_charge_power,
+      takes::build(),
+      "",
+      {},
+      "Of its rating for charging"}}};
 
 const KeysOf<Storage> storage_keys{
     "`[[storage]]`",
     "Batteries and other stores of energy.",
     {{"power", &Storage::power, takes::number(not_negative), "power", 0, "What exists"},
      {"energy", &Storage::energy, takes::number(not_negative), "energy", 0, "What exists"},
+     {"charge_power", &Storage::charge_power, takes::number(not_negative), "power",
+      KeyDefault::told("`power`"),
+      "A rating of its own for charging, on the power drawn. `power` then rates discharging "
+      "alone."},
+     {"carry_over", &Storage::carry_over, takes::flag(), "", KeyDefault::by_format(false, true),
+      "Whether each day [starts at the level](storage.md) at which the one before it ended. If "
+      "not, each day ends as it began."},
+     {"inflow", &Storage::inflow, takes::number(not_negative), "power",
+      KeyDefault::told("1 with an `inflow_profile`, else 0"),
+      "What flows into a reservoir is this times the profile. It may be spilled."},
+     {"inflow_profile", &Storage::inflow_profile, takes::profile(), "",
+      KeyDefault::told("constant"), "The inflow's shape in time"},
      {"build", takes::table(storage_build_keys), "", {}, "What may be added"},
      {"hours",
       &Storage::hours,
@@ -47,19 +65,35 @@ class StorageType final : public AssetTypeOf<Storage> {
     const Affine power = day.power(storage.power) + day.built(new_power);
     const Affine energy = day.power(storage.energy) + day.built(new_energy);
 
-    const auto flow = [&](int step) {
-      return Variable{0, power, day.price(storage.throughput_cost, step)};
+    Affine charge_power = power;
+    if (storage.charge_power) {
+      charge_power = day.power(*storage.charge_power) +
+                     day.built(day.add_size(*storage.charge_power, storage.build_charge_power,
+                                            Dimension::charge_power));
+    }
+
+    const auto up_to = [&](const Affine& rating) {
+      return [&](int step) {
+        return Variable{0, rating, day.price(storage.throughput_cost, step)};
+      };
     };
     const auto level = [&](int /*step*/) {
       return Variable{storage.soc_min * energy, storage.soc_max * energy};
     };
     const double hours = day.program.step_hours;
-    day.add(Store{.charge = day.add({.role = Role::charge, .active = -1}, flow),
-                  .discharge = day.add({.role = Role::discharge, .active = 1}, flow),
-                  .level = day.add({.role = Role::level}, level),
-                  .kept = std::pow(1 - storage.self_discharge, hours),
-                  .gain = hours * storage.charge_efficiency,
-                  .drain = hours / storage.discharge_efficiency});
+    Store store{.charge = day.add({.role = Role::charge, .active = -1}, up_to(charge_power)),
+                .discharge = day.add({.role = Role::discharge, .active = 1}, up_to(power)),
+                .level = day.add({.role = Role::level}, level),
+                .kept = std::pow(1 - storage.self_discharge, hours),
+                .gain = hours * storage.charge_efficiency,
+                .drain = hours / storage.discharge_efficiency,
+                .carries_over = storage.carry_over};
+    if (storage.inflow > 0) {
+      store.inflow = day.add({.role = Role::inflow, .curtailable = true}, [&](int step) {
+        return Variable{0, day.power(storage.inflow) * day.series(storage.inflow_profile, step)};
+      });
+    }
+    day.add(store);
   }
 
   [[nodiscard]] AssetOutline outline(const Storage& storage) const override {
@@ -67,11 +101,15 @@ class StorageType final : public AssetTypeOf<Storage> {
                             ? storage.build_energy->max / *storage.hours
                             : infinity;
     return {.existing = storage.power,
-            .buildable = storage.build_power ? std::min(storage.build_power->max, tied) : 0};
+            .buildable = storage.build_power ? std::min(storage.build_power->max, tied) : 0,
+            .is_source = storage.inflow > 0};
   }
 
   void finish(const Section& table, Study& /*study*/, Storage& storage) const override {
     table.section("build")->read(storage_build_keys, storage);
+    storage.carry_over_is_default = !table.has("carry_over");
+    if (storage.build_charge_power && !storage.charge_power) storage.charge_power = 0;
+    if (storage.inflow_profile != none && !table.has("inflow")) storage.inflow = 1;
     if (storage.hours && (storage.build_power || storage.build_energy)) {
       // The size without a table of its own follows the other, at no further cost.
       if (!storage.build_power) storage.build_power = Build{.origin = table.origin("hours")};
@@ -88,6 +126,8 @@ class StorageType final : public AssetTypeOf<Storage> {
       warn_of(storage, "has neither power nor build.power, so it cannot run", study);
     } else if (storage.energy == 0 && !storage.build_energy) {
       warn_of(storage, "has neither energy nor build.energy, so it cannot store", study);
+    } else if (storage.charge_power == 0 && !storage.build_charge_power && storage.inflow == 0) {
+      warn_of(storage, "has neither charge_power nor an inflow, so it cannot fill", study);
     }
   }
 
@@ -100,6 +140,7 @@ class StorageType final : public AssetTypeOf<Storage> {
   void lower(Storage& storage, Ceiling& ceiling) const override {
     ceiling.lower(storage.build_power);
     ceiling.lower(storage.build_energy);
+    ceiling.lower(storage.build_charge_power);
     ceiling.lower(storage.throughput_cost);
   }
 };

@@ -33,6 +33,21 @@ class TermParameters {
   Parameters values_;
 };
 
+/// Sums the entries that share a decision, in the order in which they came.
+void merge_entries(std::vector<lp::Entry>& entries) {
+  if (!std::ranges::is_sorted(entries, {}, &lp::Entry::column))
+    std::ranges::stable_sort(entries, {}, &lp::Entry::column);
+  int merged = 0;
+  for (const lp::Entry entry : entries) {
+    if (merged > 0 && entries[merged - 1].column == entry.column) {
+      entries[merged - 1].value += entry.value;
+    } else {
+      entries[merged++] = entry;
+    }
+  }
+  entries.resize(merged);
+}
+
 }  // namespace
 
 // Columns: the threshold of the tail, then one for each group. A group's column is its weighted
@@ -43,7 +58,8 @@ CostModel::CostModel(const Problem& problem, const FirstStage& first_stage,
       measure_(problem.measure),
       risk_(problem.risk.has_tail() ? problem.risk : Risk()),
       terms_(std::move(terms)),
-      groups_(first_stage.has_links() ? count(terms_) : std::min(count(terms_), most_groups)),
+      groups_(problem.program.links.empty() ? std::min(count(terms_), most_groups) : count(terms_)),
+      cuts_written_(problem.program.links.empty() ? 0 : groups_),
       threshold_column_(program.columns()) {
   const double reach = risk_.has_tail() ? infinity : 0;
   lp::Expression risk{{{program.add_column(0, -reach, reach), risk_.tail_weight}}};
@@ -57,10 +73,11 @@ std::span<const CostTerm> CostModel::terms_in(int group) const {
   return std::span(terms_).subspan(first, (group + 1) * terms_.size() / groups_ - first);
 }
 
-/// Its slopes are on the decisions and then on the threshold t. A term with cost c adds
-/// (1 - w) c + w (c - t)+ / share, on the side of the kink where `threshold` puts it.
-Cut CostModel::group_cut(int group, const Decisions& point, double threshold) const {
-  Cut sum{.slopes = std::vector<double>(point.size() + 1)};
+/// With the threshold t, a term with cost c adds (1 - w) c + w (c - t)+ / share, on the side of the
+/// kink where `threshold` puts it.
+CostModel::GroupCut CostModel::group_cut(int group, const Decisions& point,
+                                         double threshold) const {
+  GroupCut sum;
   Cut alike;  // Of the terms since the map last changed, in their parameters.
   TermParameters parameters(point);
   std::vector<const Cut*> cuts;
@@ -76,15 +93,17 @@ Cut CostModel::group_cut(int group, const Decisions& point, double threshold) co
     const double weight = groups_ * term->weight;
     const double in_tail = cost > threshold ? risk_.tail_weight / risk_.tail_share : 0;
     for (const Cut* cut : cuts) alike.add(weight * (1 - risk_.tail_weight + in_tail), *cut);
-    sum.slopes.back() -= weight * in_tail;
+    sum.threshold_slope -= weight * in_tail;
     if (term + 1 == terms.end() || term[1].map != term->map)
-      term->map->pull_back(1, std::exchange(alike, {}), sum);
+      term->map->pull_back(std::exchange(alike, {}), sum.decisions);
   }
+  merge_entries(sum.decisions.entries);
   return sum;
 }
 
 /// The group's most violated feasibility cut, in the decisions.
-std::optional<Cut> CostModel::violated_shortfall(int group, const Decisions& point) const {
+std::optional<CostModel::GroupCut> CostModel::violated_shortfall(int group,
+                                                                 const Decisions& point) const {
   TermParameters parameters(point);
   CutPool::Highest worst{.value = row_tolerance};
   const ParameterMap* map = nullptr;
@@ -94,8 +113,9 @@ std::optional<Cut> CostModel::violated_shortfall(int group, const Decisions& poi
     if (highest.value > worst.value) std::tie(worst, map) = std::pair(highest, term.map.get());
   }
   if (map == nullptr) return std::nullopt;
-  Cut cut{.slopes = std::vector<double>(point.size())};
-  map->pull_back(1, *worst.cut, cut);
+  GroupCut cut;
+  map->pull_back(*worst.cut, cut.decisions);
+  merge_entries(cut.decisions.entries);
   return cut;
 }
 
@@ -117,23 +137,27 @@ double CostModel::objective_at(const Decisions& point) const {
 }
 
 /// cut <= the group's column, or cut <= 0 for `none`.
-void CostModel::write_row(lp::Program& rows, const Cut& cut, int group) const {
-  const int slopes = std::min(count(cut.slopes), first_stage_.decisions());
+void CostModel::write_row(lp::Program& rows, const GroupCut& cut, int group) const {
   double steepest = 0;
-  for (int i = 0; i < slopes; ++i) steepest = std::max(steepest, std::abs(cut.slopes[i]));
+  for (const lp::Entry& entry : cut.decisions.entries)
+    steepest = std::max(steepest, std::abs(entry.value));
   const double factor =
       steepest > steepest_row ? std::ldexp(steepest_row, -std::ilogb(steepest) - 1) : 1;
-  for (int i = 0; i < slopes; ++i)
-    rows.add_entry(i, factor * cut.slopes[i] * first_stage_.column_unit(i));
+  for (const auto& [decision, slope] : cut.decisions.entries)
+    rows.add_entry(decision, factor * slope * first_stage_.column_unit(decision));
   if (group != none) {
-    rows.add_entry(threshold_column_, factor * cut.slopes.back());
+    rows.add_entry(threshold_column_, factor * cut.threshold_slope);
     rows.add_entry(threshold_column_ + 1 + group, -factor);
   }
-  rows.end_row(-infinity, -factor * cut.constant);
+  rows.end_row(-infinity, -factor * cut.decisions.constant);
 }
 
-void CostModel::write_rows_at(const Decisions& point, lp::Program& rows) const {
+void CostModel::write_rows_at(const Decisions& point, lp::Program& rows) {
   for (int group = 0; measure_.weight > 0 && group < groups_; ++group) {
+    if (!cuts_written_.empty()) {
+      const int cuts = count(terms_[group].pools[0].cuts());
+      if (std::exchange(cuts_written_[group], cuts) == cuts) continue;
+    }
     write_row(rows, group_cut(group, point, infinity), group);
     // With both sides of the kink, the threshold cannot run off.
     if (risk_.has_tail()) write_row(rows, group_cut(group, point, -infinity), group);
@@ -143,13 +167,12 @@ void CostModel::write_rows_at(const Decisions& point, lp::Program& rows) const {
 CostModel::Shortfall CostModel::separate(const Decisions& point, std::span<const double> columns,
                                          lp::Program& rows) const {
   Shortfall shortfall;
-  Decisions with_threshold = point;
-  with_threshold.push_back(columns[threshold_column_]);
-  double measure = risk_.tail_weight * with_threshold.back() + measure_.margin.at(point);
-  std::vector<std::pair<int, Cut>> violated;
+  const double threshold = columns[threshold_column_];
+  double measure = risk_.tail_weight * threshold + measure_.margin.at(point);
+  std::vector<std::pair<int, GroupCut>> violated;
   for (int group = 0; group < groups_; ++group) {
-    Cut cut = group_cut(group, point, with_threshold.back());
-    const double value = cut.at(with_threshold);
+    GroupCut cut = group_cut(group, point, threshold);
+    const double value = cut.decisions.at(point) + cut.threshold_slope * threshold;
     const double below = value - columns[threshold_column_ + 1 + group];
     measure += value / groups_;
     shortfall.objective += measure_.weight * below / groups_;

@@ -38,7 +38,7 @@ class CostModel {
             lp::Program& program);
 
   /// Writes the rows that are exact at `point`.
-  void write_rows_at(const Decisions& point, lp::Program& rows) const;
+  void write_rows_at(const Decisions& point, lp::Program& rows);
   /// Writes the rows that the solution `columns`, whose sizes are `point`, violates.
   Shortfall separate(const Decisions& point, std::span<const double> columns,
                      lp::Program& rows) const;
@@ -54,16 +54,24 @@ class CostModel {
   [[nodiscard]] double limit_dual() const { return limit_dual_; }
 
  private:
+  /// In the decisions, each once and in their order, and in the tail's threshold.
+  struct GroupCut {
+    lp::Expression decisions;
+    double threshold_slope = 0;
+  };
+
   [[nodiscard]] std::span<const CostTerm> terms_in(int group) const;
-  [[nodiscard]] Cut group_cut(int group, const Decisions& point, double threshold) const;
-  [[nodiscard]] std::optional<Cut> violated_shortfall(int group, const Decisions& point) const;
-  void write_row(lp::Program& rows, const Cut& cut, int group) const;
+  [[nodiscard]] GroupCut group_cut(int group, const Decisions& point, double threshold) const;
+  [[nodiscard]] std::optional<GroupCut> violated_shortfall(int group, const Decisions& point) const;
+  void write_row(lp::Program& rows, const GroupCut& cut, int group) const;
 
   const FirstStage& first_stage_;
   const Measure& measure_;
   Risk risk_;
   std::vector<CostTerm> terms_;
   int groups_;
+  /// If each day is a group: how many cuts it had when its row was last written.
+  std::vector<int> cuts_written_;
   int threshold_column_;
   int limit_row_ = none;
   double drawn_in_ = 0;

@@ -76,7 +76,7 @@ void Master::add(const lp::Program& rows) {
 
 void Master::add_rows_at(const Decisions& point) {
   lp::Program rows;
-  for (const CostModel& model : models_) model.write_rows_at(point, rows);
+  for (CostModel& model : models_) model.write_rows_at(point, rows);
   add(rows);
 }
 
@@ -126,6 +126,18 @@ Master::Estimate Master::minimise(const Box& domain, const Enough& enough, doubl
     if (rows.rows() == 0 || stuck || (feasible && enough(estimate))) return estimate;
     add(rows);
   }
+}
+
+std::vector<double> Master::link_values() const {
+  std::vector<double> values(first_stage_.decisions());
+  const std::vector<double>& duals = solver_.solution().duals;
+  for (int i = 0; i < count(values); ++i) {
+    if (!first_stage_.is_link(i)) continue;
+    for (const auto& [row, slope] : solver_.entries_of(i)) {
+      if (row >= fixed_rows_ && row < count(duals) && slope < 0) values[i] += duals[row] * slope;
+    }
+  }
+  return values;
 }
 
 void Master::drop_idle_rows() {

@@ -30,6 +30,8 @@ class Master {
   [[nodiscard]] double model_at(const Decisions& point) const;
   /// The pass's objective, plus more than it gained by passing any limits.
   [[nodiscard]] double merit(const Pass& pass) const;
+  /// By the last solution, for `Solution::link_values`.
+  [[nodiscard]] std::vector<double> link_values() const;
   /// The pools can give them again if they are needed.
   void drop_idle_rows();
 

@@ -20,6 +20,8 @@ constexpr int slow_pass_days = 50;
 constexpr double branch_radius = 0.05;
 /// In days times sizes, summed over the rivals of a plan.
 constexpr double challenge_work = 2e5;
+constexpr double settled_gap = 1e-7;
+constexpr int most_settling_passes = 20;
 
 bool runs_away(const Problem& problem, const Decisions& point) {
   for (int i = 0; i < count(problem.program.sizes); ++i) {
@@ -56,9 +58,11 @@ std::vector<double> natural_widths(const Problem& problem) {
       widths[i] = std::clamp(hosting_capacity(program.network, flow, bus), 1e-3, 1.0);
     if (size.dimension == Dimension::energy) widths[i] *= 4;
   }
-  // Links follow the sizes, so the box holds those alone.
+  // A link that has its bounds follows the sizes. One that has none is some energy of a day.
+  const FirstStage& stage = problem.first_stage;
   for (int i = 0; i < count(widths); ++i) {
-    if (problem.first_stage.is_link(i)) widths[i] = infinity;
+    if (stage.is_link(i))
+      widths[i] = stage.range.lower[i] == 0 ? infinity : 4 * program.steps * program.step_hours;
   }
   return widths;
 }
@@ -129,11 +133,32 @@ void Search::try_plan(const Decisions& point) {
 void Search::challenge(const Decisions& relaxed) {
   const FirstStage& stage = problem_.first_stage;
   const double refuting = refuting_cost(solution_.bounds.lower);
-  const double each = static_cast<double>(sample_.days.size()) * (stage.decisions() + 1);
+  const double each =
+      static_cast<double>(sample_.days.size()) * (stage.map_for(problem_.days[0]).parameters() + 1);
   const int most = static_cast<int>(std::clamp(challenge_work / each, 4.0, 64.0));
   for (const Decisions& rival : rivals_of(stage, solution_, relaxed, most)) {
     if (master_.model_at(rival) < refuting) evaluate(rival);
     if (solution_.bounds.upper < refuting) throw FalseBound(solution_.sizes);
+  }
+}
+
+void Search::settle_links() {
+  if (!solution_.feasible || problem_.measure.weight == 0 || !subproblems_.name().empty()) return;
+  Box domain = counts_.whole_domain();
+  for (int i = 0; i < problem_.first_stage.sizes(); ++i)
+    domain.lower[i] = domain.upper[i] = solution_.sizes[i];
+  Decisions tried;
+  for (int pass = 0; !options_.stop(); ++pass) {
+    const Master::Estimate next =
+        master_.minimise(domain, [](auto& /*estimate*/) { return false; });
+    if (next.point.empty()) return;
+    const double best = solution_.bounds.upper;
+    if (next.model >= best - allowance(best, settled_gap) || pass == most_settling_passes ||
+        std::exchange(tried, next.point) == next.point) {
+      solution_.link_values = master_.link_values();
+      return;
+    }
+    evaluate(next.point);
   }
 }
 

@@ -24,6 +24,9 @@ class Search {
   /// Throws `FalseBound` if a rival of the best plan beats the lower bound. The cuts hold whatever
   /// the master made of them, so only a rival that they leave in doubt is evaluated.
   void challenge(const Decisions& relaxed);
+  /// Brings the best plan's links to the best for its sizes. The gap leaves room for levels that
+  /// would shed a little load without need.
+  void settle_links();
   /// Takes and reports a bound that holds for the whole domain.
   void raise_bound(double bound);
 

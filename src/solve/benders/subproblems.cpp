@@ -21,6 +21,7 @@ Subproblems::Subproblems(const Problem& problem, Workers& workers, Oracle oracle
       memories_(problem.days.size()) {
   const int parts = cuts == Cuts::by_step ? problem.program.parts() : 1;
   for (DayCuts& day : cuts_) day.parts.resize(parts * count(cuts_) <= most_parts ? parts : 1);
+  if (problem.first_stage.has_links() && !oracle_.evaluate) last_served_.resize(cuts_.size());
   for (const auto& side : problem.side_constraints)
     side_constraints_.emplace_back(side->problem, side->workers);
 }
@@ -33,18 +34,41 @@ void Subproblems::start_like(const Sample& next, const Stage& solved) {
     side_constraints_[i].start_like(next.side_constraints[i], solved.side_constraints[i]);
 }
 
+std::optional<double> Subproblems::known_cost(int day, const Decisions& point,
+                                              double accuracy) const {
+  if (last_served_.empty()) return std::nullopt;
+  const LastValue& last = last_served_[day];
+  const bool same = std::ranges::equal(last.parameters,
+                                       problem_.first_stage.parameters(problem_.days[day], point),
+                                       [](double a, double b) { return std::abs(a - b) < 1e-11; });
+  if (!same || (last.accuracy > 2 * accuracy && !problem_.program.curves.empty()))
+    return std::nullopt;
+  return last.cost;
+}
+
 std::optional<Subproblems::Evaluated> Subproblems::evaluate_own_days(
     const Sample& sample, const Decisions& point, double accuracy,
     const std::function<bool()>& abandon) {
   std::vector<double> costs(sample.days.size());
+  std::vector<int> open_days;
+  std::vector<int> places;  // Of those, in the sample.
+  for (int i = 0; i < count(costs); ++i) {
+    const std::optional<double> known = known_cost(sample.days[i], point, accuracy);
+    costs[i] = known.value_or(0);
+    if (known) continue;
+    open_days.push_back(sample.days[i]);
+    places.push_back(i);
+  }
   std::atomic<int> evaluated = 0;
   std::atomic<bool> feasible = true;
   const auto keep = [&](int task, DayValue value) {
     ++evaluated;
-    const int day = sample.days[task];
+    const int day = open_days[task];
+    double& cost = costs[places[task]];
     const Parameters given = problem_.first_stage.parameters(problem_.days[day], point);
     Cut whole = sum_of(value.cuts);
-    costs[task] = value.shortfall ? whole.at(given) : value.cost();
+    cost = value.shortfall ? whole.at(given) : value.cost();
+    if (!last_served_.empty() && !value.shortfall) last_served_[day] = {given, accuracy, cost};
     std::vector<CutPool>& pools = cuts_[day].parts;
     if (pools.size() == 1) value.cuts = {std::move(whole)};
     for (int part = 0; part < count(pools); ++part)
@@ -52,15 +76,15 @@ std::optional<Subproblems::Evaluated> Subproblems::evaluate_own_days(
     // An oracle that only searches may have missed what its earlier cuts show.
     double model = 0;
     for (const CutPool& pool : pools) model += pool.highest(given).value;
-    if (oracle_.evaluate) costs[task] = std::max(costs[task], model);
+    if (oracle_.evaluate) cost = std::max(cost, model);
     if (value.shortfall) {
       feasible = false;
       cuts_[day].shortfall.add(std::move(*value.shortfall), given);
     }
   };
-  const DayPass pass{problem_.first_stage, sample.days, point, accuracy, memories_, keep, abandon};
+  const DayPass pass{problem_.first_stage, open_days, point, accuracy, memories_, keep, abandon};
   oracle_.evaluate ? oracle_.evaluate(pass) : evaluate_days(workers_, problem_.days, pass);
-  if (evaluated < count(sample.days)) return std::nullopt;
+  if (evaluated < count(open_days)) return std::nullopt;
   return Evaluated{feasible, problem_.risk.of(costs, sample.weights)};
 }
 

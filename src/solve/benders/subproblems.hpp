@@ -66,6 +66,15 @@ class Subproblems {
     double risk = 0;
   };
 
+  struct LastValue {
+    Parameters parameters;
+    double accuracy = 0;
+    double cost = 0;
+  };
+
+  /// Among links, many days are given what they had before.
+  [[nodiscard]] std::optional<double> known_cost(int day, const Decisions& point,
+                                                 double accuracy) const;
   std::optional<Evaluated> evaluate_own_days(const Sample& sample, const Decisions& point,
                                              double accuracy, const std::function<bool()>& abandon);
 
@@ -74,6 +83,7 @@ class Subproblems {
   Oracle oracle_;
   std::vector<DayCuts> cuts_;
   std::vector<DayMemory> memories_;
+  std::vector<LastValue> last_served_;  ///< By day; empty without links, or with an oracle.
   std::vector<Subproblems> side_constraints_;
 };
 
