@@ -40,7 +40,7 @@ DayProgram write_assets(const Study& study, const Scale& scale) {
 void keep_firm_loads(DayProgram& program) {
   for (int step = 0; step < program.steps; ++step) {
     Constraint row{.owner = none,
-                   .rule = "supply of the loads without a value_of_lost_load",
+                   .rule = "firm loads",
                    .step = step,
                    .lower = -infinity,
                    .links_steps = false};
@@ -95,7 +95,7 @@ const Affine& Variable::tightest_upper(std::span<const double> parameters,
 }
 
 std::string DayProgram::title(const Constraint& constraint) const {
-  if (constraint.owner == none && !constraint.links_steps) return "the " + constraint.rule;
+  if (constraint.keeps_firm_loads()) return firm_supply;
   if (constraint.owner == none) return fmt::format("limits.{}", constraint.rule);
   return fmt::format("the {} of \"{}\"", constraint.rule, owners[constraint.owner].name);
 }
@@ -128,13 +128,15 @@ void DayProgram::demand(const Inputs& inputs, std::vector<double>& by_node) cons
 }
 
 const char* name_of(Role role) {
-  constexpr std::array names{"output", "reactive", "charge", "discharge", "level",
-                             "buy",    "sell",     "cut",    "shed"};
+  constexpr std::array names{"output",  "reactive", "charge", "discharge", "level",
+                             "buy",     "sell",     "cut",    "shed",      "inflow",
+                             "lacking", "surplus",  "overrun"};
   return names.at(static_cast<std::size_t>(role));
 }
 
 const char* name_of(Dimension dimension) {
-  return dimension == Dimension::power ? "power" : "energy";
+  constexpr std::array names{"power", "energy", "charge_power"};
+  return names.at(static_cast<std::size_t>(dimension));
 }
 
 }  // namespace firmgrid

@@ -16,7 +16,24 @@
 
 namespace firmgrid {
 
-enum class Role { output, reactive, charge, discharge, level, buy, sell, response, shed };
+/// The last three are by how much a day misses its links, and are no part of its dispatch.
+enum class Role {
+  output,
+  reactive,
+  charge,
+  discharge,
+  level,
+  buy,
+  sell,
+  response,
+  shed,
+  inflow,
+  lacking,
+  surplus,
+  overrun
+};
+
+inline bool is_miss(Role role) { return role >= Role::lacking; }
 
 /// To whom variables, constraints, costs and sizes belong.
 struct Owner {
@@ -43,11 +60,12 @@ struct Quantity {
   bool curtailable = false;   ///< What it leaves of its upper bound is lost.
   /// What undoes it, as discharge does charge. To run both at once only wastes energy.
   QuantityId opposite;
+  double steering = 0;    ///< The part of its price that guides the dispatch, but that nobody pays.
   bool unpriced = false;  ///< Shedding without a value of lost load.
 };
 
 /// Energy that each step hands to the next:  level = kept * before + gain * charge - drain *
-/// discharge.
+/// discharge + hours * inflow.
 struct Store {
   QuantityId charge;
   QuantityId discharge;
@@ -55,6 +73,10 @@ struct Store {
   double kept = 1;
   double gain = 1;
   double drain = 1;
+  QuantityId inflow;
+  bool carries_over = false;
+  bool is_demand = false;  ///< A load's own buffer, which can serve nothing else.
+  int first_balance = 0;   ///< Among the constraints.
 };
 
 /// An output that comes from machines with a minimum load, which the day itself leaves out.
@@ -105,6 +127,8 @@ struct Constraint {
 
   /// A limit of the case, as opposed to physics.
   [[nodiscard]] bool is_wish() const { return owner == none; }
+  /// The wish that, at its step, no load without a price is shed.
+  [[nodiscard]] bool keeps_firm_loads() const { return is_wish() && !links_steps; }
 };
 
 /// Demand: active and reactive power, times a series if there is one.
@@ -132,6 +156,8 @@ struct Quota {
   double allowance = 0;
 };
 
+inline constexpr const char* firm_supply = "the supply of the loads without a value_of_lost_load";
+
 struct DayProgram {
   int steps = 0;
   double step_hours = 0;
@@ -143,7 +169,9 @@ struct DayProgram {
   std::vector<SizeTie> ties;
   std::vector<Link> links;
   std::vector<Requirement> requirements;
-  std::vector<Parameter> parameters;  ///< Without links, the sizes in their own order.
+  std::vector<Parameter> parameters;  ///< The sizes in their own order, then the links.
+  std::vector<Carry> carries;
+  std::vector<double> link_terms;  ///< What the days' cuts depend on, of how the days are joined.
 
   std::vector<Quantity> quantities;
   std::vector<Variable> variables;  ///< At index quantity * steps + step.
@@ -194,6 +222,7 @@ struct DayProgram {
   void demand(const Inputs& inputs, std::vector<double>& by_node) const;
 };
 
+/// A day on its own, which ends as it began.
 DayProgram write_day(const Study& study, const Scale& scale);
 /// The same day with these prices, by quantity, as its only costs, and without yearly quotas.
 DayProgram repriced(DayProgram program, const std::vector<double>& prices);

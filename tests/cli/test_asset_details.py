@@ -122,6 +122,19 @@ def test_a_test_day_sheds_a_load_without_a_price_last_and_says_so(firmgrid):
     )
 
 
+def test_a_store_is_carried_over_for_the_load_without_a_price(firmgrid, strategy):
+    """To shed the second load on day 1 stores what the first needs on day 2, but not on day 4."""
+    case = two_loads(second=2, series={"level": {"values": [1, 2, 1, 4]}}, days={"test": "3..4"})
+    case["load"][0]["profile"] = "level"
+    case["storage"] = [{"power": 100, "energy": 1e4, "carry_over": True}]
+    result = firmgrid.plan(case, strategy)
+    assert result["objective"] == approx(8760 * (30 + 2 * 50), rel=1e-4)
+    assert result["train"]["days_over_limits"] == 0 < result["test"]["days_over_limits"]
+    assert result["test"]["operating_cost"] == approx(8760 * (30 + 2 * 60), rel=1e-4)
+    assert result["test"]["shed"] == approx(8760 * (60 + 50), rel=1e-4)
+    assert not any("could not be run one after another" in text for text in result["warnings"])
+
+
 def test_each_load_has_its_own_share_in_an_outage(firmgrid):
     case = two_loads(grid=[{"buy_price": 0.2}])
     assert firmgrid.plan(case)["outage"]["least_hours"] == 0
@@ -170,6 +183,19 @@ def test_a_minimum_output_grows_with_what_is_built(firmgrid, strategy):
     assert result["objective"] == approx(70 + 365 * 12 * 20)
     message = firmgrid.refusal(case, strategy, "generator.set.capacity=100", status=3)
     assert "5 kW in surplus, with nowhere to go" in message
+
+
+def test_a_minimum_output_cannot_hand_its_surplus_on_for_ever(firmgrid, strategy):
+    """The days take 20 and 60 kW, so a store that loses nothing lets it give their mean."""
+    case = site(
+        series={"load": {"values": [20, 60]}},
+        load=[{"profile": "load"}],
+        generator=[{"name": "set", "min_output": 1, "build": {"annual_cost": 1}}],
+        storage=[{"power": 100, "energy": 1e4, "carry_over": True}],
+        grid=[{"buy_price": 1}],
+    )
+    assert firmgrid.plan(case, strategy)["objective"] == approx(40, rel=1e-3)
+    firmgrid.refusal(case, strategy, "generator.set.capacity=41", status=3)
 
 
 @pytest.mark.parametrize(("min_load", "output"), [(0.2, 30), (0.5, 50)])

@@ -282,6 +282,19 @@ def test_a_search_under_limits_resumes_but_not_under_others(firmgrid, hand):
     assert "of another case" in firmgrid.refusal(hand, *sets, "limits.operating_cost=2e5")
 
 
+def test_storage_carries_over_if_all_days_are_simulated(firmgrid, hand):
+    case = tomllib.loads(hand) | {"storage": [{"power": 50, "energy": 5000, "carry_over": True}]}
+    best = firmgrid.plan(case, "limits.renewable_share=0.6")
+    result = firmgrid.json("plan", case, BAYESIAN, "limits.renewable_share=0.6")
+    assert result["objective"] == pytest.approx(best["objective"], rel=0.01)
+    assert result["bayesian"]["estimate"] == pytest.approx(result["objective"], rel=1e-4)
+    assert result["broken_limits"] == []
+    some = firmgrid.json(
+        "plan", case, BAYESIAN, "method.days_per_evaluation=1", "method.evaluations=3"
+    )
+    assert "does not see what storage carries over" in some["warnings"][0]
+
+
 def test_days_drawn_afresh_cannot_judge_a_limit(firmgrid, hand):
     message = firmgrid.refusal(hand, BAYESIAN, "method.sampling=random", "limits.unserved_share=0")
     assert 'with sampling = "random" the bayesian method keeps no limit but' in message

@@ -162,6 +162,19 @@ def test_refusals(firmgrid, hand, sets, words):
     assert words in firmgrid.refusal(hand, *sets)
 
 
+def test_storage_does_not_carry_over_between_days_of_unequal_weight(firmgrid, hand):
+    case = tomllib.loads(hand) | {"storage": [{"name": "battery", "power": 50, "energy": 2000}]}
+    apart = firmgrid.plan(case, WEIGHTS)
+    result = firmgrid.plan(case, WEIGHTS, "format=2")
+    assert result["objective"] == approx(apart["objective"])
+    assert any("storage ends each as it began" in text for text in result["warnings"])
+    joined = "storage.battery.carry_over=true"
+    message = firmgrid.refusal(case, WEIGHTS, joined)
+    assert 'days.weights does not go with the carry_over of "battery"' in message
+    alike = firmgrid.plan(case, "days.weights=[2, 2]", joined)
+    assert alike["objective"] == approx(firmgrid.plan(case, joined)["objective"])
+
+
 def test_generated_days_are_refused(firmgrid, hand):
     case = repeated(tomllib.loads(hand), [2, 2])
     message = firmgrid.refusal(case, "days.weights=[1, 2, 3, 4]", "days.generated=5")

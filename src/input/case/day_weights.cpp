@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 #include "base/fingerprint.hpp"
 #include "history/clock.hpp"
@@ -43,6 +44,32 @@ std::vector<double> weights_in(const Series& series, const History& history) {
   return weights;
 }
 
+/// What is stored on a day that counts once would be worth many times as much on the next.
+void keep_days_apart(const Origin& weights, Study& study) {
+  const auto refuse = [&](const Asset& asset) {
+    fail(weights,
+         "days.weights does not go with the carry_over of \"{}\", as days that stand for unequal "
+         "parts of the year do not follow one another; give the whole history and "
+         "days.representative instead",
+         asset.name);
+  };
+  for (const Load& load : study.loads) {
+    if (load.flexible && load.flexible->carry_over) refuse(load);
+  }
+  bool changed = false;
+  for (Storage& storage : study.storages) {
+    if (storage.carry_over && !storage.carry_over_is_default) refuse(storage);
+    changed |= std::exchange(storage.carry_over, false);
+    storage.carry_over_is_default = false;
+  }
+  if (changed) {
+    study.warnings.push_back(located(
+        weights,
+        "days of unequal weight do not follow one another, so storage ends each as it began; "
+        "carry_over = false says so"));
+  }
+}
+
 }  // namespace
 
 void read_day_weights(const CaseTable& root, CaseContext& context) {
@@ -71,7 +98,7 @@ void read_day_weights(const CaseTable& root, CaseContext& context) {
     history.weights.clear();
 }
 
-void check_day_weights(const CaseTable& table, const Study& study) {
+void settle_day_weights(const CaseTable& table, Study& study) {
   const History& history = study.history;
   if (history.weights.empty()) return;
   if (study.days_to_generate > 0) {
@@ -80,9 +107,11 @@ void check_day_weights(const CaseTable& table, const Study& study) {
          "they were equally likely");
   }
   const auto weight_of = [&](int day) { return history.weight_of(day); };
+  bool unequal = false;
   for (const auto& [days, key] : {std::pair(&study.train, "train"), {&study.test, "test"}}) {
     if (days->empty()) continue;
     const auto [lightest, heaviest] = std::ranges::minmax(*days, {}, weight_of);
+    unequal |= weight_of(lightest) != weight_of(heaviest);
     if (weight_of(lightest) > 0 && most_weight_ratio * weight_of(lightest) >= weight_of(heaviest))
       continue;
     fail(table.origin("weights"),
@@ -90,6 +119,7 @@ void check_day_weights(const CaseTable& table, const Study& study) {
          "there; a hard day that stands for no part of the year belongs in days.stress",
          day_label(history, lightest), key, weight_of(lightest));
   }
+  if (unequal) keep_days_apart(table.origin("weights"), study);
 }
 
 }  // namespace firmgrid

@@ -139,7 +139,7 @@ void read_days(const CaseTable& root, Study& study) {
   if (study.train.empty()) fail(table.origin("train"), "no day is left to train on");
   check_overlaps(table, study);
   study.days_to_generate = table.get<int>("generated");
-  check_day_weights(table, study);
+  settle_day_weights(table, study);
   if (study.days_to_generate > 0 && (count(study.train) < 3 || study.history.series.empty())) {
     fail(table.origin("generated"),
          "days.generated learns from the training days, so it needs a series and at least three of "

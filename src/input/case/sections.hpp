@@ -55,7 +55,7 @@ void read_limits(const CaseTable& root, Study& study);
 void read_settings(const CaseTable& root, Study& study);
 /// Gives each bus its own copy of a series with `each_bus`. Last, so that all else sees it once.
 void copy_series_to_buses(Study& study);
-/// Of days that are trained or tested on. `table` is `[days]`.
-void check_day_weights(const CaseTable& table, const Study& study);
+/// Once the assets and the sets of days are known. `table` is `[days]`.
+void settle_day_weights(const CaseTable& table, Study& study);
 
 }  // namespace firmgrid

@@ -69,7 +69,7 @@ class Bayesian : public Method {
   [[nodiscard]] MethodTraits traits() const override {
     return {.name = "bayesian",
             .guarantee = Guarantee::nothing,
-            .takes_yearly_quotas = true,
+            .simulates = true,
             .total_cost_only = true,
             .no_export = "a simulator has no extensive form to export"};
   }

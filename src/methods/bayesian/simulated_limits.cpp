@@ -31,13 +31,15 @@ bool rules_out_plans(const Study& study) {
          std::ranges::any_of(study.generators, [](auto& unit) { return unit.min_share > 0; });
 }
 
-// The same allowance for rounding as `broken_limits` has.
+// A check allows the same rounding as `broken_limits`. A search allows only what the dispatch
+// itself may leave: a mixture's leeway over the year, or a row's tolerance on each day.
 LimitReading SimulatedLimits::reading(LimitName name, double value, double rounding) const {
   const Study& study = *dispatcher_.study;
   const double limit = study.limits[name].value;
   const bool least = name == LimitName::renewable_share;
-  const double beyond = (least ? limit - value : value - limit) - rounding -
-                        1e-5 * std::abs(least ? value : limit) - 1e-12;
+  const double leeway = use_ == Use::check ? rounding + 1e-5 * std::abs(least ? value : limit)
+                                           : rounding * (study.limits.each_day ? 0.05 : 0.4);
+  const double beyond = (least ? limit - value : value - limit) - leeway - 1e-12;
   const double allowed =
       std::max(least ? 1 - limit : std::abs(limit),
                least_allowance * usual_size(name, study, dispatcher_.program.scale));

@@ -27,8 +27,11 @@ struct LimitReading {
 
 class SimulatedLimits {
  public:
+  /// A search would use up whatever is allowed for rounding, so it is allowed less than a check.
+  enum class Use { search, check };
+
   /// Keeps a reference.
-  explicit SimulatedLimits(Dispatcher& dispatcher) : dispatcher_(dispatcher) {}
+  SimulatedLimits(Dispatcher& dispatcher, Use use) : dispatcher_(dispatcher), use_(use) {}
 
   /// Of each limit that is set, but the budget. Stress days are run by the linear model.
   std::vector<LimitReading> read(const Sizes& sizes, const Scenarios& days,
@@ -44,6 +47,7 @@ class SimulatedLimits {
   double stress_shed(const Sizes& sizes);
 
   Dispatcher& dispatcher_;
+  Use use_;
   DayProgram stress_program_;
   std::unique_ptr<Workers> stress_workers_;
 };

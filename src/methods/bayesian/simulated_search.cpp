@@ -31,7 +31,7 @@ class SimulatedSearch {
         journal_(*dispatcher.study, settings, problem,
                  options.checkpoint == nullptr ? "" : options.checkpoint->restore_journal()),
         simulator_(dispatcher, settings, [this] { return stopped(); }),
-        limits_(dispatcher),
+        limits_(dispatcher, SimulatedLimits::Use::search),
         limited_(draw_.is_fixed() && rules_out_plans(*dispatcher.study)),
         penalty_(space.space().dimensions) {}
 
@@ -160,6 +160,15 @@ SimulatingPlanner::SimulatingPlanner(Dispatcher& dispatcher, Problem problem,
       dispatcher_(dispatcher),
       settings_(std::move(settings)) {
   if (study_.objective == Objective::total) space_.emplace(problem_.first_stage, problem_.program);
+  if (settings_.simulator == SimulatorKind::convex && joins_days(study_) &&
+      (settings_.sampling == Sampling::mean || settings_.days < count(problem_.days) ||
+       study_.reduction)) {
+    warnings_.push_back(located(
+        study_.method.origin,
+        "the search simulates only some days, each on its own, so it does not see what storage "
+        "carries over; set method.days_per_evaluation to all the training days, without "
+        "days.representative"));
+  }
 }
 
 Planned SimulatingPlanner::plan(const SolveOptions& options) {
@@ -183,8 +192,9 @@ std::optional<Simulation> SimulatingPlanner::simulate(const Sizes& sizes, const 
 void SimulatingPlanner::test(const Outcome& outcome, const Sizes& sizes,
                              const std::function<bool()>& stop) {
   if (!outcome.totals.test) return;
-  if (settings_.simulator == SimulatorKind::convex && !problem_.program.quotas.empty()) {
-    // They have been run by the training days' policy, and may not choose one of their own.
+  if (settings_.simulator == SimulatorKind::convex &&
+      (joins_days(study_) || !problem_.program.quotas.empty())) {
+    // The linear model has run them: one after another, or by the training days' policy.
     record_.test_cost = outcome.cost.investment + outcome.totals.test->operating_cost;
   } else if (const auto tested = simulate(sizes, scenarios_of(study_.history, study_.test), stop)) {
     record_.test_cost = tested->cost;
@@ -197,7 +207,8 @@ void SimulatingPlanner::check_limits(Outcome& outcome, const Sizes& sizes,
   if (study_.limits.bear_on_operation()) {
     const Scenarios days = scenarios_of(study_.history, study_.train);
     if (const auto simulation = simulate(sizes, days, terms.interrupted)) {
-      record_.limits = SimulatedLimits(dispatcher_).read(sizes, days, *simulation);
+      record_.limits =
+          SimulatedLimits(dispatcher_, SimulatedLimits::Use::check).read(sizes, days, *simulation);
     } else {
       outcome.warnings.emplace_back("the simulator has not checked that the plan keeps the limits");
     }

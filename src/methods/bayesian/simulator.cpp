@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "assess/joined_replay.hpp"
 #include "assess/quota_policy.hpp"
 #include "assess/time_order.hpp"
 #include "files/json_text.hpp"
@@ -75,10 +76,20 @@ Simulation Simulator::run(const Sizes& sizes, const Scenarios& days, int evaluat
   return simulation;
 }
 
+bool runs_joined(const Study& study, const Scenarios& days) {
+  return joins_days(study) && std::ranges::equal(days, study.train, {}, &Scenario::day);
+}
+
 // As under any method, the days are run so that they meet the yearly quotas, or come nearest.
 void Simulator::run_convex(const Sizes& sizes, const Scenarios& days, Simulation& simulation) {
   std::vector<DayRun> runs;
-  settle_policy(dispatcher_, {{.sizes = sizes}}, days, runs);
+  if (runs_joined(*dispatcher_.study, days)) {
+    runs = replay_with_best_links(dispatcher_.study, dispatcher_.program.scale, sizes, days,
+                                  Joining::training)
+               .runs;
+  } else {
+    settle_policy(dispatcher_, {{.sizes = sizes}}, days, runs);
+  }
   double mean = 0;
   for (const DayRun& run : runs) {
     mean += run.day.weight * run.cost;

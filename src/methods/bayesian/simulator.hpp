@@ -15,6 +15,9 @@ class SimulatorFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Whether the convex simulator carries storage over these days. It can only if it has them all.
+bool runs_joined(const Study& study, const Scenarios& days);
+
 /// The case's simulator: what a year costs, with investment, if its days are like some given ones.
 class Simulator {
  public:

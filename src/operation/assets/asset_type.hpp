@@ -112,10 +112,11 @@ class AssetTypeOf : public AssetType {
     for (const Data& asset : list(study)) fingerprint(asset, print);
   }
   void visit_profiles(Study& study, const ProfileVisitor& visit) const final {
-    if constexpr (requires { &Data::profile; }) {
-      for (Data& asset : list(study)) {
-        if (asset.profile != none) visit(asset, asset.profile);
-      }
+    for (Data& asset : list(study)) {
+      int* profile = nullptr;
+      if constexpr (requires { asset.profile; }) profile = &asset.profile;
+      if constexpr (requires { asset.inflow_profile; }) profile = &asset.inflow_profile;
+      if (profile != nullptr && *profile != none) visit(asset, *profile);
     }
   }
 
