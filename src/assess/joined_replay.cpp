@@ -6,7 +6,7 @@
 
 #include "assess/diagnosis.hpp"
 #include "operation/ceiling.hpp"
-#include "solve/rivals.hpp"
+#include "planning/blocks.hpp"
 
 namespace firmgrid {
 namespace {
@@ -94,14 +94,13 @@ Problem operation_of(const Dispatcher& dispatcher, const Sizes& sizes, const Sce
   return {dispatcher.program, stage.with_sizes(sizes), days};
 }
 
-Solved best_links(Dispatcher& dispatcher, const Sizes& sizes, const Scenarios& days) {
+Solved best_links(Dispatcher& dispatcher, const Sizes& sizes, const Scenarios& days,
+                  Joining joining) {
   const Problem problem = operation_of(dispatcher, sizes, days);
   const SolveOptions options{.gap = 1e-6, .seed = dispatcher.study->solver.seed};
-  try {
-    return solve_by_days(problem, dispatcher.workers, options);
-  } catch (const FalseBound& error) {
-    return {{.feasible = true, .sizes = *error.rival}};
-  }
+  return suits_blocks(problem)
+             ? solve_in_blocks(problem, *dispatcher.study, joining, dispatcher.workers, options)
+             : solve_by_days(problem, dispatcher.workers, options);
 }
 
 JoinedRuns replay_alone(const Study& study, const Scale& scale, const Sizes& sizes,
@@ -143,7 +142,7 @@ JoinedRuns replay_with_best_links(const std::shared_ptr<const Study>& study, Sca
     Dispatcher dispatcher(study, scale, joining);
     std::optional<Dispatcher> cheaper;
     if (capped) cheaper.emplace(capped, scale, joining);
-    Solved solved = best_links(cheaper ? *cheaper : dispatcher, sizes, days);
+    Solved solved = best_links(cheaper ? *cheaper : dispatcher, sizes, days, joining);
     if (!solved.solution.feasible) break;
     if (cheaper && cheaper->program.variables.size() != dispatcher.program.variables.size())
       solved.memories.clear();

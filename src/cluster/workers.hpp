@@ -39,6 +39,10 @@ class Workers {
   [[nodiscard]] static int ranks();
   /// Of what could be shared.
   [[nodiscard]] const WorkDone& done() const { return done_; }
+  /// Counts what others did in their place.
+  void count_in(const WorkDone& other) {
+    done_ = {done_.passes + other.passes, done_.tasks + other.tasks, done_.seconds + other.seconds};
+  }
 
  private:
   struct Pool;

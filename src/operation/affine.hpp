@@ -58,6 +58,18 @@ class Affine {
   void add_input_slopes(double weight, std::span<const double> parameters,
                         std::span<const double> inputs, std::span<double> slopes) const;
 
+  /// The same figure of other inputs.
+  template <class Renumber>
+  [[nodiscard]] Affine with_inputs(Renumber renumber) const {
+    Affine moved = *this;
+    for (Term& term : moved.terms_) {
+      for (int* input : {&term.input, &term.second_input}) {
+        if (*input != none) *input = renumber(*input);
+      }
+    }
+    return moved;
+  }
+
   friend Affine operator+(Affine left, const Affine& right);
   friend Affine operator*(const Affine& left, const Affine& right);
   friend Affine operator-(const Affine& value) { return -1.0 * value; }

@@ -159,6 +159,7 @@ struct DayProgram {
   std::vector<Requirement> requirements;
   std::vector<Parameter> parameters;  ///< The sizes in their own order, then the links.
   std::vector<Carry> carries;
+  std::vector<Allowance> allowances;
   std::vector<double> link_terms;  ///< What the days' cuts depend on, of how the days are joined.
 
   std::vector<Quantity> quantities;

@@ -61,6 +61,14 @@ struct Requirement {
   bool on_mean = false;  ///< Whether it holds for the mean over the days, rather than for each.
 };
 
+/// A day's part of a limit on the year: the mean day's, plus a parameter whose own mean is at most
+/// 0.
+struct Allowance {
+  double mean = 0;
+  int extra = 0;
+  int row = 0;  ///< The constraint that holds the day to it.
+};
+
 /// A store whose level the plan hands from each day to the next. Its parameters count the energy
 /// above the store's least level.
 struct Carry {

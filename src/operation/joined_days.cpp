@@ -108,7 +108,6 @@ class DayJoiner {
     row.entries.push_back({program_.variable(miss, last), sign});
   }
 
-  /// The link is what the day may use beyond the mean allowance, so its own mean is at most 0.
   void add_allowance(const Quota& quota) {
     day_.resume(0);
     const bool never_negative = std::ranges::min(quota.weights) >= 0;
@@ -122,6 +121,8 @@ class DayJoiner {
         lost_load_is_priced_)
       price = cheapest_shed_ / 2;
     allow_miss(row, Role::overrun, -1, price);
+    program_.allowances.push_back(
+        {quota.allowance, extra.terms()[0].parameter, count(program_.constraints)});
     program_.add(std::move(row));
     program_.link_terms.push_back(quota.allowance);
     overrun_ += price;

@@ -1,6 +1,7 @@
 #include "planning/planner.hpp"
 
 #include "history/representatives.hpp"
+#include "planning/blocks.hpp"
 #include "solve/quotas/quota_search.hpp"
 #include "solve/rivals.hpp"
 #include "solve/side_constraint.hpp"
@@ -11,6 +12,22 @@ namespace {
 /// Each takes a pass over the days; those that need a worst case or rules take far more.
 constexpr int most_rivals = 8;
 constexpr int most_slow_rivals = 1;
+constexpr int least_days_for_mean_start = 60;
+
+/// Blocks find this quickly, and it saves a search by days most of its way. Empty if it would not.
+Decisions plan_for_mean(const Problem& problem, const Study& study, Workers& workers,
+                        const SolveOptions& options) {
+  if (problem.program.carries.empty() || problem.measure.weight == 0 ||
+      count(problem.days) < least_days_for_mean_start ||
+      study.solver.strategy == Strategy::extensive)
+    return {};
+  Problem mean{problem.program, problem.first_stage, problem.days};
+  if (!suits_blocks(mean)) return {};
+  std::ranges::fill(mean.first_stage.units, 0);
+  return solve_in_blocks(mean, study, Joining::planning, workers,
+                         {.gap = 1e-2, .seed = options.seed, .stop = options.stop})
+      .solution.sizes;
+}
 
 }  // namespace
 
@@ -73,7 +90,12 @@ Planned Planner::evaluate(const Decisions& point, const SolveOptions& options) c
 }
 
 Planned Planner::solve_checked(const Problem& problem, const SolveOptions& options) const {
-  Planned planned = search(problem, options);
+  SolveOptions inner = options;
+  const Decisions start = options.start == nullptr && (deviates() || problem.risk.has_tail())
+                              ? plan_for_mean(problem, study_, workers_, options)
+                              : Decisions();
+  if (!start.empty()) inner.start = &start;
+  Planned planned = search(problem, inner);
   if (planned.solved.strategy == Strategy::extensive) challenge(problem, planned.solved, options);
   return planned;
 }
@@ -104,7 +126,11 @@ void Planner::challenge(const Problem& problem, const Solved& solved,
 }
 
 Planned Planner::search(const Problem& problem, const SolveOptions& options) const {
-  return {solve(problem, study_.solver.strategy, workers_, options)};
+  Strategy strategy = chosen_strategy(problem, study_.solver.strategy);
+  if (!suits_blocks(problem)) return {solve(problem, strategy, workers_, options)};
+  if (auto solution = try_extensive(problem, strategy, options))
+    return {{std::move(*solution), strategy}};
+  return {solve_in_blocks(problem, study_, Joining::planning, workers_, options)};
 }
 
 /// With money to spare, the least operating cost says nothing against building what is never used.

@@ -61,17 +61,11 @@ FirstStage::FirstStage(const DayProgram& program, double days_per_year, double b
     : ties(program.ties),
       budget(budget_limit),
       sizes_(count(program.sizes)),
-      parameters_(program.parameters) {
+      link_weight_(objective == Objective::total || objective == Objective::operation ? 1 : 0) {
   add_sizes(program, days_per_year, objective);
   for (const auto& [power, energy, hours] : ties)
     rows.push_back({{{energy, 1}, {power, -hours}}, 0, 0});
-  const Scenarios lone_day(1);
-  const bool counts_operation = objective == Objective::total || objective == Objective::operation;
-  add_links(program, days.empty() ? lone_day : days, counts_operation ? 1 : 0);
-  add_requirements(program, days.empty() ? lone_day : days);
-  for (const Carry& carry : program.carries) {
-    if (carry.height != none) add_sequence(carry, days.empty() ? lone_day : days);
-  }
+  join(program, days.empty() ? Scenarios(1) : days);
 }
 
 int FirstStage::append(double cost, double lower, double upper) {
@@ -241,6 +235,7 @@ FirstStage FirstStage::with_sizes(const Sizes& sizes) const {
   }
   stage.rows.erase(stage.rows.begin(), stage.rows.begin() + count(ties));
   stage.ties.clear();
+  stage.has_fixed_sizes_ = true;
   stage.budget = infinity;
   return stage;
 }

@@ -45,6 +45,8 @@ class FirstStage {
   [[nodiscard]] Decisions least() const;
   /// The same with these sizes alone to choose from, whatever they cost.
   [[nodiscard]] FirstStage with_sizes(const Sizes& sizes) const;
+  /// The same sizes, with the links of another program on its own days.
+  [[nodiscard]] FirstStage relinked(const DayProgram& program, const Scenarios& days) const;
   /// Adds a continuous decision, at least 0 and at no cost, which every day is given as its last
   /// parameter. Returns its index.
   int add_decision();
@@ -61,6 +63,7 @@ class FirstStage {
     return decision_for(parameters_[parameter], calendar);
   }
   [[nodiscard]] int sizes() const { return sizes_; }
+  [[nodiscard]] bool has_fixed_sizes() const { return has_fixed_sizes_; }
   [[nodiscard]] bool has_links() const { return !links_.empty(); }
   [[nodiscard]] bool is_link(int decision) const {
     return has_links() && decision >= links_.front().first && decision < links_.back().end;
@@ -113,13 +116,16 @@ class FirstStage {
 
   int append(double cost, double lower, double upper);
   void add_sizes(const DayProgram& program, double days_per_year, Objective objective);
-  void add_links(const DayProgram& program, const Scenarios& days, double cost_weight);
+  void join(const DayProgram& program, const Scenarios& days);
+  void add_links(const DayProgram& program, const Scenarios& days);
   void add_requirements(const DayProgram& program, const Scenarios& days);
   void fit_links(Decisions& point) const;
   void add_sequence(const Carry& carry, const Scenarios& days);
   [[nodiscard]] int decision_for(const Parameter& parameter, const Calendar& calendar) const;
 
   int sizes_ = 0;
+  bool has_fixed_sizes_ = false;
+  double link_weight_ = 1;  ///< Of their costs, in the objective.
   std::vector<Parameter> parameters_;
   std::vector<Instances> links_;
 };

@@ -28,13 +28,33 @@ std::vector<const Scenario*> sequence_of(const Scenarios& days) {
 
 }  // namespace
 
-void FirstStage::add_links(const DayProgram& program, const Scenarios& days, double cost_weight) {
+FirstStage FirstStage::relinked(const DayProgram& program, const Scenarios& days) const {
+  FirstStage stage = *this;
+  for (auto* figures :
+       {&stage.costs, &stage.units, &stage.capex, &stage.range.lower, &stage.range.upper})
+    figures->resize(sizes_);
+  stage.rows.resize(ties.size());
+  stage.links_.clear();
+  stage.join(program, days);
+  return stage;
+}
+
+void FirstStage::join(const DayProgram& program, const Scenarios& days) {
+  parameters_ = program.parameters;
+  add_links(program, days);
+  add_requirements(program, days);
+  for (const Carry& carry : program.carries) {
+    if (carry.height != none) add_sequence(carry, days);
+  }
+}
+
+void FirstStage::add_links(const DayProgram& program, const Scenarios& days) {
   for (const Link& link : program.links) {
     const int first = decisions();
     for (const Scenario& day : days) {
       const int instance = first + period_of(day.calendar, link.every);
       while (decisions() <= instance) append(0, link.lower, link.upper);
-      costs[instance] += cost_weight * day.weight * link.cost;
+      costs[instance] += link_weight_ * day.weight * link.cost;
     }
     links_.push_back({link.every, first, decisions()});
   }

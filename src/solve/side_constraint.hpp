@@ -13,7 +13,7 @@ struct SideConstraint {
       : program(std::move(day_program)),
         workers(program, threads),
         problem{.program = program,
-                .first_stage = first_stage,
+                .first_stage = first_stage.relinked(program, days),
                 .days = std::move(days),
                 .risk = risk,
                 .measure = measure} {}

@@ -5,17 +5,15 @@
 #include "solve/quotas/quota_search.hpp"
 
 namespace firmgrid {
-namespace {
 
-Strategy faster_strategy(const Problem& problem) {
+Strategy chosen_strategy(const Problem& problem, Strategy asked) {
+  if (asked != Strategy::automatic) return asked;
   const DayProgram& program = problem.program;
   const double columns = static_cast<double>(problem.days.size()) *
                          (count(program.variables) + program.steps * program.network.states);
   return columns <= (problem.first_stage.has_units() ? 200 : 2000) ? Strategy::extensive
                                                                    : Strategy::decomposed;
 }
-
-}  // namespace
 
 std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy,
                                       const SolveOptions& options) {
@@ -34,7 +32,7 @@ std::optional<Solution> try_extensive(const Problem& problem, Strategy& strategy
 
 Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
              const SolveOptions& options) {
-  if (strategy == Strategy::automatic) strategy = faster_strategy(problem);
+  strategy = chosen_strategy(problem, strategy);
   if (auto solution = try_extensive(problem, strategy, options))
     return {std::move(*solution), strategy};
   return problem.program.quotas.empty() ? solve_by_days(problem, workers, options)

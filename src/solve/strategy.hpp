@@ -15,7 +15,9 @@ struct Solved {
   std::vector<double> quota_duals;          ///< Likewise.
 };
 
-/// Solves by the strategy asked for or, for `automatic`, by the one that should be faster.
+/// The one asked for or, for `automatic`, the one that should be faster.
+Strategy chosen_strategy(const Problem& problem, Strategy asked);
+
 Solved solve(const Problem& problem, Strategy strategy, Workers& workers,
              const SolveOptions& options);
 

@@ -45,7 +45,21 @@ double hosting_capacity(const LinearNetwork& network, LinearFlow& flow, int bus)
   return sensitivity > 0 ? band / sensitivity : infinity;
 }
 
-/// The peak demand, or less at a weak bus. An energy is commonly a few hours of a power.
+/// An energy is commonly a few hours of a power. A store that carries over may be seasonal: it gets
+/// as many hours as cost what its power does.
+double natural_hours(const DayProgram& program, const Size& energy) {
+  constexpr double few = 4;
+  constexpr double season = 1000;
+  if (program.carries.empty() || energy.terms.annual_cost <= 0) return few;
+  double power_cost = 0;
+  for (const Size& size : program.sizes) {
+    if (size.owner == energy.owner && size.dimension != Dimension::energy)
+      power_cost += size.terms.annual_cost;
+  }
+  return std::clamp(power_cost / energy.terms.annual_cost, few, season);
+}
+
+/// The peak demand, or less at a weak bus.
 std::vector<double> natural_widths(const Problem& problem) {
   const DayProgram& program = problem.program;
   LinearFlow flow(program.network);
@@ -56,7 +70,7 @@ std::vector<double> natural_widths(const Problem& problem) {
     // A line has no bus, and steps much smaller than a whole unit would only be more.
     if (bus != none && size.terms.unit == 0)
       widths[i] = std::clamp(hosting_capacity(program.network, flow, bus), 1e-3, 1.0);
-    if (size.dimension == Dimension::energy) widths[i] *= 4;
+    if (size.dimension == Dimension::energy) widths[i] *= natural_hours(program, size);
   }
   // A link that has its bounds follows the sizes. One that has none is some energy of a day.
   const FirstStage& stage = problem.first_stage;
@@ -132,6 +146,7 @@ void Search::try_plan(const Decisions& point) {
 
 void Search::challenge(const Decisions& relaxed) {
   const FirstStage& stage = problem_.first_stage;
+  if (stage.has_fixed_sizes()) return;  // No bound is reported of those.
   const double refuting = refuting_cost(solution_.bounds.lower);
   const double each =
       static_cast<double>(sample_.days.size()) * (stage.map_for(problem_.days[0]).parameters() + 1);
@@ -142,15 +157,17 @@ void Search::challenge(const Decisions& relaxed) {
   }
 }
 
-void Search::settle_links() {
-  if (!solution_.feasible || problem_.measure.weight == 0 || !subproblems_.name().empty()) return;
-  Box domain = counts_.whole_domain();
+Master::Estimate Search::least_at_sizes(const Decisions& point, Box domain) {
   for (int i = 0; i < problem_.first_stage.sizes(); ++i)
-    domain.lower[i] = domain.upper[i] = solution_.sizes[i];
+    domain.lower[i] = domain.upper[i] = point[i];
+  return master_.minimise(domain, [](const Master::Estimate& /*estimate*/) { return false; });
+}
+
+void Search::settle_links() {
+  if (!solution_.feasible || problem_.measure.weight == 0 || !subproblems_.gives_costs()) return;
   Decisions tried;
   for (int pass = 0; !options_.stop(); ++pass) {
-    const Master::Estimate next =
-        master_.minimise(domain, [](auto& /*estimate*/) { return false; });
+    const Master::Estimate next = least_at_sizes(solution_.sizes, counts_.whole_domain());
     if (next.point.empty()) return;
     const double best = solution_.bounds.upper;
     if (next.model >= best - allowance(best, settled_gap) || pass == most_settling_passes ||
@@ -191,7 +208,15 @@ bool Search::evaluate_trial(Descent& descent) {
   descent.tried = std::move(descent.next.point);
   const auto pass = evaluate(descent.tried);
   if (!pass) return false;
-  region_.update(descent.tried, master_.merit(*pass), pass->feasible, descent.next.model);
+  const FirstStage& stage = problem_.first_stage;
+  if (stage.has_links() && !stage.has_fixed_sizes() && std::isfinite(region_.value())) {
+    const double at_trial = least_at_sizes(descent.tried, descent.domain).model;
+    const double at_middle = least_at_sizes(region_.middle(), descent.domain).model;
+    region_.follow(descent.tried, master_.merit(*pass), pass->feasible, at_middle - at_trial,
+                   at_middle - descent.next.model);
+  } else {
+    region_.update(descent.tried, master_.merit(*pass), pass->feasible, descent.next.model);
+  }
   if (runs_away(problem_, region_.centre())) throw Unbounded();
   ++descent.idle_passes;
   return true;

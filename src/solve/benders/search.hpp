@@ -63,6 +63,8 @@ class Search {
   /// Empty if the search was stopped first.
   std::optional<Pass> evaluate(const Decisions& point);
   Master::Estimate prove(const Box& domain, double target);
+  /// The model's minimum over the links, at the sizes of `point`.
+  Master::Estimate least_at_sizes(const Decisions& point, Box domain);
   Master::Estimate step(const Box& domain);
   [[nodiscard]] bool only_a_start() const { return sample_.days.size() < problem_.days.size(); }
   [[nodiscard]] double best_known() const;

@@ -21,7 +21,7 @@ Subproblems::Subproblems(const Problem& problem, Workers& workers, Oracle oracle
       memories_(problem.days.size()) {
   const int parts = cuts == Cuts::by_step ? problem.program.parts() : 1;
   for (DayCuts& day : cuts_) day.parts.resize(parts * count(cuts_) <= most_parts ? parts : 1);
-  if (problem.first_stage.has_links() && !oracle_.evaluate) last_served_.resize(cuts_.size());
+  if (problem.first_stage.has_links() && gives_costs()) last_served_.resize(cuts_.size());
   for (const auto& side : problem.side_constraints)
     side_constraints_.emplace_back(side->problem, side->workers);
 }
@@ -76,7 +76,7 @@ std::optional<Subproblems::Evaluated> Subproblems::evaluate_own_days(
     // An oracle that only searches may have missed what its earlier cuts show.
     double model = 0;
     for (const CutPool& pool : pools) model += pool.highest(given).value;
-    if (oracle_.evaluate) cost = std::max(cost, model);
+    if (!gives_costs()) cost = std::max(cost, model);
     if (value.shortfall) {
       feasible = false;
       cuts_[day].shortfall.add(std::move(*value.shortfall), given);
@@ -119,7 +119,7 @@ bool Subproblems::is_unused() const {
 }
 
 void Subproblems::resume(KnownCuts known) {
-  if (known.cuts.empty()) return;
+  if (known.cuts.size() != cuts_.size()) return;
   cuts_ = std::move(known.cuts);
   memories_ = std::move(known.memories);
   for (int i = 0; i < std::min(count(side_constraints_), count(known.side_constraints)); ++i)

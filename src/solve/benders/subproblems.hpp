@@ -21,6 +21,7 @@ struct Pass {
 struct Oracle {
   std::string name;  ///< Of that something. Checkpoints hold it, so it may never change.
   std::function<void(const DayPass&)> evaluate;
+  bool gives_costs = false;  ///< Whether it is the cost after all, worked out in its own way.
 };
 
 /// What one solve leaves to the next on the same days, day programs and scale.
@@ -54,9 +55,10 @@ class Subproblems {
   }
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const std::string& name() const { return oracle_.name; }
+  [[nodiscard]] bool gives_costs() const { return !oracle_.evaluate || oracle_.gives_costs; }
   [[nodiscard]] bool is_unused() const;
 
-  /// Goes on from what other subproblems released. Does nothing with an empty one.
+  /// Goes on from what other subproblems released. Does nothing with those of other days.
   void resume(KnownCuts known);
   KnownCuts release();
 

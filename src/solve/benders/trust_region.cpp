@@ -16,7 +16,7 @@ TrustRegion::TrustRegion(std::vector<double> widths)
     : natural_(std::move(widths)), widths_(natural_), last_moves_(widths_.size()) {}
 
 void TrustRegion::reset(const Decisions& centre, double radius) {
-  centre_ = centre;
+  middle_ = centre_ = centre;
   radius_ = radius;
   value_ = infinity;
   feasible_ = false;
@@ -31,15 +31,27 @@ void TrustRegion::update(const Decisions& trial, double value, bool feasible, do
     if (achieved < 0) radius_ = std::max(step / 2, 1e-7);
     if (!feasible || value >= value_) return;
   }
-  centre_ = trial;
+  middle_ = centre_ = trial;
   value_ = value;
   feasible_ = feasible;
+}
+
+void TrustRegion::follow(const Decisions& trial, double value, bool feasible, double saving,
+                         double promised) {
+  const double step = reshape(trial);
+  const double achieved = saving / std::max(promised, 1e-300);
+  if (achieved > 0.6 && step > 0.99 * radius_) widen();
+  if (achieved < 0) radius_ = std::max(radius_ / 2, 1e-4);
+  if (feasible && saving > 0) middle_ = trial;
+  if (!feasible || value >= value_) return;
+  centre_ = trial;
+  value_ = value;
 }
 
 double TrustRegion::reshape(const Decisions& trial) {
   double step = 0;
   for (int i = 0; i < count(trial); ++i) {
-    const double move = (trial[i] - centre_[i]) / widths_[i];
+    const double move = (trial[i] - middle_[i]) / widths_[i];
     step = std::max(step, std::abs(move));
     const double turn = move * std::exchange(last_moves_[i], move);
     if (turn > 0 && std::abs(move) > 0.99 * radius_)
@@ -52,7 +64,7 @@ double TrustRegion::reshape(const Decisions& trial) {
 Box TrustRegion::box_within(const Box& domain) const {
   Box box = domain;
   for (int i = 0; i < count(centre_); ++i) {
-    const double centre = std::clamp(centre_[i], domain.lower[i], domain.upper[i]);
+    const double centre = std::clamp(middle_[i], domain.lower[i], domain.upper[i]);
     box.lower[i] = std::max(box.lower[i], centre - radius_ * widths_[i]);
     box.upper[i] = std::min(box.upper[i], centre + radius_ * widths_[i]);
   }

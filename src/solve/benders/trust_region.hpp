@@ -17,6 +17,10 @@ class TrustRegion {
   /// `value` is the objective at `trial`, with a penalty if it is not `feasible`. `predicted` is
   /// what the cuts promised there.
   void update(const Decisions& trial, double value, bool feasible, double predicted);
+  /// As `update`, where links make `value` a poor guide to the trial's sizes. The box follows
+  /// `saving` instead: what the cuts now make of those sizes against its own, at their best links.
+  void follow(const Decisions& trial, double value, bool feasible, double saving, double promised);
+  [[nodiscard]] const Decisions& middle() const { return middle_; }
   void widen() { radius_ *= 2; }
 
   [[nodiscard]] Box box_within(const Box& domain) const;
@@ -35,6 +39,7 @@ class TrustRegion {
   std::vector<double> last_moves_;
   double radius_ = 1;
   Decisions centre_;
+  Decisions middle_;  ///< Of the box. Without links, the centre.
   double value_ = infinity;
   bool feasible_ = false;
 };
