@@ -1,5 +1,6 @@
-"""Plans a case with PyPSA, and prints its optimum as JSON: with_pypsa.py CASE SOLVER.
+"""Plans a case with PyPSA, and prints its optimum as JSON: with_pypsa.py CASE... SOLVER.
 
+Storage that carries over is PyPSA's own cyclic store. Any other is made to cycle each day.
 It reads only the keys that the benchmarks' cases use. SOLVER is HiGHS's "simplex" or "ipm".
 """
 
@@ -23,7 +24,8 @@ class Peer:
         self.case = tomllib.loads(path.read_text())
         series = pandas.DataFrame(
             {
-                name: pandas.read_csv(path.parent / source["file"])[source["column"]]
+                name: source.get("values")
+                or pandas.read_csv(path.parent / source["file"])[source["column"]]
                 for name, source in self.case["series"].items()
             }
         )
@@ -31,7 +33,8 @@ class Peer:
         self.series = series[24 * (first - 1) : 24 * last].reset_index(drop=True)
         self.grid = pypsa.Network(snapshots=self.series.index)
         self.grid.snapshot_weightings["objective"] = 8760 / len(self.series)
-        self.efficiencies: dict[str, float] = {}
+        self.efficiencies: dict[str, float] = {}  # Of the stores with one rating for both ways.
+        self.carries_over = self.case.get("format", 1) == 2
         if "network" in self.case:
             self.add_network(path.parent)
         else:
@@ -85,13 +88,31 @@ class Peer:
                 )
 
     def add_storage(self, storage: Table, bus: str) -> None:
-        name, wear = f"store {bus}", storage.get("throughput_cost", 0)
-        out = self.efficiencies[name] = storage["discharge_efficiency"]
-        levels = {"e_min_pu": storage.get("soc_min", 0), "e_max_pu": storage.get("soc_max", 1)}
+        name, wear = f"{storage['name']} {bus}", storage.get("throughput_cost", 0)
+        build, out = storage["build"], storage["discharge_efficiency"]
+        self.carries_over = storage.get("carry_over", self.carries_over)
         self.grid.add("Bus", name)
         self.grid.add(
-            "Store", name, bus=name, **levels, **self.buildable(storage["build"]["energy"], "e_nom")
+            "Store",
+            name,
+            bus=name,
+            e_min_pu=storage.get("soc_min", 0),
+            e_max_pu=storage.get("soc_max", 1),
+            standing_loss=storage.get("self_discharge", 0),
+            e_cyclic=self.carries_over,
+            **self.buildable(build["energy"], "e_nom"),
         )
+        if "inflow" in storage:
+            inflow = self.series[storage["inflow_profile"]]
+            self.grid.add("Generator", name, bus=name, p_nom=storage["inflow"], p_max_pu=inflow)
+        # A link is rated on what it draws, and Firmgrid's discharge on what it delivers.
+        discharging: Table = {"p_nom_extendable": True}
+        if "charge_power" in build:
+            discharging = self.buildable(build["power"])
+            discharging["capital_cost"] *= out
+            discharging["p_nom_max"] /= out
+        else:
+            self.efficiencies[name] = out
         charging = {"efficiency": storage["charge_efficiency"], "marginal_cost": wear}
         self.grid.add(
             "Link",
@@ -99,7 +120,7 @@ class Peer:
             bus0=bus,
             bus1=name,
             **charging,
-            **self.buildable(storage["build"]["power"]),
+            **self.buildable(build.get("charge_power", build["power"])),
         )
         self.grid.add(
             "Link",
@@ -108,8 +129,16 @@ class Peer:
             bus1=bus,
             efficiency=out,
             marginal_cost=wear * out,
-            p_nom_extendable=True,
+            **discharging,
         )
+
+    def cycle_each_day(self, model: Any) -> None:
+        hours = numpy.arange(len(self.series))
+        level = model["Store-e"]
+        before = level.isel(snapshot=hours - 1 + 24 * (hours % 24 == 0))
+        before = before.assign_coords(snapshot=level.coords["snapshot"])
+        model.remove_constraints("Store-energy_balance")
+        model.add_constraints(before - level - model["Store-p"] == 0, name="Store-energy_balance")
 
     def solve(self, solver: str) -> float:
         model = self.grid.optimize.create_model(include_objective_constant=False)
@@ -117,13 +146,8 @@ class Peer:
         for name, efficiency in self.efficiencies.items():
             rating, other = (ratings.sel(name=f"{name} {way}", drop=True) for way in ("in", "out"))
             model.add_constraints(rating == efficiency * other, name=f"{name} rating")
-        # PyPSA cycles storage over the whole history; here each day cycles.
-        hours = numpy.arange(len(self.series))
-        level = model["Store-e"]
-        before = level.isel(snapshot=hours - 1 + 24 * (hours % 24 == 0))
-        before = before.assign_coords(snapshot=level.coords["snapshot"])
-        model.remove_constraints("Store-energy_balance")
-        model.add_constraints(before - level - model["Store-p"] == 0, name="Store-energy_balance")
+        if not self.carries_over:
+            self.cycle_each_day(model)
         model.solve(
             "highs",
             io_api="direct",
@@ -137,4 +161,5 @@ class Peer:
 
 if __name__ == "__main__":
     logging.disable(logging.WARNING)
-    print(json.dumps({"objective": Peer(Path(sys.argv[1])).solve(sys.argv[2])}))
+    optima = [Peer(Path(case)).solve(sys.argv[-1]) for case in sys.argv[1:-1]]
+    print(json.dumps({"objective": optima[0], "objectives": optima}))
