@@ -4,6 +4,7 @@
 
 #include "files/csv_writer.hpp"
 #include "files/json_text.hpp"
+#include "history/seasons.hpp"
 #include "report/page.hpp"
 #include "report/text_table.hpp"
 #include "report/verdict.hpp"
@@ -22,6 +23,12 @@ std::string interval(const Estimate& estimate) {
   return estimate.low == estimate.high
              ? ""
              : fmt::format("({} to {})", figure(estimate.low), figure(estimate.high));
+}
+
+/// Of the year: the seasons of which the plans were judged on no day.
+double unjudged_share(const ComparisonTable& table) {
+  const Study& study = *table.study;
+  return unseen_share(study.history, table.folds == 0 ? study.test : study.real_train());
 }
 
 std::string comparison_csv(const ComparisonTable& table) {
@@ -77,6 +84,12 @@ std::string comparison_text(const ComparisonTable& table) {
       text_table(risks, "lrlrl"));
   if (!study.value_of_lost_load)
     text += "  Costs leave out the shed energy, which this case does not price.\n";
+  if (const double unjudged = unjudged_share(table); unjudged > most_of_the_year) {
+    text += wrapped(fmt::format(
+        "These days leave out {} of the year. They show what a hedge against the other seasons "
+        "costs, but not what it saves.",
+        percent(unjudged)));
+  }
   text += "\nWhat each builds, from all the training days\n" + plans;
   if (!table.left_out.empty()) text += "\nLeft out\n";
   for (const auto& [name, why] : table.left_out) text += wrapped(fmt::format("{}: {}", name, why));
@@ -88,7 +101,8 @@ std::string comparison_json(const ComparisonTable& table) {
   json document{{"format", 1},
                 {"judged_on", table.folds == 0 ? "test days" : "cross-validation"},
                 {"folds", table.folds},
-                {"days", table.contenders[0].days.size()}};
+                {"days", table.contenders[0].days.size()},
+                {"unjudged_share", unjudged_share(table)}};
   for (const Contender& one : table.contenders) {
     const Outcome& outcome = one.outcome;
     json& entry = document["methods"][one.name] = {{"terms", one.terms},

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "history/seasons.hpp"
+
 namespace firmgrid {
 namespace {
 
@@ -10,9 +12,13 @@ constexpr std::size_t most_patterns = 20'000;
 
 }  // namespace
 
+double Ball::widening(const Study& study) const {
+  return unseen_share ? *unseen_share : firmgrid::unseen_share(study.history, study.real_train());
+}
+
 Ambiguity::Ambiguity(const Study& study, const DayProgram& program,
                      const AmbiguitySettings& settings)
-    : steps_(program.steps) {
+    : steps_(program.steps), scales_(study.history.series.size(), 1) {
   const Scenarios days = scenarios_of(study.history, study.train);
   effects_ = series_effects(program, days);
   for (const Series& series : study.history.series) {
@@ -20,6 +26,7 @@ Ambiguity::Ambiguity(const Study& study, const DayProgram& program,
     down_.push_back(series.down);
   }
   if (settings.ball) {
+    widen_for_seasons(study, settings.ball->widening(study));
     find_support(study, *settings.ball, days);
   } else {
     budget_ = settings.budget;
@@ -30,20 +37,35 @@ Ambiguity::Ambiguity(const Study& study, const DayProgram& program,
   if (patterns_.size() > most_patterns) patterns_.clear();
 }
 
+/// Another season may bring more demand than any seen, and take the sun or the wind away.
+void Ambiguity::widen_for_seasons(const Study& study, double unseen) {
+  for (int s = 0; s < count(effects_); ++s) {
+    if (effects_[s].is_demand) up_[s] = std::max(up_[s], unseen_demand_rise * unseen);
+  }
+  for (const Renewable& plant : study.renewables)
+    down_[plant.profile] = std::max(down_[plant.profile], unseen);
+}
+
 void Ambiguity::find_support(const Study& study, const Ball& ball, const Scenarios& days) {
   low_ = high_ = days[0].inputs;
+  const bool scaled = ball.distance == Distance::scaled;
   double diameter = 0;
-  for (int i = 0; i < count(low_); ++i) {
-    const SeriesEffect& effect = effects_[i / steps_];
-    const bool fixed = effect.is_price || study.history.series[i / steps_].only_a_source;
+  for (int s = 0; s < count(effects_); ++s) {
+    const SeriesEffect& effect = effects_[s];
+    // Raw distance counts even a series that nothing uses in the diameter.
+    const bool fixed = scaled || effect.is_price || study.history.series[s].only_a_source;
     if (fixed && !effect.rise_may_harm && !effect.fall_may_harm) continue;
-    for (const Scenario& day : days) {
-      low_[i] = std::min(low_[i], day.inputs[i]);
-      high_[i] = std::max(high_[i], day.inputs[i]);
+    const int first = s * steps_;
+    for (int i = first; i < first + steps_; ++i) {
+      for (const Scenario& day : days) {
+        low_[i] = std::min(low_[i], day.inputs[i]);
+        high_[i] = std::max(high_[i], day.inputs[i]);
+      }
+      low_[i] -= down_[s] * std::abs(low_[i]);
+      high_[i] += up_[s] * std::abs(high_[i]);
     }
-    low_[i] -= down_[i / steps_] * std::abs(low_[i]);
-    high_[i] += up_[i / steps_] * std::abs(high_[i]);
-    diameter += high_[i] - low_[i];
+    if (scaled && peak(s) > 0) scales_[s] = peak(s);
+    for (int i = first; i < first + steps_; ++i) diameter += (high_[i] - low_[i]) / scales_[s];
   }
   radius_ = ball.radius.value_or(
       diameter * std::sqrt(-std::log1p(-ball.confidence.value_or(0)) / (2.0 * count(days))));
@@ -79,6 +101,20 @@ void Ambiguity::find_movers(const Study& study) {
   }
 }
 
+std::vector<int> Ambiguity::moving_series() const {
+  std::vector<int> series;
+  series.reserve(movers_.size());
+  for (const Mover& mover : movers_) series.push_back(mover.series);
+  return series;
+}
+
+double Ambiguity::peak(int series) const {
+  double most = 0;
+  for (int i = series * steps_; i < (series + 1) * steps_; ++i)
+    most = std::max({most, std::abs(low_[i]), std::abs(high_[i])});
+  return most;
+}
+
 bool Ambiguity::moves_anything() const {
   return !movers_.empty() && budget_ > 0 && radius_.value_or(1) > 0;
 }
@@ -112,7 +148,7 @@ double Ambiguity::change(const Scenario& day, int series, int step, double share
 void Ambiguity::move(Scenario& day, int series, int step, double share) const {
   const double by = change(day, series, step, share);
   day.inputs[series * steps_ + step] += by;
-  day.distance += std::abs(by);
+  day.distance += std::abs(by) / scales_[series];
 }
 
 Scenario Ambiguity::moved(const Scenario& day, const Pattern& pattern) const {
@@ -147,7 +183,8 @@ Scenario Ambiguity::best_response(const Scenario& day, const std::vector<double>
       Option best{-1e-12, mover.series, 0};
       for (const double direction : mover.directions) {
         const double by = change(day, mover.series, step, direction);
-        const double gain = slopes[mover.series * steps_ + step] * by - dual * std::abs(by);
+        const double gain =
+            slopes[mover.series * steps_ + step] * by - dual * std::abs(by) / scales_[mover.series];
         if (by != 0 && gain > best.gain) best = {gain, mover.series, direction};
       }
       if (best.direction != 0) options.push_back(best);
@@ -165,7 +202,7 @@ double Ambiguity::distance(const Scenario& day, const Scenario& other, int step)
   double sum = 0;
   for (const Mover& mover : movers_) {
     const int i = mover.series * steps_ + step;
-    sum += std::abs(other.inputs[i] - day.inputs[i]);
+    sum += std::abs(other.inputs[i] - day.inputs[i]) / scales_[mover.series];
   }
   return sum;
 }

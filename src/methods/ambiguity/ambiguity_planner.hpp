@@ -15,6 +15,9 @@ class AmbiguityPlanner : public Planner {
   [[nodiscard]] std::optional<Guard> guard() const override { return Guard{ambiguity_.radius()}; }
   [[nodiscard]] double fixed_margin() const override { return margin_; }
 
+ protected:
+  [[nodiscard]] const Ambiguity& ambiguity() const { return ambiguity_; }
+
  private:
   [[nodiscard]] Planned search(const Problem& problem, const SolveOptions& options) const override;
 

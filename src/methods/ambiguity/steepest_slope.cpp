@@ -22,14 +22,15 @@ double steepest_slope(const Study& study, const Ambiguity& ambiguity, const Prob
     if (!ambiguity.effects()[s].is_demand) return;
     Inputs inputs = problem.days[task % days].inputs;
     const auto first = static_cast<std::ptrdiff_t>(s) * steps;
-    std::fill_n(inputs.begin() + first, steps,
-                far_beyond * std::max(std::ranges::max(series[s].values), 1e-3));
+    const double peak = std::ranges::max(series[s].values);
+    std::fill_n(inputs.begin() + first, steps, far_beyond * (peak > 0 ? peak : 1e-3));
     DayMemory memory;
     const DayValue value = solver.evaluate(problem.first_stage.range.lower, inputs, memory, 1e-3);
     const std::vector<double> by_input = solver.input_slopes();
-    slopes[task] = value.shortfall ? infinity
-                                   : *std::max_element(by_input.begin() + first,
-                                                       by_input.begin() + first + steps);
+    slopes[task] = value.shortfall
+                       ? infinity
+                       : ambiguity.scale(s) * *std::max_element(by_input.begin() + first,
+                                                                by_input.begin() + first + steps);
   });
   const double steepest = slopes.empty() ? -1 : std::ranges::max(slopes);
   if (steepest < 0) {

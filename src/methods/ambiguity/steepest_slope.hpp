@@ -6,8 +6,8 @@
 
 namespace firmgrid {
 
-/// What a day's cost gains from one more unit of a demand series at one step, once that series is
-/// past anything that could be built. Without a support, the adversary sends a sliver of
+/// What a day's cost gains from moving a demand series a distance of 1 at one step, once that
+/// series is past anything that could be built. Without a support, the adversary sends a sliver of
 /// probability that far, so this is the radius's dual.
 double steepest_slope(const Study& study, const Ambiguity& ambiguity, const Problem& problem,
                       Workers& workers);
