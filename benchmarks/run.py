@@ -1,5 +1,7 @@
 """Runs the benchmarks, and writes their tables into docs/benchmarks.md.
 
+`hedge`, which runs only if it is named, writes the tables of docs/robust-planning.md instead.
+
 `make benchmark` installs the peers first. A table fails if its optima disagree.
 """
 
@@ -11,10 +13,12 @@ from pathlib import Path
 import against_extensive
 import against_peers
 import growth
+import hedge_study
 import own_runs
 from measuring import ROOT, Bench
 from tables import Rows, put_table, shown
 
+PAGE = ROOT / "docs" / "benchmarks.md"
 TABLES: dict[str, Callable[[Bench], Rows]] = {
     "machine": own_runs.machine,
     "pypsa": against_peers.pypsa,
@@ -36,23 +40,28 @@ TABLES: dict[str, Callable[[Bench], Rows]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", help=f"of {', '.join(TABLES)}; by default all")
+    parser.add_argument(
+        "tables", nargs="*", help=f"of {', '.join(TABLES)}; by default all; or hedge"
+    )
     parser.add_argument("--command", type=Path, default=ROOT / "build" / "firmgrid")
     parser.add_argument("--cases", type=Path, default=ROOT.parent / "shared" / "cases")
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md")
+    parser.add_argument("--page", type=Path, help="in place of the manual's")
     options = parser.parse_args()
     if not options.cases.is_dir():
         parser.error(
             f"the reference cases are not in {options.cases}; name their folder with --cases"
         )
-    if unknown := set(options.tables) - set(TABLES):
+    if unknown := set(options.tables) - {*TABLES, "hedge"}:
         parser.error(f"unknown table: {', '.join(sorted(unknown))}")
     command, cases = options.command.absolute(), options.cases.absolute()
     for name in options.tables or TABLES:
         with tempfile.TemporaryDirectory() as folder:
             bench = Bench(command, cases, options.repeats, Path(folder))
-            put_table(options.page, name, shown(TABLES[name](bench)))
+            if name == "hedge":
+                hedge_study.write_tables(bench, options.page or hedge_study.PAGE)
+            else:
+                put_table(options.page or PAGE, name, shown(TABLES[name](bench)))
 
 
 if __name__ == "__main__":

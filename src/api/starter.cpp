@@ -1,11 +1,13 @@
 // `firmgrid init`: a first case, from the user's files or from an example.
+#include "api/starter.hpp"
+
 #include "api/examples.hpp"
+#include "api/starter_method.hpp"
 #include "api/starter_series.hpp"
 #include "base/text.hpp"
 #include "files/atomic_files.hpp"
 #include "files/file_guard.hpp"
 #include "files/text_file.hpp"
-#include "firmgrid/firmgrid.hpp"
 #include "input/case/reader.hpp"
 #include "input/networks/network_file.hpp"
 #include "input/tables/titles.hpp"
@@ -60,7 +62,7 @@ class StarterWriter {
   [[nodiscard]] std::string text(int days) const {
     std::string text = fmt::format(
         "# The prices below are placeholders: put in your own. Power is in {0}, energy in {0}h.\n"
-        "format = 1\nname = {1}\ncurrency = \"EUR\"\npower_unit = \"{0}\"\n\n"
+        "format = 2\nname = {1}\ncurrency = \"EUR\"\npower_unit = \"{0}\"\n\n"
         "[economics]\ndiscount_rate = 0.06\nvalue_of_lost_load = {2:g}  # for each {0}h that is "
         "not served\n",
         unit_, in_quotes(file_.stem().string()), priced(8));
@@ -202,9 +204,9 @@ class StarterWriter {
 
 }  // namespace
 
-Case write_starter_case(const std::filesystem::path& file, const StarterFiles& sources) {
+Starter write_starter(const std::filesystem::path& file, const StarterFiles& sources) {
   if (const std::filesystem::path direct = without_detour(file); direct != file)
-    return write_starter_case(direct, sources);
+    return write_starter(direct, sources);
   if (std::error_code ignored; exists(std::filesystem::symlink_status(file, ignored)))
     fail({file.string()}, "this file exists already; name another, or remove it");
   const bool own = sources.load || sources.solar || sources.wind || sources.price ||
@@ -212,15 +214,21 @@ Case write_starter_case(const std::filesystem::path& file, const StarterFiles& s
   if (own && sources.example) fail({"--example"}, "an example brings its own files and settings");
   if (!own) {
     write_example(file, sources.example.value_or("village"));
-    return Case(file);
+    return {Case(file)};
   }
   const StarterWriter writer(file, sources);
   if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path());
   const int days = read_case_text(method_section(), writer.text(0), file, {}).history.days;
+  const std::string text = writer.text(days);
+  const StarterMethod method(read_case_text(method_section(), text, file, {}), sources.off_grid);
   AtomicFiles files(FileScope{});
-  files.write(file, writer.text(days));
+  files.write(file, text + method.toml());
   files.commit();
-  return Case(file);
+  return {Case(file), method.advice()};
+}
+
+Case write_starter_case(const std::filesystem::path& file, const StarterFiles& sources) {
+  return write_starter(file, sources).study;
 }
 
 }  // namespace firmgrid
