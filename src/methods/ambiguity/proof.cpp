@@ -4,6 +4,7 @@
 #include <map>
 
 #include "methods/ambiguity/policy_bound.hpp"
+#include "methods/ambiguity/store_bound.hpp"
 
 namespace firmgrid {
 namespace {
@@ -14,8 +15,12 @@ constexpr double cold_start_work = 5;
 constexpr double most_policy_columns = 3e5;
 /// The cheapest bound is tried up to this much work, even when the limits allow less.
 constexpr double schedule_work = 3e5;
+/// However many days share the work, a small day has this much to follow its stores.
+constexpr double least_store_work = 3e4;
 /// On storage's throughput, this leaves it as idle as it can be.
 constexpr double prohibitive_price = 1e4;
+/// A step's curve is no more exact than its program.
+constexpr double least_curve_tolerance = 1e-9;
 
 class Prover {
  public:
@@ -32,10 +37,13 @@ class Prover {
     const double patterns = count(ambiguity_.patterns());
     const double columns = patterns * count(program_.variables);
     if (patterns == 0 || columns > std::max(limits_.work, schedule_work)) return std::move(proof_);
-    hold_schedule(proof_.worst.day, 0);
+    const double policy_columns = columns + patterns * program_.steps * program_.network.states;
+    const double store_work = limits_.work > 0 ? std::max(limits_.work, least_store_work) : 0;
+    if (policy_columns <= std::min(store_work / cold_start_work, most_policy_columns))
+      follow_stores(store_work);
+    if (!settled(proof_.bound)) hold_schedule(proof_.worst.day, 0);
     if (!program_.linked) return std::move(proof_);
     if (!settled(proof_.bound)) hold_schedule(adversary_.day(), prohibitive_price);
-    const double policy_columns = columns + patterns * program_.steps * program_.network.states;
     if (!settled(proof_.bound) && !limits_.stop() &&
         policy_columns <= std::min(limits_.work / cold_start_work, most_policy_columns)) {
       branch();
@@ -50,6 +58,23 @@ class Prover {
   void consider(const std::vector<int>& choices) {
     Finding finding = adversary_.climb(probe_, ambiguity_.moved(adversary_.day(), choices));
     if (finding.value(probe_.distance_price) > found()) proof_.worst = std::move(finding);
+  }
+
+  /// One group of stores at a time keeps its foresight.
+  void follow_stores(double work) {
+    const StoreBound stores(ambiguity_, program_, adversary_.day(), probe_);
+    CurveTerms terms{std::max(limits_.tolerance / (2 * program_.steps), least_curve_tolerance),
+                     work};
+    for (const StoreBound::Group& group : stores.groups()) {
+      if (settled(proof_.bound) || terms.work <= 0 || limits_.stop()) return;
+      DayMemory memory = adversary_.memory();
+      const std::vector<double> schedule =
+          probe_.solver.schedule(probe_.sizes, proof_.worst.day.inputs, memory, 0, probe_.accuracy);
+      if (schedule.empty()) return;
+      const ChainWorst worst = stores.solve(group, schedule, terms);
+      proof_.bound = std::min(proof_.bound, worst.cost);
+      if (!settled(proof_.bound) && !worst.choices.empty()) consider(worst.choices);
+    }
   }
 
   /// With the variables that link steps held, the steps are independent and can be listed.

@@ -15,8 +15,8 @@ struct Proof {
   double bound = infinity;  ///< No deviation's cost less its distance's price is above this.
 };
 
-/// Bounds one day's worst case from above: first by fixed schedules, then by `PolicyBound` and by
-/// branching on the steps' patterns, for as long as the limits allow.
+/// Bounds one day's worst case from above: first by `StoreBound`, then by fixed schedules, then by
+/// `PolicyBound` and by branching on the steps' patterns, for as long as the limits allow.
 Proof prove_worst(Adversary& adversary, const Ambiguity& ambiguity, const DayProgram& program,
                   const Probe& probe, Finding worst, const ProofLimits& limits);
 
