@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/moment/patience.hpp"
 #include "methods/moment/rule_job.hpp"
 #include "methods/moment/swung_days.hpp"
 #include "solve/decomposition.hpp"
@@ -11,8 +12,11 @@
 namespace firmgrid {
 namespace {
 
-/// Of all days' rules at full memory. Beyond this, one program is slower than the passes.
-constexpr double most_coefficients_in_one_piece = 30000;
+/// At full memory. The factors of a day's rules grow faster than their coefficients, and beyond
+/// this many one program is slower than the passes.
+constexpr double most_coefficients_of_a_day = 3e4;
+/// Of all days. They take about a kilobyte each.
+constexpr double most_coefficients_in_one_piece = 3e5;
 /// Each costs a pass of rules, and makes every later pass with foresight longer.
 constexpr int most_swing_rounds = 20;
 
@@ -23,17 +27,20 @@ Policy policy_of(Rules rules) {
 
 class RuleSearch {
  public:
-  RuleSearch(const RuleModel& model, int memory, const Problem& problem, Workers& workers,
-             const SolveOptions& options)
+  RuleSearch(const RuleModel& model, const RuleSettings& settings, const Problem& problem,
+             Workers& workers, const SolveOptions& options)
       : model_(model),
         problem_(problem),
         workers_(workers),
         options_(options),
+        patience_(settings.proof_effort),
         latest_(problem.days.size()),
         swung_(model, problem.days, workers) {
+    options_.stop = [this, &options] { return options.stop() || patience_.has_ended(); };
     for (const Scenario& day : problem.days) days_.push_back({day});
     // Where nothing links the steps, the past says nothing useful.
-    full_memory_ = problem.program.linked ? std::min(memory, problem.program.steps - 1) : 0;
+    full_memory_ =
+        problem.program.linked ? std::min(settings.memory, problem.program.steps - 1) : 0;
   }
 
   Planned plan(bool plainly) {
@@ -52,18 +59,18 @@ class RuleSearch {
 
   Rules evaluate(const Sizes& sizes) {
     Rules best{.cost = infinity};
+    double bound = -infinity;
     for (memory_ = 0;; memory_ = next_memory()) {
       std::optional<Rules> rules = rules_at(sizes, std::isfinite(best.cost));
       if (!rules) return best;
       if (rules->cost <= best.cost) best = std::move(*rules);
       if (memory_ == full_memory_) return best;
       if (std::isinf(best.cost)) continue;
-      std::vector<double> bounds;
-      for (const DayAnswer& relaxed :
-           answers(RuleJob::Wanted::cut, every_day(count(days_)), sizes, options_.stop))
-        bounds.push_back(relaxed.interrupted ? -infinity : relaxed.cost);
-      if (options_.stop() || Bounds{mean(bounds), best.cost}.gap() <= options_.gap / 10)
-        return best;
+      patience_.note(Bounds{bound, best.cost}.gap());
+      bound = std::max(bound, relaxed_cost(sizes));
+      const double gap = Bounds{bound, best.cost}.gap();
+      if (options_.stop() || gap <= options_.gap / 10) return best;
+      patience_.note(gap);
     }
   }
 
@@ -78,7 +85,9 @@ class RuleSearch {
     double coefficients = 0;
     for (const Scenario& day : problem_.days) {
       const double seen = count(model_.deviations(day)) * (full_memory_ + 1.0);
-      coefficients += count(model_.prices) * seen / (2 * problem_.program.steps);
+      const double own = count(model_.prices) * seen / (2 * problem_.program.steps);
+      if (own > most_coefficients_of_a_day) return false;
+      coefficients += own;
     }
     return coefficients <= most_coefficients_in_one_piece;
   }
@@ -88,16 +97,31 @@ class RuleSearch {
            (plan().feasible && (plan().bounds.gap() <= options_.gap || options_.stop()));
   }
 
-  [[nodiscard]] double mean(const std::vector<double>& costs) const {
+  /// What the present memory proves of the rules of any memory at these sizes.
+  double relaxed_cost(const Sizes& sizes) {
+    const std::vector<DayAnswer> found =
+        answers(RuleJob::Wanted::cut, every_day(count(days_)), sizes, true);
     double sum = 0;
-    for (int d = 0; d < count(costs); ++d) sum += problem_.days[d].weight * costs[d];
+    for (int d = 0; d < count(found); ++d) {
+      if (found[d].interrupted) return -infinity;
+      sum += problem_.days[d].weight * found[d].cost;
+    }
     return sum;
+  }
+
+  /// Whether the best plan's rules are further from their relaxation than the gap allows.
+  bool needs_more_memory() {
+    if (!plan().feasible) return false;
+    const double cost = best_.policy->cost;
+    return cost - relaxed_cost(plan().sizes) >
+           problem_.cost_allowance(plan().bounds.upper, options_.gap);
   }
 
   void raise_bound(double bound) {
     Bounds& bounds = plan().bounds;
     bounds.lower = std::max(
         bounds.lower, std::min(bound - problem_.measure.weight * model_.curve_error, bounds.upper));
+    if (plan().feasible) patience_.note(bounds.gap());
     options_.report({bounds, count(days_)});
   }
 
@@ -117,8 +141,8 @@ class RuleSearch {
 
   /// Empty if `may_stop` and the search was stopped.
   std::optional<Rules> rules_at(const Sizes& sizes, bool may_stop) {
-    std::vector<DayAnswer> found = answers(RuleJob::Wanted::rules, every_day(count(days_)), sizes,
-                                           [&] { return may_stop && options_.stop(); });
+    std::vector<DayAnswer> found =
+        answers(RuleJob::Wanted::rules, every_day(count(days_)), sizes, may_stop);
     Rules rules{.memory = memory_};
     for (int d = 0; d < count(days_); ++d) {
       if (found[d].interrupted) return std::nullopt;
@@ -128,12 +152,16 @@ class RuleSearch {
     return rules;
   }
 
-  /// For each of these days, at the present memory.
+  /// For each of these days, at the present memory. With `may_stop`, each has the work that is
+  /// left.
   std::vector<DayAnswer> answers(RuleJob::Wanted wanted, const std::vector<int>& days,
-                                 const Sizes& sizes, const Stop& stop) {
+                                 const Sizes& sizes, bool may_stop,
+                                 const Stop& abandon = never_stop) {
+    const Stop stop = [&] { return abandon() || (may_stop && options_.stop()); };
     std::vector<DayAnswer> found(days.size());
     const auto take = [&](int i) {
       latest_[days[i]].parameters = problem_.first_stage.parameters(problem_.days[days[i]], sizes);
+      latest_[days[i]].work = {may_stop ? patience_.left() : infinity};
       latest_[days[i]].day = std::move(days_[days[i]]);
       return std::move(latest_[days[i]]);
     };
@@ -146,6 +174,10 @@ class RuleSearch {
           RuleJob{model_, !problem_.first_stage.has_units(), wanted, memory_, full_memory_,
                   options_.gap / 10},
           count(days), stop, take, give);
+    for (const int d : days) {
+      patience_.spend(latest_[d].work.spent / count(days_));
+      if (latest_[d].work.is_used_up()) patience_.run_out();
+    }
     return found;
   }
 
@@ -167,9 +199,8 @@ class RuleSearch {
     for (int i = 0; i < count(values); ++i) {
       if (!values[i].shortfall) served.push_back(pass.days[i]);
     }
-    std::vector<DayAnswer> found = answers(RuleJob::Wanted::cut, served, pass.point, [&] {
-      return pass.abandon() || (plan().feasible && options_.stop());
-    });
+    std::vector<DayAnswer> found =
+        answers(RuleJob::Wanted::cut, served, pass.point, plan().feasible, pass.abandon);
     for (int i = 0, next = 0; i < count(values); ++i) {
       DayValue& value = values[i];
       if (!value.shortfall) {
@@ -222,6 +253,7 @@ class RuleSearch {
       raise_bound(now.days == count(days_) ? now.bounds.lower : -infinity);
     };
     Solution trial = solve_with_foresight(subproblems, inner);
+    if (!finished() && is_quicker_in_one_piece() && needs_more_memory()) return;
     for (; trial.feasible && !finished(); memory_ = next_memory()) {
       // The relaxation's own slack takes up some of the gap, though how much is not known yet.
       inner.gap = options_.gap / (memory_ == full_memory_ ? 2 : 5);
@@ -246,10 +278,18 @@ class RuleSearch {
                         {.memory = full_memory_, .cost_weight = weight, .whole_switches = true},
                         every_row, may_stop ? too_late_to_write(options_) : never_stop);
     if (may_stop) program.set_time_limit(options_.seconds_left());
-    const lp::Status status = program.solve(options_.gap / 2, [&](double bound, double /*best*/) {
-      raise_bound(bound / weight);
-      return may_stop && options_.stop();
-    });
+    // The plain counterpart was asked for by name, so it runs to its end.
+    const auto allowed = [&] { return every_row ? infinity : weight * patience_.left(); };
+    Work work{allowed()};
+    const lp::Status status = program.solve(
+        options_.gap / 2,
+        [&](double bound, double /*best*/) {
+          patience_.spend(std::exchange(work.spent, 0) / weight);
+          raise_bound(bound / weight);
+          work.allowed = allowed();
+          return may_stop && options_.stop();
+        },
+        work);
     if (status == lp::Status::unbounded) throw Unbounded();
     raise_bound(status == lp::Status::infeasible ? infinity : program.solution().bound / weight);
     if (!program.has_rules()) return;
@@ -268,14 +308,17 @@ class RuleSearch {
     if (problem_.measure.weight == 0) {
       if (Rules best = evaluate(sizes); best.cost < rules.cost) rules = std::move(best);
     }
-    best_.solved.strategy = Strategy::extensive;
+    // The planner challenges the bound of an extensive form, as HiGHS's is taken on trust. That of
+    // the interior-point method has been checked against the program itself.
+    if (program.is_solved_by_highs()) best_.solved.strategy = Strategy::extensive;
     offer(sizes, std::move(rules));
   }
 
   const RuleModel& model_;
   const Problem& problem_;
   Workers& workers_;
-  const SolveOptions& options_;
+  SolveOptions options_;
+  Patience patience_;
   std::vector<RuleDay> days_;
   std::vector<RuleTask> latest_;  ///< By day. Each holds its day only while it is solved.
   SwungDays swung_;
@@ -287,14 +330,16 @@ class RuleSearch {
 
 }  // namespace
 
-Planned plan_with_rules(const RuleModel& model, int memory, const Problem& problem,
-                        Strategy strategy, Workers& workers, const SolveOptions& options) {
-  return RuleSearch(model, memory, problem, workers, options).plan(strategy == Strategy::extensive);
+Planned plan_with_rules(const RuleModel& model, const RuleSettings& settings,
+                        const Problem& problem, Strategy strategy, Workers& workers,
+                        const SolveOptions& options) {
+  return RuleSearch(model, settings, problem, workers, options)
+      .plan(strategy == Strategy::extensive);
 }
 
-Policy best_rules(const RuleModel& model, int memory, const Problem& problem, Workers& workers,
-                  const Sizes& sizes, const SolveOptions& options) {
-  return policy_of(RuleSearch(model, memory, problem, workers, options).evaluate(sizes));
+Policy best_rules(const RuleModel& model, const RuleSettings& settings, const Problem& problem,
+                  Workers& workers, const Sizes& sizes, const SolveOptions& options) {
+  return policy_of(RuleSearch(model, settings, problem, workers, options).evaluate(sizes));
 }
 
 }  // namespace firmgrid

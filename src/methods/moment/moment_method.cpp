@@ -21,7 +21,9 @@ const KeysOf<RuleSettings> moment_keys{
 class MomentMethod : public BoxMethod {
  public:
   explicit MomentMethod(const Section& section)
-      : BoxMethod(section), settings_(section.read(moment_keys)) {}
+      : BoxMethod(section), settings_(section.read(moment_keys)) {
+    settings_.proof_effort = section.get<double>("proof_effort");
+  }
 
   [[nodiscard]] MethodTraits traits() const override {
     return {.name = "moment", .deviates = true};
@@ -55,6 +57,8 @@ MethodPointer read_moment(MethodReading& reading) {
 
 }  // namespace
 
-MethodType moment_method() { return {"moment", {&budget_keys, &moment_keys}, read_moment}; }
+MethodType moment_method() {
+  return {"moment", {&budget_keys, &moment_keys, &proof_keys}, read_moment};
+}
 
 }  // namespace firmgrid

@@ -40,8 +40,7 @@ RuleModel MomentPlanner::checked_model() {
 }
 
 Planned MomentPlanner::search(const Problem& problem, const SolveOptions& options) const {
-  return plan_with_rules(model_, settings_.memory, problem, study_.solver.strategy, workers_,
-                         options);
+  return plan_with_rules(model_, settings_, problem, study_.solver.strategy, workers_, options);
 }
 
 Policy MomentPlanner::rules_for(const Sizes& sizes, const SolveOptions& options) const {
@@ -52,7 +51,7 @@ Policy MomentPlanner::rules_for(const Sizes& sizes, const SolveOptions& options)
   for (int i = 0; i < count(largest); ++i) largest[i] = std::max(largest[i], sizes[i]);
   std::optional<RuleModel> wider;
   if (largest != allowed) wider.emplace(study_, settings_, problem_.program, largest);
-  return best_rules(wider ? *wider : model_, settings_.memory, problem_, workers_, sizes, options);
+  return best_rules(wider ? *wider : model_, settings_, problem_, workers_, sizes, options);
 }
 
 std::optional<Policy> MomentPlanner::policy(const Sizes& sizes, const SolveOptions& options) const {

@@ -14,6 +14,7 @@ struct RuleTask {
   int memory = none;
   DayAnswer latest;
   DayAnswer answer{.interrupted = true};  ///< To the job in hand.
+  Work work;                              ///< Likewise.
 };
 
 struct RuleJob {

@@ -45,6 +45,7 @@ struct RuleSettings {
   int memory = std::numeric_limits<int>::max();  ///< How many earlier steps a rule may see.
   bool whole_load_shedding = false;
   bool charge_switch = false;
+  double proof_effort = 1;  ///< Scales the work that may pass while the gap stands still.
 };
 
 /// The model apart from its program.

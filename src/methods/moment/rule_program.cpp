@@ -38,7 +38,7 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
   }
   write_measure(program, *first_stage_, problem.measure, mean_cost_, options.cost_weight);
   write_side_constraints(program, problem);
-  solver_.load(program);
+  solver_.load(std::move(program), every_row);
   if (every_row) add_lazy_rows(true);
   give_up_ = [] { return false; };
 }
@@ -53,11 +53,9 @@ RuleProgram::RuleProgram(const RuleModel& model, RuleDay& day, const Counterpart
   for (const double value : fixed) out.add_column(0, value, value);
   out.add_column(0, 0, 0);
   write_day(day, ParameterMap::identity(count(fixed)), options, out);
-  solver_.load(out.program);
+  solver_.load(std::move(out.program), false);
   // With the same rules and rows as last time, only the sizes have moved.
-  if (keeps_basis_ && count(day.basis.columns) == solver_.columns() &&
-      count(day.basis.rows) == solver_.rows())
-    solver_.set_basis(day.basis);
+  if (keeps_basis_) solver_.start_from(day.basis);
 }
 
 void RuleProgram::write_day(RuleDay& day, ParameterMap columns, const CounterpartOptions& options,
@@ -103,16 +101,14 @@ bool RuleProgram::add_lazy_rows(bool all) {
   return added;
 }
 
-lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
+lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor, Work& work) {
   if (given_up_) return lp::Status::interrupted;
-  solver_.set_gap(gap, 1e-9);
-  solver_.set_monitor(monitor);
   while (true) {
-    const lp::Status status = solver_.solve();
+    const lp::Status status = solver_.solve(gap, monitor, work);
     if (status == lp::Status::unbounded && add_lazy_rows(true)) continue;
     if (solution().objective == infinity) return status;
     has_rules_ = !add_lazy_rows(false);
-    if (has_rules_ && keeps_basis_) solver_.get_basis(days_[0].basis);
+    if (has_rules_ && keeps_basis_) days_[0].basis = solver_.basis();
     if (has_rules_ || status == lp::Status::interrupted) return status;
   }
 }
@@ -120,7 +116,7 @@ lp::Status RuleProgram::solve(double gap, const lp::Monitor& monitor) {
 Cut RuleProgram::cut() const {
   const auto first = solution().reduced_costs.begin();
   Cut cut{.slopes = {first, first + count(*fixed_)}};
-  cut.constant = solution().objective - cut.at(*fixed_);
+  cut.constant = solution().bound - cut.at(*fixed_);
   return cut;
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "day/cut.hpp"
-#include "lp/solver.hpp"
 #include "methods/moment/counterpart.hpp"
+#include "methods/moment/growing_program.hpp"
 #include "solve/problem.hpp"
 
 namespace firmgrid {
@@ -29,9 +29,10 @@ class RuleProgram {
 
   void set_time_limit(double seconds) { solver_.set_time_limit(seconds); }
   /// Adds lazy rows until none is violated.
-  lp::Status solve(double gap, const lp::Monitor& monitor);
+  lp::Status solve(double gap, const lp::Monitor& monitor, Work& work);
 
   [[nodiscard]] const lp::Solution& solution() const { return solver_.solution(); }
+  [[nodiscard]] bool is_solved_by_highs() const { return solver_.is_in_highs(); }
   [[nodiscard]] Sizes sizes() const;
   /// Whether the solution, even of an interrupted search, keeps every row.
   [[nodiscard]] bool has_rules() const { return has_rules_; }
@@ -63,7 +64,7 @@ class RuleProgram {
   bool keeps_basis_ = false;
   lp::Expression mean_cost_;
   std::vector<Counterpart> counterparts_;
-  lp::Solver solver_{lp::Workload::one_large};
+  GrowingProgram solver_;
   bool has_rules_ = false;
   std::function<bool()> give_up_ = [] { return false; };
   bool given_up_ = false;

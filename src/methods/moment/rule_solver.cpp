@@ -38,13 +38,13 @@ class RuleSolver {
 
   /// False if infeasible.
   bool attempt(double cost_weight, double violation_price, double gap,
-               const std::function<bool()>& stop) {
+               const std::function<bool()>& stop, Work& work) {
     options_.cost_weight = cost_weight;
     options_.violation_price = violation_price;
     while (true) {
       RuleProgram program(model_, day_, options_, parameters_, keeps_basis_);
-      const lp::Status status =
-          program.solve(gap, [&](double /*bound*/, double /*best*/) { return stop(); });
+      const lp::Status status = program.solve(
+          gap, [&](double /*bound*/, double /*best*/) { return stop(); }, work);
       if (status == lp::Status::unbounded) throw Unbounded();
       if (status == lp::Status::infeasible && admit_all_shedding()) continue;
       answer.interrupted = status == lp::Status::interrupted;
@@ -107,17 +107,17 @@ class RuleSolver {
 
 DayAnswer solve_rules(const RuleModel& model, RuleDay& day, const Parameters& parameters,
                       bool keeps_basis, const CounterpartOptions& options, double gap,
-                      const std::function<bool()>& stop) {
+                      const std::function<bool()>& stop, Work& work) {
   RuleSolver solver(model, day, parameters, keeps_basis, options);
   DayAnswer& answer = solver.answer;
-  if (solver.attempt(1, infinity, gap, stop)) return std::move(answer);
-  if (!solver.attempt(0, 1, gap, stop)) {
+  if (solver.attempt(1, infinity, gap, stop, work)) return std::move(answer);
+  if (!solver.attempt(0, 1, gap, stop, work)) {
     throw lp::Failure("HiGHS found no solution to rules that always have one");
   }
   if (answer.interrupted || answer.cost > negligible_shortfall) {
     answer.cost = infinity;
   } else {
-    solver.attempt(1, penalty, gap, stop);
+    solver.attempt(1, penalty, gap, stop, work);
   }
   return std::move(answer);
 }

@@ -14,9 +14,9 @@ struct DayAnswer {
   std::vector<double> centre;
 };
 
-/// Solves one day's counterpart at given sizes.
+/// Solves one day's counterpart at given sizes. It is interrupted once the work is used up.
 DayAnswer solve_rules(const RuleModel& model, RuleDay& day, const Parameters& parameters,
                       bool keeps_basis, const CounterpartOptions& options, double gap,
-                      const std::function<bool()>& stop);
+                      const std::function<bool()>& stop, Work& work);
 
 }  // namespace firmgrid
