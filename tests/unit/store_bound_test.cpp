@@ -8,6 +8,7 @@
 
 #include "input/case/reader.hpp"
 #include "methods/method_section.hpp"
+#include "operation/joined_days.hpp"
 
 namespace firmgrid {
 namespace {
@@ -52,6 +53,8 @@ class RandomDay {
 
   std::string text(Extra extra, unsigned seed) {
     std::string all = "power_unit = 'kW'\ntime.step_minutes = 360\n";
+    all += "method = { name = 'robust', set = 'box' }\n";
+    const std::string carry_over = fmt::format("carry_over = {}\n", seed >= 12);
     if (extra != Extra::no_shedding) all += "economics.value_of_lost_load = 2\n";
     all += fmt::format("network.physics = '{}'\n", extra == Extra::line ? "dc" : "copperplate");
     all += "line = [{ from = 1, to = 2, x = 0.1, rating = 45 }]\n";
@@ -66,8 +69,8 @@ class RandomDay {
                        between(40, 80));
     if (extra == Extra::curve) all += "quadratic_cost = 0.002\n";
     if (extra == Extra::ramp) all += "ramp = 0.08\n";
-    all += store("first", seed);
-    return extra == Extra::second_store ? all + store("second", seed / 2) : all;
+    all += store("first", seed) + carry_over;
+    return extra == Extra::second_store ? all + store("second", seed / 2) + carry_over : all;
   }
 
   std::mt19937 random_;
@@ -79,16 +82,21 @@ TEST_P(StoreBounds, AreNeverBelowTheWorstCornerAndMeetItWithOneStore) {
   const Extra extra = GetParam();
   int finite = 0;
   int unserved = 0;
-  for (unsigned seed = 0; seed < (extra == Extra::curve ? 4 : 16); ++seed) {
+  for (unsigned seed = 0; seed < 24; seed += extra == Extra::curve ? 5 : 1) {
     SCOPED_TRACE(seed);
     RandomDay drawn(extra, seed);
-    const DayProgram program = write_day(drawn.study, choose_scale(drawn.study));
-    const bool ball = seed % 8 >= 2;
+    const DayProgram program = join_days(write_day(drawn.study, choose_scale(drawn.study)),
+                                         drawn.study, Joining::planning);
+    const bool ball = seed % 6 >= 4 || seed % 12 < 2;
     const Ambiguity ambiguity(
         drawn.study, program,
         ball ? AmbiguitySettings{.ball = Ball{.radius = 1}} : AmbiguitySettings{.budget = 1});
     const Scenario day = scenarios_of(drawn.study.history, {0})[0];
-    const Parameters parameters(program.parameters.size());
+    Parameters parameters(program.parameters.size());
+    for (const Carry& carry : program.carries) {
+      for (const int midnight : {carry.start, carry.end})
+        parameters[midnight] = drawn.between(0, 1) * carry.room.constant();
+    }
     const ReducedDay reduced(program);
     DaySolver solver(reduced);
     DayMemory memory;
