@@ -93,15 +93,15 @@ def test_scaled_distance_matches_brute_force_on_series_that_peak_at_one(firmgrid
     case["method"] = {"name": "wasserstein", "radius": rng.choice([0.03, 0.4])}
     twin = copy.deepcopy(case)
     load, sun = twin["series"]["load"], twin["series"]["sun"]
-    load["up"], sun["down"] = max(load["up"], unseen / 4), max(sun["down"], unseen)
+    load["up"], sun["down"] = max(load["up"], unseen / 10), max(sun["down"], unseen)
     for own, series in ((case["series"]["load"], load), (case["series"]["sun"], sun)):
         peak = (1 + series["up"]) * max(series["values"])
         own["values"] = series["values"] = [value / (peak or 1) for value in series["values"]]
     # The same load, in another unit.
     case["series"]["load"]["scale"] = unit = 10.0 ** rng.randint(-3, 4)
-    for one in case["load"]:
+    for one in case["load"] + case.get("demand_response", []):
         if one.get("profile") == "load":
-            one["power"] /= unit
+            one["power" if "power" in one else "capacity"] /= unit
     case["method"] |= {"distance": "scaled", "unseen_share": unseen}
     expected = close(worst_case_optimum(twin))
     for strategy in ("decomposed", "extensive"):
@@ -111,7 +111,7 @@ def test_scaled_distance_matches_brute_force_on_series_that_peak_at_one(firmgrid
 def test_the_default_ball_by_hand(firmgrid, strategy):
     result = firmgrid.plan(firm([60, 80]), strategy)
     unseen = 1 - 16 / 365
-    top = 80 * (1 + unseen / 4)
+    top = 80 * (1 + unseen / 10)
     moved = (top - 60) * SPREAD / math.sqrt(2)
     assert result["ball"] == {
         "distance": "scaled",
@@ -181,13 +181,13 @@ def test_a_widened_support_that_must_be_served_is_warned_of(firmgrid):
 
 
 def test_auto_allows_for_the_seasons_that_no_fold_can_see(firmgrid):
-    summer, winter = [60, 80] * 10, [95] * 20
+    summer, winter = [60, 80] * 10, [86] * 20
     case = firm(summer + winter, radius="auto") | {"days": {"train": "1..20", "test": "21..40"}}
     result = firmgrid.plan(case)
     assert result["tuning"]["chosen"] > 0 == result["test"]["shed"]
     raw = firmgrid.plan(case, "format=1")
     assert raw["tuning"]["chosen"] == 0 < raw["test"]["shed"]
-    assert "cannot see the other seasons" in raw["warnings"][0]
+    assert any("cannot see the other seasons" in text for text in raw["warnings"])
     year = firmgrid.plan(firm([60, 80] * 183, radius="auto"), "days.train=1..365/15")
     assert year["tuning"]["chosen"] == 0
 
