@@ -80,12 +80,14 @@ class Result(_Answer):
 
     @property
     def plan(self) -> pandas.DataFrame:
-        """New `power` and `energy`, by asset."""
+        """New `power` and `energy` by asset, and `charge_power` if any has one."""
         import pandas
 
         sizes = self.data["plan"]
         index = pandas.Index(list(sizes), name="asset")
-        return pandas.DataFrame(list(sizes.values()), index, ["power", "energy"], dtype=float)
+        charges = any("charge_power" in size for size in sizes.values())
+        columns = ["power", "energy", *["charge_power"] * charges]
+        return pandas.DataFrame(list(sizes.values()), index, columns, dtype=float)
 
     @property
     def costs(self) -> pandas.DataFrame:

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "api/carry_advice.hpp"
 #include "api/failures.hpp"
 #include "api/judgement.hpp"
 #include "api/plan_search.hpp"
 #include "api/preparation.hpp"
 #include "api/tightening.hpp"
 #include "api/tuning.hpp"
+#include "assess/store_use.hpp"
 #include "solve/extensive.hpp"
 
 namespace firmgrid {
@@ -80,6 +82,8 @@ class Run {
                              {depth_ == Depth::proved, found.given,
                               [this] { return options_.interrupted && options_.interrupted(); }});
     list_broken_limits(outcome, found, planning.program);  // The stress days have been run since.
+    warn_of_joined_gaps(outcome);
+    check_limits_in_time_order(outcome);
     outcome.warnings.insert(outcome.warnings.end(), found.warnings.begin(), found.warnings.end());
     complete(outcome.record, planning.workers);
     return std::move(outcome);
@@ -117,6 +121,7 @@ Outcome run_plan(const std::shared_ptr<const Study>& study, const RunOptions& op
                         .go([&](PlanningModel& planning, const Conditioning& conditioning) {
                           return search_for_plan(planning, conditioning, searching);
                         });
+  if (!watch.should_stop()) advise_on_carry_over(outcome, options);
   checkpointing.report(outcome.warnings);
   outcome.record.resumed = checkpointing.resumed();
   return outcome;

@@ -40,6 +40,19 @@ void write_example(const std::filesystem::path& file, const std::string& name) {
   files.commit();
 }
 
+/// Days in a row, so that the test can hold a lull.
+std::string held_out(int days) {
+  constexpr int year = 365;
+  constexpr int week = 7;
+  if (days < 8) return "";
+  const auto [set, words] =
+      days >= 2 * year ? std::pair(fmt::format("{}..{}", days - year + 1, days), "The last year is")
+      : days >= 4 * week
+          ? std::pair(fmt::format("22..{}/28*7", days), "Every fourth week is")
+          : std::pair(fmt::format("{}..{}", days - days / 4 + 1, days), "The last days are");
+  return fmt::format("\n[days]\ntest = \"{}\"  # {} kept back, to test the plan on.\n", set, words);
+}
+
 class StarterWriter {
  public:
   StarterWriter(std::filesystem::path file, const StarterFiles& sources)
@@ -68,10 +81,7 @@ class StarterWriter {
         unit_, in_quotes(file_.stem().string()), priced(8));
     text += time_table();
     for (const StarterSeries& one : series_) text += "\n" + one.toml(file_.parent_path());
-    if (days >= 8)
-      text += fmt::format(
-          "\n[days]\ntest = \"4..{}/4\"  # Every fourth day is kept back, to test the plan on.\n",
-          days);
+    text += held_out(days);
     text += network_ ? network_table(*network_) : "\n[[load]]\nprofile = \"load\"\n";
     return text + supply() + candidates();
   }

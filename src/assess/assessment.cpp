@@ -72,6 +72,13 @@ const std::vector<DayRun>& Assessment::training_runs() {
   return training_runs_;
 }
 
+std::vector<DayRun> Assessment::valued_runs() {
+  if (const std::vector<DayRun>& runs = training_runs(); !runs[0].store_values.empty()) return runs;
+  Warnings unsaid;
+  return run_days(dispatcher(), sizes_, dispatcher().study->train, policy_, Joining::training,
+                  unsaid);
+}
+
 AcCheck Assessment::check_training_days() {
   meet_true_wind();
   return check_ac(dispatcher(), sizes_, training_runs());
@@ -109,10 +116,14 @@ void Assessment::gather_evidence() {
   evidence.totals = totals_of(evidence.runs, study.history);
 
   // The replay in time order cannot be split, so the rest runs beside it.
+  StoreGuide guide;
   std::future<TimeOrder> order;
   if (study.checks.time_order) {
-    order = std::async(planning_.workers.threads() > 1 ? std::launch::async : std::launch::deferred,
-                       [&] { return replay_in_order(study, program.scale, sizes_, days); });
+    if (carries_over(study)) guide = guide_for(study.history, program, valued_runs(), days);
+    order = std::async(
+        planning_.workers.threads() > 1 ? std::launch::async : std::launch::deferred, [&] {
+          return replay_in_order(study, program.scale, sizes_, days, Losses::ignored, guide);
+        });
   }
   if (study.checks.ac) evidence.ac = check_ac(dispatcher(), sizes_, evidence.runs);
   std::optional<DayTotals> baseline;

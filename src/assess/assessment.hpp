@@ -23,6 +23,8 @@ class Assessment {
   Dispatcher& dispatcher() { return true_wind_ ? *true_wind_ : planning_; }
   /// Every training day, whichever the method planned on.
   const std::vector<DayRun>& training_runs();
+  /// The same, with what their stores' energy is worth.
+  std::vector<DayRun> valued_runs();
   void meet_true_wind();
 
   PlanningModel& planning_;

@@ -28,6 +28,10 @@ std::vector<Reserve> reserves_of(const DayProgram& program, const Sizes& sizes) 
   std::vector<Reserve> reserves;
   reserves.reserve(program.stores.size());
   for (const Store& store : program.stores) {
+    if (store.is_demand) {
+      reserves.push_back({&store});  // Such a load counts as if it could not move.
+      continue;
+    }
     reserves.push_back(
         {&store, bound(store.charge, &Variable::upper), bound(store.discharge, &Variable::upper),
          bound(store.level, &Variable::lower), bound(store.level, &Variable::upper)});

@@ -78,7 +78,8 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
     const double value = day.values[j];
     const int step = j % program.steps;
     run.owner_costs[quantity.owner] += scale.money * costs[j];
-    if (quantity.active > 0 && (sheds || quantity.role != Role::shed)) {
+    const bool of_load = program.owners[quantity.owner].kind == AssetKind::load;
+    if (quantity.active > 0 && (!of_load || (sheds && quantity.role == Role::shed))) {
       run.owner_energy[quantity.owner] += scale.power * value * program.step_hours;
     }
     if (quantity.role == Role::overrun) run.overrun += value;
@@ -144,13 +145,25 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
   for (const Quantity& quantity : program.quantities) {
     if (quantity.role == Role::shed || is_miss(quantity.role)) continue;
     const std::string& owner = program.owners[quantity.owner].name;
-    columns.push_back({owner, name_of(quantity.role),
+    const bool of_load = program.owners[quantity.owner].kind == AssetKind::load;
+    const char* measure = of_load && quantity.role == Role::charge      ? "drawn"
+                          : of_load && quantity.role == Role::discharge ? "used"
+                                                                        : name_of(quantity.role);
+    columns.push_back({owner, measure,
                        quantity.role == Role::level ? Dimension::energy : Dimension::power,
                        quantity.role == Role::reactive});
     if (quantity.curtailable)
       columns.push_back({owner, quantity.role == Role::inflow ? "spilled" : "curtailed"});
   }
   return columns;
+}
+
+int dispatch_column(const DayProgram& program, QuantityId quantity) {
+  int column = 2;
+  for (const Quantity& before : std::span(program.quantities).first(quantity.index)) {
+    if (before.role != Role::shed && !is_miss(before.role)) column += before.curtailable ? 2 : 1;
+  }
+  return column;
 }
 
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,

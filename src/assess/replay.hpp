@@ -51,6 +51,9 @@ struct DayRun {
 
 std::vector<DispatchColumn> dispatch_columns(const DayProgram& program);
 
+/// Where a quantity stands among those.
+int dispatch_column(const DayProgram& program, QuantityId quantity);
+
 /// `memories` holds a start for each day, or is empty.
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
                            const Scenarios& days, std::vector<DayMemory> memories = {},

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 #include "assess/diagnosis.hpp"
 #include "assess/dispatch_costs.hpp"
@@ -12,12 +14,18 @@
 namespace firmgrid {
 namespace {
 
+/// Of the demand: as much as the stores may end below their start.
+constexpr double free_energy_share = 1e-3;
+constexpr int most_laps_in_order = 4;
+
 class Operator {
  public:
-  Operator(const Study& study, const Scale& scale, const Sizes& sizes, const Scenarios& days)
+  Operator(const Study& study, const Scale& scale, const Sizes& sizes, const Scenarios& days,
+           const StoreGuide& guide)
       : study_(study),
         sizes_(sizes),
         days_(days),
+        guide_(guide),
         kept_(steps_in(study.checks.replan_hours)),
         window_(study, scale, sizes, std::max(2, steps_in(study.checks.look_ahead_hours))),
         reduced_(window_.program()),
@@ -28,17 +36,30 @@ class Operator {
     result_.energies.resize(days.size());
   }
 
-  TimeOrder run(Losses losses) {
+  /// `starts` are by store, and count only for those with a guide.
+  TimeOrder run(Losses losses, const std::vector<double>& starts) {
     const int all = count(days_) * study_.history.steps;
     start_as_planned();
+    for (int s = 0; s < count(guide_); ++s) {
+      if (!guide_[s].empty()) level_of(s) = starts[s];
+    }
     for (int first = 0; first < all; first += kept_) {
       Inputs inputs = window_.inputs(series_from(first), values_, last_step_);
+      for (int s = 0; s < count(guide_); ++s) {
+        if (!guide_[s].empty())
+          window_.set_aim(inputs, s, guide_[s][(first + window_.program().steps - 1) % all]);
+      }
       if (losses == Losses::dispatched && study_.checks.ac) add_losses(inputs);
       commit_engines(inputs);
       keep(solver_.operate(sizes_, inputs, memory_, accuracy_), std::min(kept_, all - first));
     }
     for (int t = 0; t < all; ++t) result_.operating_cost += times_a_year(t) * result_.costs[t];
     return std::move(result_);
+  }
+
+  /// After the steps that have been run.
+  double& level_of(int store) {
+    return values_[window_.plain().variable(window_.plain().stores[store].level, last_step_)];
   }
 
  private:
@@ -170,6 +191,7 @@ class Operator {
   const Study& study_;
   const Sizes& sizes_;
   const Scenarios& days_;
+  const StoreGuide& guide_;
   int kept_;  ///< The steps of each stretch that are carried out.
   Window window_;
   ReducedDay reduced_;
@@ -199,8 +221,24 @@ void count_shortages(TimeOrder& order, const Scenarios& days) {
 }  // namespace
 
 TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
-                          const Scenarios& days, Losses losses) {
-  TimeOrder order = Operator(study, scale, sizes, days).run(losses);
+                          const Scenarios& days, Losses losses, const StoreGuide& guide) {
+  std::vector<double> levels;
+  levels.reserve(guide.size());
+  for (const std::vector<Window::Aim>& aims : guide)
+    levels.push_back(aims.empty() ? 0 : aims.back().level);
+  TimeOrder order;
+  for (int lap = 0; lap < most_laps_in_order; ++lap) {
+    Operator running(study, scale, sizes, days, guide);
+    order = running.run(losses, levels);
+    double drawn_down = 0;
+    for (int s = 0; s < count(guide); ++s) {
+      if (!guide[s].empty())
+        drawn_down +=
+            std::max(0.0, std::exchange(levels[s], running.level_of(s)) - running.level_of(s));
+    }
+    const double demand = std::accumulate(order.demand.begin(), order.demand.end(), 0.0);
+    if (scale.power * drawn_down <= free_energy_share * demand * order.step_hours) break;
+  }
   count_shortages(order, days);
   return order;
 }

@@ -2,6 +2,7 @@
 // planned with only a limited look ahead. All in the case's units.
 #pragma once
 
+#include "assess/store_guide.hpp"
 #include "history/scenarios.hpp"
 #include "operation/energies.hpp"
 
@@ -32,7 +33,11 @@ enum class Losses { ignored, dispatched };
 
 /// A generator below its minimum load is switched on or off, whichever is cheaper, from the
 /// earliest step onward. That is a heuristic.
+///
+/// A guided store starts at its guide's level. If it ends much lower, the days are run again from
+/// there, so that they do not live on energy that nobody put in.
 TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
-                          const Scenarios& days, Losses losses = Losses::ignored);
+                          const Scenarios& days, Losses losses = Losses::ignored,
+                          const StoreGuide& guide = {});
 
 }  // namespace firmgrid

@@ -56,9 +56,18 @@ DaySet parse_day_set(std::string_view text, const History& history, const Origin
     const std::string_view span = item.substr(0, slash);
     const std::size_t dots = span.find("..");
     std::optional<double> stride = 1;
-    if (slash != std::string_view::npos) stride = whole_number(item.substr(slash + 1));
-    if (!stride || *stride < 1 || (slash != std::string_view::npos && dots > slash)) {
-      fail(origin, "cannot read \"{}\"; every seventh day of a range is written 1..365/7",
+    std::optional<double> length = 1;
+    if (slash != std::string_view::npos) {
+      const std::string_view rhythm = item.substr(slash + 1);
+      const std::size_t star = rhythm.find('*');
+      stride = whole_number(rhythm.substr(0, star));
+      if (star != std::string_view::npos) length = whole_number(rhythm.substr(star + 1));
+    }
+    if (!stride || !length || *length < 1 || *stride < *length ||
+        (slash != std::string_view::npos && dots > slash)) {
+      fail(origin,
+           "cannot read \"{}\"; every seventh day of a range is written 1..365/7, and seven days "
+           "in every 28 as 1..365/28*7",
            trim(item));
     }
     DayRange range = days_named(span.substr(0, dots), history, origin);
@@ -67,8 +76,9 @@ DaySet parse_day_set(std::string_view text, const History& history, const Origin
     }
     if (range.last < range.first) fail(origin, "the range \"{}\" runs backwards", trim(item));
     const int skip = static_cast<int>(std::min<double>(*stride, history.days));
-    for (int day = static_cast<int>(range.first); day <= range.last; day += skip)
-      chosen[day] = true;
+    for (int day = static_cast<int>(range.first); day <= range.last; day += skip) {
+      for (int own = day; own < day + *length && own <= range.last; ++own) chosen[own] = true;
+    }
   }
   for (int day = 0; day < history.days; ++day) {
     if (chosen[day]) days.push_back(day);

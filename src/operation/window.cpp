@@ -54,7 +54,47 @@ Window::Window(const Study& study, const Scale& scale, const Sizes& sizes, int s
     if (const double least = least_running_output(machines, capacity); least > 0)
       add_engine(machines.output.index, least, sizes);
   }
+  for (const Store& store : plain_.stores) {
+    first_aim_inputs_.push_back(inputs_);
+    if (store.carries_over) add_aim(store);
+  }
   unwrap();
+}
+
+/// The last level earns the value below the aim, and what stands above it pays the difference back.
+void Window::add_aim(const Store& store) {
+  const int steps = program_.steps;
+  const Affine aim = new_input();
+  const Affine value_below = new_input();
+  const Affine difference = new_input();
+  const int last = program_.variable(store.level, steps - 1);
+  program_.variables[last].price = program_.variables[last].price - value_below;
+  const int owner = program_.quantities[store.level.index].owner;
+  program_.quantities.push_back({.owner = owner, .role = Role::surplus});
+  program_.variables.resize(program_.variables.size() + steps - 1);
+  program_.variables.push_back({0, infinity, difference});
+  program_.add({.owner = owner,
+                .rule = "aim",
+                .step = steps - 1,
+                .entries = {{last, 1}, {count(program_.variables) - 1, -1}},
+                .lower = -infinity,
+                .upper = aim,
+                .links_steps = false});
+}
+
+void Window::set_aim(Inputs& inputs, int store, const Aim& aim) const {
+  double cheapest_shed = infinity;
+  for (int j = 0; j < count(plain_.variables); j += plain_.steps) {
+    if (plain_.quantity_of(j).role != Role::shed) continue;
+    for (int t = j; t < j + plain_.steps; ++t)
+      cheapest_shed = std::min(cheapest_shed, program_.variables[t].price.at({}, inputs));
+  }
+  const double most = 0.98 * cheapest_shed / plain_.stores[store].drain;
+  const double below = std::min(aim.value_below, most);
+  const int first = first_aim_inputs_[store];
+  inputs[first] = aim.level;
+  inputs[first + 1] = below;
+  inputs[first + 2] = std::max(0.0, below - aim.value_above);
 }
 
 /// Of equal dispatches, take the one that serves load now and leaves most in store.

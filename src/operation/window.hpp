@@ -19,6 +19,12 @@ class Window {
     bool must_run = false;  ///< Whether a minimum output keeps it on.
   };
   enum class Commitment { free, on, off };
+  /// What a store's energy is worth as the stretch ends, below a level and above it.
+  struct Aim {
+    double level = 0;
+    double value_below = 0;
+    double value_above = 0;
+  };
 
   /// Without the study's quotas. To shed a load that has no price is the last resort.
   Window(const Study& study, const Scale& scale, const Sizes& sizes, int steps);
@@ -35,11 +41,14 @@ class Window {
   void set_losses(Inputs& inputs, int step, double losses) const {
     inputs[first_loss_ + step] = losses;
   }
+  /// For a store that carries over. No value is so high that load is shed for it.
+  void set_aim(Inputs& inputs, int store, const Aim& aim) const;
   static void commit(Inputs& inputs, const Engine& engine, int step, Commitment commitment);
 
  private:
   void unwrap();
   void add_engine(int quantity, double least, const Sizes& sizes);
+  void add_aim(const Store& store);
   void break_ties(double last_resort);
   Affine new_input() { return Affine({.input = inputs_++}); }
 
@@ -50,6 +59,7 @@ class Window {
   std::vector<std::pair<int, int>>
       carried_;  ///< A quantity, and the input that holds its last value.
   std::vector<Engine> engines_;
+  std::vector<int> first_aim_inputs_;  ///< By store.
 };
 
 }  // namespace firmgrid

@@ -161,9 +161,16 @@ Sentences time_order_sentences(const Outcome& outcome) {
                                    hours_in_words(order.hours_short),
                                    hours_in_words(order.longest_shortage_hours),
                                    moment_of(outcome, evidence, order.longest_shortage_start))};
-  text.push_back(fmt::format("A year costs {}, against {} with each day run on its own.",
-                             figure(outcome.cost.investment + order.operating_cost),
-                             figure(outcome.cost.investment + evidence.totals.operating_cost)));
+  text.push_back(
+      fmt::format("A year costs {}, against {} with {}.",
+                  figure(outcome.cost.investment + order.operating_cost),
+                  figure(outcome.cost.investment + evidence.totals.operating_cost),
+                  carries_over(study) ? "all the days foreseen" : "each day run on its own"));
+  if (carries_over(study)) {
+    text.push_back(
+        fmt::format("The operator values stored energy as the plan does{}.",
+                    evidence.in_sample ? ", which has seen these days" : " at that time of year"));
+  }
   if (order.dumped > 0)
     text.push_back(
         fmt::format("Minimum loads waste {} {}h a year.", figure(order.dumped), study.power_unit));

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "assess/store_use.hpp"
 #include "assess/units.hpp"
 #include "files/json_text.hpp"
 #include "history/clock.hpp"
@@ -18,6 +19,7 @@ using json = nlohmann::ordered_json;
 
 /// Beyond this many, the assets in the dispatch chart are summed by kind.
 constexpr int most_chart_assets = 10;
+constexpr int most_level_charts = 6;
 /// Powers go into the page as whole numbers of this share of the peak demand, to keep it small.
 constexpr double chart_resolution = 1e-4;
 
@@ -60,7 +62,8 @@ std::vector<Layer> layers_of(const Outcome& outcome, const std::vector<double>& 
     if (owner.kind != AssetKind::load) kinds[owner.name] = name_of(owner.kind);
   }
   const auto shows = [&](int c) {
-    return !outcome.dispatch.columns[c].reactive &&
+    const DispatchColumn& column = outcome.dispatch.columns[c];
+    return !column.reactive && column.measure != "inflow" && column.measure != "spilled" &&
            (c == 0 || peaks[c] > chart_resolution * peaks[0]);
   };
   int outputs = 0;
@@ -71,6 +74,7 @@ std::vector<Layer> layers_of(const Outcome& outcome, const std::vector<double>& 
     if (!shows(c)) continue;
     const DispatchColumn& column = outcome.dispatch.columns[c];
     Layer layer{column.owner, kinds[column.owner], column.measure};
+    if (column.measure == "level") layer.kind = name_of(AssetKind::storage);
     if (column.measure != "output") {
       layer.name = layer.kind;
     } else {
@@ -119,6 +123,37 @@ json dispatch_json(const Outcome& outcome) {
   return dispatch;
 }
 
+/// Each store's least and most level on each training day and each test day.
+json levels_json(const Outcome& outcome) {
+  const History& history = outcome.study->history;
+  const int width = count(outcome.dispatch.columns);
+  std::vector<StoreUse> uses = store_uses(outcome);
+  std::ranges::stable_sort(uses, std::greater(), &StoreUse::most_level);
+  json stores = json::array();
+  for (const StoreUse& use : std::span(uses).first(std::min(count(uses), most_level_charts))) {
+    json& store = stores.emplace_back(json{{"name", use.name}, {"carries", use.carries_over}});
+    for (const auto& [set, runs] : {std::pair("training", &trained_runs(outcome)),
+                                    std::pair("test", &outcome.dispatch.test)}) {
+      json& days = store[set] = json::array();
+      for (const DayRun& run : *runs) {
+        if (run.day.day == none || history.is_generated(run.day.day)) continue;
+        double least = infinity;
+        double most = 0;
+        for (int step = 0; step < history.steps; ++step) {
+          least = std::min(least, run.table[step * width + use.column]);
+          most = std::max(most, run.table[step * width + use.column]);
+        }
+        const auto share = [&](double level) {
+          return std::llround(1000 * level / use.most_level);
+        };
+        days.push_back({run.day.day + 1, share(least), share(most)});
+      }
+    }
+    store["grain"] = use.most_level / 1000;
+  }
+  return {{"stores", stores}, {"others", count(uses) - count(stores)}};
+}
+
 json build_json(const Outcome& outcome) {
   json sizes = json::array();
   for (const auto& [size, amount] : outcome.plan) {
@@ -129,7 +164,8 @@ json build_json(const Outcome& outcome) {
                      {"bus", owner.bus},
                      {"amount", amount},
                      {"existing", size.existing},
-                     {"unit", unit_of(*outcome.study, size.dimension)},
+                     {"unit", unit_of(*outcome.study, size.dimension) +
+                                  (size.dimension == Dimension::charge_power ? ", charging" : "")},
                      {"capital", size.terms.capex * amount},
                      {"yearly", size.terms.annual_cost * amount}});
   }
@@ -195,6 +231,7 @@ json page_data(const Outcome& outcome) {
             {"build", build_json(outcome)},
             {"network", network_json(outcome)},
             {"dispatch", dispatch_json(outcome)},
+            {"levels", levels_json(outcome)},
             {"ac", ac_sentences(outcome)},
             {"tightening", tightening_sentences(outcome)},
             {"timeOrder", time_order_sentences(outcome)},

@@ -17,7 +17,7 @@ std::string span_of_days(const History& history, const DaySet& days) {
 
 std::string what_is_built(const Outcome& outcome) {
   // Like assets at several buses are summed, and so are lines.
-  std::vector<std::pair<std::string, std::array<double, 2>>> families;
+  std::vector<std::pair<std::string, std::array<double, 3>>> families;
   for (const auto& [size, amount] : outcome.plan) {
     if (amount == 0) continue;
     const Owner& owner = outcome.owners[size.owner];
@@ -30,10 +30,11 @@ std::string what_is_built(const Outcome& outcome) {
   std::vector<std::string> parts;
   const std::string& unit = outcome.study->power_unit;
   for (const auto& [name, sums] : families) {
-    const auto [power, energy] = sums;
-    parts.push_back(fmt::format("{} {}{} of {}", figure(power), unit,
-                                energy > 0 ? fmt::format(" and {} {}h", figure(energy), unit) : "",
-                                name));
+    const auto [power, energy, charging] = sums;
+    parts.push_back(fmt::format(
+        "{} {}{} of {}{}", figure(power), unit,
+        energy > 0 ? fmt::format(" and {} {}h", figure(energy), unit) : "", name,
+        charging > 0 ? fmt::format(" (with {} {} for charging)", figure(charging), unit) : ""));
   }
   const std::string capital =
       outcome.cost.capital > 0

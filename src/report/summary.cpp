@@ -23,6 +23,7 @@ std::string what_to_build(const Outcome& outcome) {
     if (amount == 0) continue;
     std::string note;
     const auto remark = [&](const std::string& text) { note += (note.empty() ? "" : ", ") + text; };
+    if (size.dimension == Dimension::charge_power) remark("for charging");
     if (size.terms.unit > 0)
       remark(fmt::format("{} x {}", figure(amount / size.terms.unit), figure(size.terms.unit)));
     if (size.existing > 0) remark(fmt::format("on top of {}", figure(size.existing)));

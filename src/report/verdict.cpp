@@ -70,7 +70,8 @@ std::string built_in_words(const Outcome& outcome) {
   for (const auto& [size, amount] : outcome.plan) {
     if (amount == 0) continue;
     const std::string text =
-        fmt::format("{} {}", figure(amount), unit_of(*outcome.study, size.dimension));
+        fmt::format("{} {}{}", figure(amount), unit_of(*outcome.study, size.dimension),
+                    size.dimension == Dimension::charge_power ? " for charging" : "");
     if (std::exchange(last_owner, size.owner) == size.owner) {
       parts.back() += " and " + text;
     } else {

@@ -1,6 +1,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "assess/store_use.hpp"
 #include "files/json_text.hpp"
 #include "results/evidence_json.hpp"
 #include "results/result_files.hpp"
@@ -155,6 +156,12 @@ std::string result_json(const Outcome& outcome) {
               {"costs", costs_json(outcome)},
               {"train", totals_json(outcome.totals.training)}};
   if (outcome.totals.test) result["test"] = totals_json(*outcome.totals.test);
+  for (const StoreUse& use : store_uses(outcome)) {
+    result["storage"][use.name] = {{"carry_over", use.carries_over},
+                                   {"least_level", use.least_level},
+                                   {"most_level", use.most_level},
+                                   {"energy_given", use.given}};
+  }
   add_wind_and_stress(result, outcome);
   result.update(outcome.findings.measure);
   if (outcome.hedge) result["worst_case"] = hedge_json(outcome, *outcome.hedge);

@@ -209,10 +209,10 @@ def test_the_plan_is_the_same_on_any_number_of_threads(firmgrid):
     assert (one["objective"], one["plan"]) == (three["objective"], three["plan"])
 
 
-def test_ranks_give_the_plan_of_one_process(firmgrid):
+def test_ranks_give_the_plan_of_one_process(firmgrid, root):
     case = windy_weeks(83) | {"days": {"test": "60..83"}}
     alone = firmgrid.plan(case)
-    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+    launcher = [root / "scripts" / "local-mpirun", "-n", "2"]
     command = [*launcher, *firmgrid.arguments("plan", case, flags=["--json"])]
     run = subprocess.run(command, cwd=firmgrid.folder, capture_output=True, text=True, timeout=120)
     shared = json.loads(run.stdout)

@@ -97,7 +97,8 @@ void check_overlaps(const CaseTable& table, Study& study) {
 
 const KeysOf<Reduction> days_keys{
     "`[days]`",
-    "A set of days is a comma-separated list of `7`, `2..73`, `1..365/7` (every seventh) or "
+    "A set of days is a comma-separated list of `7`, `2..73`, `1..365/7` (every seventh), "
+    "`22..365/28*7` (seven in every 28) or "
     "`2019-01-01..2019-12-31`. Days are numbered from 1.",
     {{"train", day_set, "", KeyDefault::told("all not named elsewhere"), "The days to plan on"},
      {"test", day_set, "", {}, "The days to test on. They may not overlap `train`."},

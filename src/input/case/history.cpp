@@ -150,7 +150,7 @@ const KeyTable time_keys{
     {{"step_minutes", takes::whole(1, most_step_minutes), "min", 60,
       "Finer data is averaged; coarser data is held"},
      {"period_hours", takes::number(positive), "h", 24,
-      "The length of a \"day\", over which storage cycles"},
+      "The length of a \"day\", over which ramps wrap, and storage unless it carries over"},
      {"zone", takes::text(), "", KeyDefault::told("that of the first series with one"),
       "`\"Europe/Paris\"`, `\"UTC\"` or `\"+01:00\"`: where midnight is, and how stamps without an "
       "offset are read"},

@@ -61,6 +61,13 @@ class DemandResponseType final : public AssetTypeOf<DemandResponse> {
           if (program.quantities[q].role == Role::shed)
             row.upper = std::move(row.upper) + program.variables[q * program.steps + step].upper;
         }
+        // What a flexible load takes from its own buffer is not there to be cut.
+        for (const Store& store : program.stores) {
+          if (!store.is_demand || place_of(program.quantities[store.level.index]) != place)
+            continue;
+          row.entries.insert(row.entries.end(), {{program.variable(store.discharge, step), 1},
+                                                 {program.variable(store.charge, step), -1}});
+        }
         program.add(std::move(row));
       }
     }

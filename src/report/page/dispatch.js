@@ -1,7 +1,7 @@
 // The days: one day's dispatch, the heat map of all, and the spread of their costs.
 
 const layerNames = { demand: "demand", shed: "shed", buy: "bought", sell: "sold", charge: "charging", discharge: "discharging",
-  level: "stored", cut: "demand response", curtailed: "curtailed" };
+  level: "stored", cut: "demand response", curtailed: "curtailed", drawn: "flexible demand, as drawn", used: "flexible demand, as used" };
 const layerName = (layer) => layerNames[layer.measure] ?? layer.name;
 const layerUnit = (layer) => data.unit + (layer.measure === "level" ? "h" : "");
 const daysOf = (set) => data.dispatch.days.filter((day) => day.set === set);
@@ -15,14 +15,14 @@ function clockOf(step) {
 
 function dispatchDatasets(day) {
   const used = {};
-  const stacking = ["output", "discharge", "buy", "cut", "shed", "curtailed", "charge", "sell"];
+  const stacking = ["output", "discharge", "buy", "used", "cut", "shed", "curtailed", "charge", "drawn", "sell"];
   return data.dispatch.layers.map((layer, i) => {
-    const sign = layer.measure === "charge" || layer.measure === "sell" ? -1 : 1;
+    const sign = ["charge", "drawn", "sell"].includes(layer.measure) ? -1 : 1;
     const values = day.values[i].map((value) => sign * value * data.dispatch.grain);
     const name = layerName(layer);
     if (layer.measure === "demand") return curve(name, values, ink, { stack: "demand", order: -2, pointRadius: values.length > 1 ? 0 : 4 });
     if (layer.measure === "level") return curve(name, values, "#4d3579", { stack: "level", yAxisID: "stored", borderDash: [5, 4], order: -1 });
-    const shades = { shed: [red], curtailed: ["#e3ece6"] }[layer.measure] ?? shadesOf(layer);
+    const shades = { shed: [red], curtailed: ["#e3ece6"], used: ["#a9d3e6"], drawn: ["#56b0d6"] }[layer.measure] ?? shadesOf(layer);
     const count = layer.measure === "output" ? (used[shades[0]] = (used[shades[0]] ?? -1) + 1) : Number(sign < 0);
     return bars(name, values, shades[count % shades.length], { stack: "flows", order: stacking.indexOf(layer.measure), categoryPercentage: 1, barPercentage: 0.94 });
   });

@@ -20,6 +20,32 @@ function drawCosts(parent) {
   }, 110 + 24 * costs.length);
 }
 
+/** A chart for each store, as a battery and a seasonal store share no scale. */
+function drawLevels() {
+  const { stores, others } = data.levels;
+  if (stores.length === 0 || stores[0].training.length < 2) return;
+  const parent = section("How full the stores are", note("Each day's bar runs from its least level to its most. The training days and the test days are each run as a ring of their own."));
+  const names = new Map(data.dispatch.days.map((day) => [day.day, shortName(day)]));
+  for (const store of stores) {
+    const numbers = [...store.training, ...store.test].map(([day]) => day).sort((a, b) => a - b).filter((day, i, all) => day !== all[i - 1]);
+    const band = (set, label, colour) => {
+      const ranges = new Map(store[set].map(([day, least, most]) => [day, [least * store.grain, most * store.grain]]));
+      return bars(label, numbers.map((day) => ranges.get(day) ?? null), colour, { grouped: false, categoryPercentage: 1, barPercentage: 1, minBarLength: 2 });
+    };
+    const datasets = [band("training", "training days", "#7a5ca8"), ...(store.test.length > 0 ? [band("test", "test days", orange)] : [])];
+    const title = store.carries ? store.name : `${store.name}, which ends each day as it began`;
+    chart(parent, `Level of ${store.name}`, {
+      type: "bar",
+      data: { labels: numbers.map((day) => names.get(day)), datasets },
+      options: {
+        plugins: { title: { display: true, text: title, align: "start" }, legend: { display: store === stores.at(-1) && datasets.length > 1 } },
+        scales: { x: sparseTicks, y: axis(`${data.unit}h`, { min: 0, afterFit: (scale) => { scale.width = 80; } }) },
+      },
+    }, 220);
+  }
+  if (others > 0) parent.append(note(`The ${others} smaller ones are in dispatch.csv.`));
+}
+
 function drawTimeOrder(parent) {
   const { days } = data.inOrder;
   const stores = days.some((day) => day.most > 0);
@@ -107,6 +133,7 @@ function resultPage() {
   drawCosts(section("What a year costs", note("On the days that were planned on (in sample).")));
   const showDay = drawDispatch(section("How a day is run"));
   drawHeatMap(section("Every day, hour by hour", note(`${sample} Click a day to see it above.`)), showDay);
+  drawLevels();
   drawSpread(section("How much the days' costs vary"));
   if (data.ac.length > 0) {
     const part = section("The AC power flow", note(sample), ...[...data.ac, ...data.tightening].map(paragraph));

@@ -6,7 +6,7 @@ function builtSizes(plans) {
   for (const plan of plans) {
     for (const [name, own] of Object.entries(plan ?? {})) {
       for (const dimension of Object.keys(own).filter((key) => own[key] > 0)) {
-        const label = `${name}, ${data.unit}${dimension === "energy" ? "h" : ""}`;
+        const label = `${name}, ${data.unit}${{ energy: "h", charge_power: " charging" }[dimension] ?? ""}`;
         sizes.set(label, { label, dimension, of: (other) => other?.[name]?.[dimension] ?? 0 });
       }
     }
