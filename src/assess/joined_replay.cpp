@@ -131,7 +131,12 @@ JoinedRuns replay_as_planned(const Study& study, Workers& workers, const Problem
   // A surplus that is handed on until it no longer fits shows as a violation, and not as a miss.
   joined.keeps_links &=
       std::ranges::all_of(joined.runs, [](const DayRun& run) { return run.violations.empty(); });
-  joined.keeps_links &= !has_overrun(joined.runs);
+  // A day that starts lower than planned may not be servable at all.
+  const auto is_served = [&](const DayRun& run) {
+    return run.violations.empty() && run.overruns.empty() &&
+           (problem.program.may_shed || !run.is_short());
+  };
+  joined.keeps_links &= !has_overrun(joined.runs) && std::ranges::all_of(joined.runs, is_served);
   return joined;
 }
 

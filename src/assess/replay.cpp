@@ -94,6 +94,15 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
       run.overlaps.push_back({quantity.owner, step, scale.power * both});
     }
   }
+  for (int i = 0; i < count(program.constraints); ++i) {
+    const Constraint& row = program.constraints[i];
+    if (!row.is_wish() || row.entries.empty() ||
+        std::ranges::count(program.allowances, i, &Allowance::row) > 0)
+      continue;
+    const int last = row.entries.back().column;
+    if (program.quantity_of(last).role == Role::overrun && day.values[last] > noticeable)
+      run.overruns.push_back(program.title(row));
+  }
   for (const FixedCost& fixed : program.fixed_costs) {
     if (fixed.output == none)
       run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.parameters, day.inputs);

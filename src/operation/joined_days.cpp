@@ -28,6 +28,7 @@ class DayJoiner {
   DayProgram join() && {
     survey_prices();
     if (joining_ != Joining::planning && !study_.may_shed_all()) shed_as_last_resort();
+    if (joining_ != Joining::planning) soften_daily_limits();
     for (const Quota& quota : std::exchange(program_.quotas, {})) add_allowance(quota);
     for (int s = 0; s < count(program_.stores); ++s) {
       if (program_.stores[s].carries_over) add_carry(s);
@@ -111,6 +112,18 @@ class DayJoiner {
           return step == last ? Variable{0, infinity, price} : Variable();
         });
     row.entries.push_back({program_.variable(miss, last), sign});
+  }
+
+  /// One day that cannot keep a limit must not leave the others without their levels.
+  void soften_daily_limits() {
+    day_.resume(0);
+    double price = 0;
+    for (Constraint& row : program_.constraints) {
+      if (!row.is_wish()) continue;
+      price = raised(scarcity_);
+      allow_miss(row, Role::overrun, -1, price);
+    }
+    overrun_ += price;
   }
 
   void add_allowance(const Quota& quota) {

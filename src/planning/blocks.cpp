@@ -17,7 +17,7 @@ int block_days(const Problem& problem) {
   return std::min(steps_a_block / problem.program.steps, count(problem.days) / least_blocks);
 }
 
-/// What a block's dispatch holds at the start of each of its days, and at its end.
+/// What a block's dispatch holds at the start of each of its days.
 struct MidnightJob {
   struct Task {
     Parameters parameters;
@@ -25,6 +25,9 @@ struct MidnightJob {
     DayMemory memory;
     std::vector<std::vector<double>> levels;  ///< By carry, above the least.
     std::vector<std::vector<double>> values;
+    /// By carry: the first and the last day on which the store is full or empty.
+    std::vector<int> first_at_bound;
+    std::vector<int> last_at_bound;
     std::vector<std::vector<double>> uses;  ///< By allowance: what each day takes of it.
   };
 
@@ -50,7 +53,15 @@ struct MidnightJob {
         levels.push_back(block.values[last] - block.lower[last]);
         values.push_back(-store.kept * duals[day * lone_constraints + store.first_balance]);
       }
-      values.push_back(duals[carry.end_row]);
+      int& first = task.first_at_bound.emplace_back(days);
+      int& last = task.last_at_bound.emplace_back(none);
+      for (int step = 0; step < program.steps; ++step) {
+        const int j = program.variable(store.level, step);
+        if (std::min(block.values[j] - block.lower[j], block.upper[j] - block.values[j]) > 1e-7)
+          continue;
+        first = std::min(first, step / steps);
+        last = step / steps;
+      }
     }
     for (const Allowance& allowance : program.allowances) {
       std::vector<double>& uses = task.uses.emplace_back(days);
@@ -182,12 +193,11 @@ class BlockSearch {
         const int decision = daily_.first_stage.decision_for(carry.start, day.calendar);
         solution.sizes[decision] = std::max(0.0, task.levels[c][k]);
         if (by_block.link_values.empty()) continue;
-        // A value that runs on to an end of the block is one of many that fit the block alone. The
-        // master's is the one that fits its neighbour too.
-        const auto reaches = [&](double end) { return std::abs(values[k] - end) <= 0.02 * end; };
-        const int end = reaches(values.front())  ? carry.start
-                        : reaches(values.back()) ? carry.end
-                                                 : none;
+        // Until the store meets a bound its value runs on to an end of the block, where many fit
+        // the block alone. The master's is the one that fits its neighbour too.
+        const int end = k <= task.first_at_bound[c] ? carry.start
+                        : k > task.last_at_bound[c] ? carry.end
+                                                    : none;
         solution.link_values[decision] =
             end == none ? day.weight * values[k]
                         : by_block.link_values[stage.decision_for(end, blocks_[block].calendar)];

@@ -25,7 +25,7 @@ FEATURES = {
     "units": ["renewable.solar.build.unit=40", "storage.battery.carry_over=true"],
     "budget": ["limits.budget=120000"],
     "operating_cost": ["limits.operating_cost=190000"],
-    "stress_shed": ["limits.stress_shed=30", "days.stress=[1]", "storage.battery.carry_over=true"],
+    "stress_shed": ["limits.stress_shed=300", "days.stress=[1]", "storage.battery.carry_over=true"],
     "unserved_share": ["limits.unserved_share=0.001", "limits.each_day=false"],
     "renewable_share": ["limits.renewable_share=0.45", "limits.each_day=false"],
     "emissions": ["limits.emissions=280000", "limits.each_day=false"],
