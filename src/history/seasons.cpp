@@ -13,6 +13,7 @@ constexpr double season_reach_hours = 7 * 24;
 
 double unseen_share(const History& history, const DaySet& days) {
   if (days.empty()) return 1;
+  if (!history.weights.empty()) return 0;  // The case says how they stand for the whole year.
   const double period = history.period_hours();
   std::vector<double> starts;
   starts.reserve(days.size() + 1);

@@ -175,6 +175,12 @@ def test_storage_does_not_carry_over_between_days_of_unequal_weight(firmgrid, ha
     assert alike["objective"] == approx(firmgrid.plan(case, joined)["objective"])
 
 
+def test_weighted_days_leave_no_season_unseen(firmgrid, hand):
+    sets = ("format=2", "method.name=wasserstein")
+    assert firmgrid.plan(hand, *sets)["ball"]["unseen_share"] > 0.9
+    assert firmgrid.plan(hand, *sets, WEIGHTS)["ball"]["unseen_share"] == 0
+
+
 def test_generated_days_are_refused(firmgrid, hand):
     case = repeated(tomllib.loads(hand), [2, 2])
     message = firmgrid.refusal(case, "days.weights=[1, 2, 3, 4]", "days.generated=5")
