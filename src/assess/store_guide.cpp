@@ -7,10 +7,8 @@ namespace firmgrid {
 namespace {
 
 constexpr double season_hours = 15 * 24;
-/// Energy is worth this share more below the planned level, and less above it. On the plan's own
-/// days that only breaks ties.
-constexpr double own_spread = 0.02;
-constexpr double seasonal_spread = 0.2;
+/// On an unseen day, energy is worth this share more below the season's level, and less above it.
+constexpr double spread = 0.2;
 
 /// Among `trained`.
 std::vector<int> days_like(const History& history, const std::vector<DayRun>& trained, int day) {
@@ -37,7 +35,8 @@ StoreGuide guide_for(const History& history, const DayProgram& program,
   const int width = count(trained[0].table) / program.steps;
   for (const Scenario& day : days) {
     const std::vector<int> like = days_like(history, trained, day.day);
-    const double spread = trained[like[0]].day.day == day.day ? own_spread : seasonal_spread;
+    // A day's own value is one of many that fit the plan, but its level is known to be right.
+    const bool is_own = trained[like[0]].day.day == day.day;
     for (int s = 0, carry = 0; s < count(program.stores); ++s) {
       if (!program.stores[s].carries_over) continue;
       const int column = dispatch_column(program, program.stores[s].level);
@@ -48,7 +47,7 @@ StoreGuide guide_for(const History& history, const DayProgram& program,
         double level = 0;
         for (const int d : like) level += trained[d].table[step * width + column];
         guide[s].push_back({level / (count(like) * program.scale.power),
-                            value + spread * std::abs(value), value - spread * std::abs(value)});
+                            is_own ? infinity : value + spread * std::abs(value), value - spread * std::abs(value)});
       }
       ++carry;
     }
