@@ -115,6 +115,7 @@ json dispatch_json(const Outcome& outcome) {
                                   {"label", label(history, run.day)},
                                   {"day", run.day.day + 1},
                                   {"date", step_stamp(history, run.day.day, 0).substr(0, 10)},
+                                  {"weight", run.day.weight},
                                   {"cost", run.cost},
                                   {"shed", run.shed_energy},
                                   {"values", std::move(values)}});

@@ -49,7 +49,8 @@ void keep_days_apart(const Origin& weights, Study& study) {
   const auto refuse = [&](const Asset& asset) {
     fail(weights,
          "days.weights does not go with the carry_over of \"{}\", as days that stand for unequal "
-         "parts of the year do not follow one another; give the whole history and "
+         "parts of the year do not follow one another; set it to false, or give the whole history "
+         "and "
          "days.representative instead",
          asset.name);
   };

@@ -115,8 +115,12 @@ function drawHeatMap(parent, showDay) {
 
 /** Each set's days from the cheapest to the costliest, so that the tail shows whole. */
 function drawSpread(parent) {
-  const sorted = (set) => daysOf(set).map((day) => day.cost).sort((a, b) => a - b)
-    .map((cost, i, all) => ({ x: (100 * (i + 0.5)) / all.length, y: cost }));
+  const sorted = (set) => {
+    const total = sum(daysOf(set).map((day) => day.weight));
+    let below = 0;
+    return [...daysOf(set)].sort((a, b) => a.cost - b.cost)
+      .map((day) => ({ x: (100 * ((below += day.weight) - day.weight / 2)) / total, y: day.cost }));
+  };
   const sets = [["test days (out of sample)", "test", orange], ["training days (in sample)", "training", blue]];
   chart(parent, "Spread of the days' costs", {
     type: "scatter",
