@@ -23,9 +23,11 @@ DialTrial try_value(const Study& study, double value, const std::function<bool()
   DialTrial trial{value};
   try {
     const Validation validation = cross_validate(rough, {.interrupted = stop});
-    const double times = study.history.days_per_year() / count(validation.days);
+    double total = 0;
+    for (const UnseenDay& day : validation.days) total += study.history.weight_of(day.day);
     double cost = 0;
     for (const UnseenDay& day : validation.days) {
+      const double times = study.history.days_per_year() * study.history.weight_of(day.day) / total;
       cost += times * day.cost;
       trial.shed += times * day.shed;
     }
@@ -41,9 +43,9 @@ DialTrial try_value(const Study& study, double value, const std::function<bool()
 std::shared_ptr<const Study> tune_dial(const Study& study, const std::function<bool()>& stop,
                                        std::vector<DialTrial>& trials) {
   const auto score = [&](const DialTrial& trial) {
-    return std::pair(!trial.cost        ? infinity
-                     : study.may_shed() ? 0
-                                        : trial.shed,
+    return std::pair(!trial.cost            ? infinity
+                     : study.may_shed_all() ? 0
+                                            : trial.shed,
                      trial.cost.value_or(infinity));
   };
   for (const double value : study.method->dial_values(study)) {

@@ -82,7 +82,7 @@ std::string comparison_text(const ComparisonTable& table) {
       study.name, counted(count(table.contenders), "method"), days,
       study.currency.empty() ? "" : " in " + study.currency, text_table(costs, "lrrlrl"),
       text_table(risks, "lrlrl"));
-  if (!study.value_of_lost_load)
+  if (!study.prices_all_lost_load())
     text += "  Costs leave out the shed energy, which this case does not price.\n";
   if (const double unjudged = unjudged_share(table); unjudged > most_of_the_year) {
     text += wrapped(fmt::format(

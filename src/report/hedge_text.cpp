@@ -10,6 +10,7 @@ namespace firmgrid {
 namespace {
 
 constexpr int days_shown = 5;
+constexpr int series_shown = 6;
 
 /// "load +12%, wind -100%": each series' sum over the day, against the day that it deviates from.
 std::string changes(const Outcome& outcome, const Scenario& moved) {
@@ -28,6 +29,10 @@ std::string changes(const Outcome& outcome, const Scenario& moved) {
     if (change == 0) continue;
     parts.push_back(fmt::format("{} {}{}", history.series[s].name, change > 0 ? "+" : "-",
                                 before == 0 ? figure(change) : percent(std::abs(change / before))));
+  }
+  if (const int more = count(parts) - series_shown; more > 1) {
+    parts.resize(series_shown);
+    parts.push_back(fmt::format("and {} more", more));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }

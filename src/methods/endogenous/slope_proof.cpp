@@ -87,12 +87,18 @@ class Conditions {
   /// Within a step, cuts + shed <= demand becomes cuts - served <= 0.
   void write_constraint(const Constraint& constraint) {
     std::vector<lp::Entry> entries;
+    bool bounds_shed = false;
     for (const auto& [j, value] : constraint.entries) {
+      bounds_shed |= day_.quantity_of(j).role == Role::shed;
       entries.push_back({columns_[j / day_.steps * steps_ + j % day_.steps],
                          day_.quantity_of(j).role == Role::shed ? -value : value});
     }
-    write_row(entries, span_of(constraint.lower),
-              constraint.links_steps ? span_of(constraint.upper) : Span());
+    const auto side = [&](const Affine& bound) {
+      const bool is_demand =
+          bounds_shed && !constraint.links_steps && std::isfinite(bound.constant());
+      return is_demand ? Span() : span_of(bound);
+    };
+    write_row(entries, side(constraint.lower), side(constraint.upper));
   }
 
   /// A row whose bounds lie in these spans, with its dual, whose column it returns. The dual is

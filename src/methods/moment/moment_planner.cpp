@@ -26,7 +26,10 @@ RuleModel MomentPlanner::checked_model() {
   const bool any_two_sided =
       std::ranges::adjacent_find(kinds, {}, &DeviationKind::series) != kinds.end();
   for (const DeviationKind& kind : kinds) {
-    const Series& series = study_.history.series[kind.series];
+    const std::vector<Series>& all = study_.history.series;
+    const int source = all[kind.series].copy_of;
+    if (source != none && all[kind.series - 1].copy_of == source) continue;  // Once for all buses.
+    const Series& series = all[source == none ? kind.series : source];
     if (series.up > 0 && series.down > 0) continue;
     warnings_.push_back(located(
         series.origin,
