@@ -128,10 +128,7 @@ JoinedRuns replay_as_planned(const Study& study, Workers& workers, const Problem
     joined.mending_cost = risk_of(problem, joined.runs) - with_penalties;
     if (!problem.risk.has_tail()) add_store_values(problem, solved.solution, joined.runs);
   }
-  // A surplus that is handed on until it no longer fits shows as a violation, and not as a miss.
-  joined.keeps_links &=
-      std::ranges::all_of(joined.runs, [](const DayRun& run) { return run.violations.empty(); });
-  // A day that starts lower than planned may not be servable at all.
+  // A day that starts at another level than planned may not be servable at all.
   const auto is_served = [&](const DayRun& run) {
     return run.violations.empty() && run.overruns.empty() &&
            (problem.program.may_shed || !run.is_short());

@@ -47,7 +47,8 @@ StoreGuide guide_for(const History& history, const DayProgram& program,
         double level = 0;
         for (const int d : like) level += trained[d].table[step * width + column];
         guide[s].push_back({level / (count(like) * program.scale.power),
-                            is_own ? infinity : value + spread * std::abs(value), value - spread * std::abs(value)});
+                            is_own ? infinity : value + spread * std::abs(value),
+                            value - spread * std::abs(value)});
       }
       ++carry;
     }

@@ -89,7 +89,8 @@ void Window::set_aim(Inputs& inputs, int store, const Aim& aim) const {
     for (int t = j; t < j + plain_.steps; ++t)
       cheapest_shed = std::min(cheapest_shed, program_.variables[t].price.at({}, inputs));
   }
-  const double most = 0.98 * std::min(cheapest_shed, last_resort_price * plain_.step_hours) / plain_.stores[store].drain;
+  const double most = 0.98 * std::min(cheapest_shed, last_resort_price * plain_.step_hours) /
+                      plain_.stores[store].drain;
   const double below = std::min(aim.value_below, most);
   const int first = first_aim_inputs_[store];
   inputs[first] = aim.level;

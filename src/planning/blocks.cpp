@@ -6,6 +6,7 @@
 #include "cluster/share.hpp"
 #include "operation/block.hpp"
 #include "solve/decomposition.hpp"
+#include "solve/rivals.hpp"
 
 namespace firmgrid {
 namespace {
@@ -88,7 +89,9 @@ struct Kind {
 class BlockSearch {
  public:
   BlockSearch(const Problem& daily, const Study& study, Joining joining)
-      : daily_(daily), lone_(write_day(study, daily.program.scale)) {
+      : daily_(daily),
+        lone_(write_day(study, daily.program.scale)),
+        threads_(study.solver.threads) {
     const int days = count(daily.days);
     const int blocks = (days + block_days(daily) - 1) / block_days(daily);
     longer_ = days % blocks;
@@ -114,8 +117,10 @@ class BlockSearch {
     Sizes start;
     if (options.start != nullptr) {
       start.assign(options.start->begin(), options.start->begin() + problem.first_stage.sizes());
-      options.start = &start;
+    } else if (!lone_.network.limits.empty() && !problem.first_stage.has_fixed_sizes()) {
+      start = plan_on_sample(options);
     }
+    options.start = start.empty() ? nullptr : &start;
     options.report = [report = options.report, this](const Iteration& now) {
       report({now.bounds, count(daily_.days)});
     };
@@ -131,6 +136,30 @@ class BlockSearch {
 
  private:
   Kind& kind_of(int block) { return *kinds_[block < longer_ ? 0 : 1]; }
+
+  /// Where to build takes many passes to find, and hardly depends on what is carried. So on a
+  /// network a sample of lone days gives the start. Empty if the days are few.
+  [[nodiscard]] Sizes plan_on_sample(const SolveOptions& options) const {
+    DayProgram program = lone_;
+    program.quotas.clear();
+    Problem alone{program, daily_.first_stage.relinked(program, daily_.days), daily_.days};
+    alone.measure.weight = daily_.measure.weight;
+    std::ranges::fill(alone.first_stage.units, 0);
+    const std::vector<Stage> stages = growing_samples(alone);
+    if (stages.empty()) return {};
+    const Sample& sample = stages.back().sample;
+    alone.days.clear();
+    for (int i = 0; i < count(sample.days); ++i)
+      alone.days.emplace_back(daily_.days[sample.days[i]]).weight = sample.weights[i];
+    Workers workers(program, threads_);
+    try {
+      return solve_by_days(alone, workers,
+                           {.gap = 2e-3, .seed = options.seed, .stop = options.stop})
+          .solution.sizes;
+    } catch (const FalseBound&) {
+      return {};
+    }
+  }
 
   /// A block's cost is the sum of its days', so it has the weight of one.
   [[nodiscard]] Scenario joined(int first, const BlockLayout& layout) const {
@@ -221,6 +250,7 @@ class BlockSearch {
 
   const Problem& daily_;
   DayProgram lone_;
+  int threads_;
   std::array<std::optional<Kind>, 2> kinds_;
   int longer_ = 0;  ///< The first so many blocks have a day more.
   Scenarios blocks_;
