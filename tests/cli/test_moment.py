@@ -215,6 +215,51 @@ def test_a_time_limit_gives_feasible_rules_and_an_honest_gap(firmgrid, strategy)
     assert result["lower_bound"] <= firmgrid.plan(case)["objective"] <= result["objective"]
 
 
+def long_case(days):
+    """Of 16 steps, so that its rules are large enough for the interior-point method."""
+    rng = random.Random(days)
+    case = small_case(0, budget=1) | {"time": {"step_minutes": 90}, "solver": {}}
+    case["series"]["load"]["values"] = [rng.uniform(0.4, 1) for _ in range(16 * days)]
+    sun = [max(0.01, 1 - abs(t % 16 - 8) / 5) * rng.uniform(0.5, 1) for t in range(16 * days)]
+    case["series"]["sun"]["values"] = sun
+    case["generator"][0]["ramp"] = 0.3
+    return case
+
+
+def test_large_rules_agree_with_the_plain_counterpart(firmgrid):
+    case = long_case(1)
+    result = firmgrid.plan(case)
+    plain = cost(firmgrid, case, "solver.strategy=extensive")
+    assert (result["rules"]["memory"], result["solver"]["strategy"]) == (15, "decomposed")
+    assert (result["objective"], result["lower_bound"]) == approx((plain, plain), rel=1e-6)
+    assert (result["rule_check"]["violations"], result["rule_check"]["broken_limits"]) == (0, [])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rules_with_a_store_that_carries_over(firmgrid, seed):
+    case = small_case(seed, budget=[1, 1.5][seed % 2])
+    case["storage"][0]["carry_over"] = True
+    if seed >= 2:
+        case["renewable"][0]["build"]["unit"] = 50
+    result = firmgrid.plan(case, "solver.gap=1e-5")
+    assert result["objective"] == approx(cost(firmgrid, case, "solver.strategy=extensive"), 2e-5)
+    assert (result["rule_check"]["violations"], result["rule_check"]["broken_limits"]) == (0, [])
+
+
+def test_a_gap_that_stands_still_ends_the_search_alike_on_any_threads(firmgrid):
+    case = small_case(2, budget=1)
+    case["renewable"][0]["build"]["unit"] = 50
+    runs = [
+        firmgrid.run("plan", case, "method.proof_effort=1e-6", threads, flags=["--json"])
+        for threads in ("solver.threads=1", "solver.threads=3")
+    ]
+    one, three = (json.loads(run.stdout) | {"solver": None} for run in runs)
+    assert one == three
+    assert (runs[0].returncode, one["status"]) == (4, "stalled")
+    assert one["rule_check"]["violations"] == 0
+    assert one["lower_bound"] <= firmgrid.plan(case)["objective"] < one["objective"]
+
+
 def test_representative_days_and_threads(firmgrid):
     case = uncertain_case(220_001, days=9, steps=2) | {"limits": {}, "days": {"representative": 3}}
     case["economics"]["value_of_lost_load"] = 3

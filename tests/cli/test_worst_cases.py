@@ -98,6 +98,28 @@ def test_a_proof_cut_short_still_brackets_the_truth(firmgrid, seed):
     assert rough["lower_bound"] <= firmgrid.plan(case)["objective"] + slack
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_battery_that_matters_matches_brute_force(firmgrid, seed):
+    case = uncertain_case(145_000 + seed, days=2, steps=3, curves=False, units=False)
+    case["series"]["load"] |= {"up": 0.3, "down": 0}
+    case["series"]["sun"] |= {"up": 0, "down": 0.2}
+    case["economics"]["value_of_lost_load"] = 3
+    battery = {"name": "b", "power": 30, "energy": 300, "charge_efficiency": 0.9}
+    case["storage"] = [battery | {"self_discharge": seed % 2 / 100, "bus": case["load"][0]["bus"]}]
+    case |= {"limits": {}, "method": METHODS[2 if seed < 4 else 6]}
+    # Too little work for any branching, so the proof is that over the store's value.
+    assert cost(firmgrid, case, "method.proof_effort=1e-9") == close(worst_case_optimum(case))
+
+
+@pytest.mark.parametrize("carry_over", ["false", "true"])
+def test_hourly_days_with_a_battery_are_proved(firmgrid, root, carry_over):
+    sets = (*BALL, "method.radius=0.5", "days.train=1..365/60", "days.test=")
+    case = root / "examples" / "village.toml"
+    result = firmgrid.plan(case, *sets, f"storage.battery.carry_over={carry_over}")
+    assert result["plan"]["battery"]["energy"] > 0
+    assert result["worst_case"]["proved_cost"] == approx(result["worst_case"]["found_cost"], 1e-4)
+
+
 @pytest.mark.parametrize("method", METHODS[::3], ids=str)
 def test_the_answer_does_not_depend_on_the_threads(firmgrid, method):
     case = uncertain_case(150_001, days=25, steps=3) | {"method": method, "limits": {}}

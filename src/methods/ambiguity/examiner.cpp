@@ -122,7 +122,8 @@ const WorstCase& Examiner::search(const Sizes& sizes, double distance_price, dou
     examine(stay, never_stop);
     take_findings();
   }
-  if (worst_.served) settle_price(Adversary::Effort::thorough);
+  if (worst_.served)
+    settle_price(proofs_close_ ? Adversary::Effort::quick : Adversary::Effort::thorough);
   return worst_;
 }
 
@@ -137,6 +138,7 @@ const WorstCase& Examiner::prove(double effort, const std::function<bool()>& sto
     const double bound = dual_value([&](int d) { return bounds[d]; });
     const double reached = dual_value([&](int d) { return findings_[d].value(price_); });
     worst_.proved = std::min(worst_.proved, bound);
+    proofs_close_ = bound <= reached + tolerance_;
     take_findings();
     // What the proof found may move the best price. Another round pays only if that, and not the
     // proof's own slack, is most of what is left.

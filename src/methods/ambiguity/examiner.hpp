@@ -49,6 +49,8 @@ class Examiner {
   Sizes sizes_;
   double price_ = 0;
   double tolerance_ = 0;
+  /// Whether the last proof met what it found. The next then finds what a quick search misses.
+  bool proofs_close_ = false;
   std::vector<Finding> findings_;  ///< Each day's worst at the price.
   std::vector<std::vector<PricedDay>> options_;
   WorstCase worst_;

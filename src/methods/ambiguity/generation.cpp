@@ -13,7 +13,7 @@ namespace {
 /// Of the gap: the master's share, and the worst case's.
 constexpr double master_share = 0.6;
 constexpr double examiner_share = 0.3;
-/// Rounds in a row that do not raise the lower bound: with a plan to show, and without.
+/// Rounds in a row that move neither bound: with a plan to show, and without.
 constexpr int most_idle_rounds = 8;
 constexpr int most_unserved_rounds = 200;
 
@@ -107,6 +107,7 @@ Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Prob
     if (!holds() && idle < most_unserved_rounds) continue;
     if (!holds()) break;
     if (const double proved = problem.objective(sizes, worst.proved); proved <= bounds.upper) {
+      if (!last && proved < bounds.upper - std::max(slack, proved - bounds.lower) / 10) idle = 0;
       plan = {true, sizes, {bounds.lower, proved}};
       best.worst_case = worst;
     }
