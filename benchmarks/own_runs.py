@@ -1,5 +1,6 @@
 """Runs that have no peer: the methods, threads and ranks, and where the time goes."""
 
+import dataclasses
 import json
 import math
 import os
@@ -7,7 +8,7 @@ import re
 import subprocess
 from pathlib import Path
 
-from measuring import NO_EVIDENCE, ROOT, Bench, Command, require
+from measuring import NO_EVIDENCE, ROOT, Bench, Command, Run, require, run_once
 from tables import Rows
 
 MPIRUN = ROOT / "scripts" / "local-mpirun"
@@ -35,29 +36,44 @@ def scaling(bench: Bench) -> Rows:
     yield from zip(commands, bench.in_turn(*commands.values()), strict=True)
 
 
+def on_one_thread(bench: Bench, case: str, *sets: str) -> Run:
+    """One run, with its processor time in place of the time that passed."""
+    before = os.times()
+    run = run_once(bench.plan(case, *sets, "solver.threads=1"))
+    after = os.times()
+    user, system = (
+        after.children_user - before.children_user,
+        after.children_system - before.children_system,
+    )
+    return dataclasses.replace(run, seconds=user + system)
+
+
 def wasserstein(bench: Bench) -> Rows:
-    ball = ("method.name=wasserstein", "method.confidence=0.05")
     per_unit = ("series.load.normalize=peak", "load.island.power=1707")
-    commands = {
-        "`siting33`, 5 days": bench.plan("siting33"),
-        "`siting33`, 10 days": bench.plan("siting33", "days.train=30..365/35"),
-        "`island`, 365 days": bench.plan("island", *ball),
-        "the same, with the load series per unit": bench.plan("island", *ball, *per_unit),
-    }
-    yield "Confidence 0.05", "Time, memory", "Proved gap"
-    for title, run in zip(commands, bench.in_turn(*commands.values()), strict=True):
-        yield title, run, f"{100 * run.result['gap']:.2g}%"
+    ball = ("method.name=wasserstein", "method.confidence=0.05", *per_unit)
+    month, carried = "days.train=150..179", "storage.battery.carry_over=true"
+    yield "Confidence 0.05", "Processor time, memory", "Proved gap"
+    for title, case, sets in (
+        ("`siting33`, 5 days", "siting33", ()),
+        ("`siting33`, 10 days", "siting33", ("days.train=30..365/35",)),
+        ("`island`, 30 days", "island", (*ball, month)),
+        ("`island`, 30 days, carried over", "island", (*ball, month, carried)),
+        ("`island`, 365 days", "island", ball),
+        ("`island`, 365 days, carried over", "island", (*ball, carried)),
+    ):
+        run = on_one_thread(bench, case, *sets)
+        yield title, run, f"{max(100 * run.result['gap'], 1e-4):.4f}%"
 
 
 def moment(bench: Bench) -> Rows:
     ten_days = ("days.train=1..365", "days.representative=10")
-    yield "`cigre18`, budget 4, hourly, full memory", "Time, memory", "Cost", "Proved gap"
+    yield "`cigre18`, budget 4, hourly, full memory", "Processor time, memory", "Cost", "Proved gap"
     for title, sets in (
         ("2 days, 1% gap", ("solver.gap=0.01",)),
-        ("2 days, 0.01% gap, 30 s limit", ("solver.time_limit=30",)),
+        ("2 days, default gap", ()),
         ("10 representative days, 1% gap", (*ten_days, "solver.gap=0.01")),
     ):
-        (run,) = bench.in_turn(bench.plan("cigre18", *sets))
+        run = on_one_thread(bench, "cigre18", *sets)
         yield title, run, f"{run.result['objective']:,.0f}", f"{100 * run.result['gap']:.2g}%"
 
 
