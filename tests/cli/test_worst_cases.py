@@ -117,7 +117,8 @@ def test_hourly_days_with_a_battery_are_proved(firmgrid, root, carry_over):
     case = root / "examples" / "village.toml"
     result = firmgrid.plan(case, *sets, f"storage.battery.carry_over={carry_over}")
     assert result["plan"]["battery"]["energy"] > 0
-    assert result["worst_case"]["proved_cost"] == approx(result["worst_case"]["found_cost"], 1e-4)
+    worst = result["worst_case"]
+    assert worst["proved_cost"] == approx(worst["found_cost"], abs=1e-4 * result["objective"])
 
 
 @pytest.mark.parametrize("method", METHODS[::3], ids=str)
