@@ -78,7 +78,8 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
     const double value = day.values[j];
     const int step = j % program.steps;
     run.owner_costs[quantity.owner] += scale.money * costs[j];
-    if (quantity.active > 0 && (sheds || quantity.role != Role::shed)) {
+    const bool of_load = program.owners[quantity.owner].kind == AssetKind::load;
+    if (quantity.active > 0 && (!of_load || (sheds && quantity.role == Role::shed))) {
       run.owner_energy[quantity.owner] += scale.power * value * program.step_hours;
     }
     if (quantity.role == Role::overrun) run.overrun += value;
@@ -93,6 +94,15 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
       run.overlaps.push_back({quantity.owner, step, scale.power * both});
     }
   }
+  for (int i = 0; i < count(program.constraints); ++i) {
+    const Constraint& row = program.constraints[i];
+    if (!row.is_wish() || row.entries.empty() ||
+        std::ranges::count(program.allowances, i, &Allowance::row) > 0)
+      continue;
+    const int last = row.entries.back().column;
+    if (program.quantity_of(last).role == Role::overrun && day.values[last] > noticeable)
+      run.overruns.push_back(program.title(row));
+  }
   for (const FixedCost& fixed : program.fixed_costs) {
     if (fixed.output == none)
       run.owner_costs[fixed.owner] += scale.money * fixed.amount.at(day.parameters, day.inputs);
@@ -100,6 +110,18 @@ DayRun summarise(const WorkingDay& day, const Scenario& scenario) {
   run.energies.shed = run.shed_energy;
   run.cost = std::accumulate(run.owner_costs.begin(), run.owner_costs.end(), 0.0);
   return run;
+}
+
+/// Days that are joined may do so as a last resort, without a row that says it.
+bool sheds_firm_load(const Study& study, const DayProgram& program, const DayRun& run) {
+  if (!run.is_short() || !study.may_shed() || study.may_shed_all()) return false;
+  std::vector<bool> firm(program.owners.size());
+  for (const Quantity& quantity : program.quantities) {
+    if (quantity.unpriced) firm[quantity.owner] = true;
+  }
+  return std::ranges::any_of(run.sheds, [&](const Event& shed) {
+    return firm[shed.owner] && shed.amount > noticeable * program.scale.power;
+  });
 }
 
 struct ReplayJob {
@@ -132,13 +154,25 @@ std::vector<DispatchColumn> dispatch_columns(const DayProgram& program) {
   for (const Quantity& quantity : program.quantities) {
     if (quantity.role == Role::shed || is_miss(quantity.role)) continue;
     const std::string& owner = program.owners[quantity.owner].name;
-    columns.push_back({owner, name_of(quantity.role),
+    const bool of_load = program.owners[quantity.owner].kind == AssetKind::load;
+    const char* measure = of_load && quantity.role == Role::charge      ? "drawn"
+                          : of_load && quantity.role == Role::discharge ? "used"
+                                                                        : name_of(quantity.role);
+    columns.push_back({owner, measure,
                        quantity.role == Role::level ? Dimension::energy : Dimension::power,
                        quantity.role == Role::reactive});
     if (quantity.curtailable)
       columns.push_back({owner, quantity.role == Role::inflow ? "spilled" : "curtailed"});
   }
   return columns;
+}
+
+int dispatch_column(const DayProgram& program, QuantityId quantity) {
+  int column = 2;
+  for (const Quantity& before : std::span(program.quantities).first(quantity.index)) {
+    if (before.role != Role::shed && !is_miss(before.role)) column += before.curtailable ? 2 : 1;
+  }
+  return column;
 }
 
 std::vector<DayRun> replay(const Study& study, Workers& workers, const Sizes& sizes,
@@ -172,6 +206,8 @@ std::vector<DayRun> replay(const Study& study, Workers& workers, const Parameter
         if (constraint.is_wish()) run.overruns.push_back(program.title(constraint));
         return constraint.is_wish();
       });
+      if (run.overruns.empty() && sheds_firm_load(study, program, run))
+        run.overruns.emplace_back(firm_supply);
       run.violations = describe_violations(study, program, task.broken[i]);
     }
   };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "assess/diagnosis.hpp"
 #include "assess/dispatch_costs.hpp"
@@ -13,12 +14,18 @@
 namespace firmgrid {
 namespace {
 
+/// Of the demand: as much as the stores may end below their start.
+constexpr double free_energy_share = 1e-3;
+constexpr int most_laps_in_order = 4;
+
 class Operator {
  public:
-  Operator(const Study& study, const Scale& scale, const Sizes& sizes, const Scenarios& days)
+  Operator(const Study& study, const Scale& scale, const Sizes& sizes, const Scenarios& days,
+           const StoreGuide& guide)
       : study_(study),
         sizes_(sizes),
         days_(days),
+        guide_(guide),
         kept_(steps_in(study.checks.replan_hours)),
         window_(study, scale, sizes, std::max(2, steps_in(study.checks.look_ahead_hours))),
         reduced_(window_.program()),
@@ -26,26 +33,42 @@ class Operator {
         accuracy_(1e-6 * window_.program().steps) {
     result_.step_hours = study.history.step_hours();
     result_.levels.resize(window_.plain().stores.size());
+    result_.energies.resize(days.size());
   }
 
-  TimeOrder run(Losses losses) {
+  /// `starts` are by store, and count only for those with a guide.
+  TimeOrder run(Losses losses, const std::vector<double>& starts) {
     const int all = count(days_) * study_.history.steps;
     start_as_planned();
+    for (int s = 0; s < count(guide_); ++s) {
+      if (!guide_[s].empty()) level_of(s) = starts[s];
+    }
     for (int first = 0; first < all; first += kept_) {
       Inputs inputs = window_.inputs(series_from(first), values_, last_step_);
+      for (int s = 0; s < count(guide_); ++s) {
+        if (!guide_[s].empty())
+          window_.set_aim(inputs, s, guide_[s][(first + window_.program().steps - 1) % all]);
+      }
       if (losses == Losses::dispatched && study_.checks.ac) add_losses(inputs);
       commit_engines(inputs);
       keep(solver_.operate(sizes_, inputs, memory_, accuracy_), std::min(kept_, all - first));
     }
-    result_.operating_cost = std::accumulate(result_.costs.begin(), result_.costs.end(), 0.0);
-    const double years = all * result_.step_hours / hours_per_year;
-    for (double* sum : {&result_.operating_cost, &result_.unserved, &result_.dumped}) *sum /= years;
+    for (int t = 0; t < all; ++t) result_.operating_cost += times_a_year(t) * result_.costs[t];
     return std::move(result_);
+  }
+
+  /// After the steps that have been run.
+  double& level_of(int store) {
+    return values_[window_.plain().variable(window_.plain().stores[store].level, last_step_)];
   }
 
  private:
   [[nodiscard]] int steps_in(double hours) const {
     return std::max(1, static_cast<int>(std::lround(hours / study_.history.step_hours())));
+  }
+
+  [[nodiscard]] double times_a_year(int step) const {
+    return days_[step / study_.history.steps].weight * study_.history.days_per_year();
   }
 
   /// After the last day, the look ahead sees the first again.
@@ -62,7 +85,7 @@ class Operator {
   /// The first stretch starts from where it would itself end.
   void start_as_planned() {
     DayProgram cyclic = window_.plain();
-    cyclic.may_shed = study_.value_of_lost_load.has_value();
+    cyclic.may_shed = study_.prices_some_lost_load();
     const ReducedDay reduced(cyclic);
     DayMemory memory;
     values_ = DaySolver(reduced).operate(sizes_, series_from(0), memory, accuracy_).values;
@@ -128,11 +151,15 @@ class Operator {
     for (int step = 0; step < steps; ++step) {
       double demand = 0;
       double shed = 0;
+      const double hours_a_year = times_a_year(count(result_.costs)) * plain.step_hours;
+      Energies& energies = result_.energies[count(result_.costs) / study_.history.steps];
       double& cost = result_.costs.emplace_back();
       for (int q = 0, j = step; q < count(plain.quantities); ++q, j += plain.steps) {
         const Quantity& quantity = plain.quantities[q];
         cost += scale.money * costs[j];
         demand += quantity.active * day.values[j];
+        energies.add(scale.power * day.values[j] * plain.step_hours,
+                     Energies::per_unit_of(quantity));
         if (quantity.role == Role::shed) shed += day.values[j];
       }
       for (int s = 0; s < count(plain.stores); ++s) {
@@ -144,11 +171,12 @@ class Operator {
       for (const Window::Engine& engine : window_.engines()) {
         const double dumped = day.values[engine.dump * plain.steps + step];
         demand -= dumped;
-        result_.dumped += scale.power * dumped * plain.step_hours;
+        energies.demand -= scale.power * dumped * plain.step_hours;
+        result_.dumped += scale.power * dumped * hours_a_year;
       }
       result_.demand.push_back(scale.power * demand);
       result_.shed.push_back(shed > noticeable ? scale.power * shed : 0);
-      result_.unserved += result_.shed.back() * plain.step_hours;
+      result_.unserved += result_.shed.back() * hours_a_year;
     }
     for (const FixedCost& fixed : plain.fixed_costs) {
       if (fixed.step < steps && fixed.output == none)
@@ -163,6 +191,7 @@ class Operator {
   const Study& study_;
   const Sizes& sizes_;
   const Scenarios& days_;
+  const StoreGuide& guide_;
   int kept_;  ///< The steps of each stretch that are carried out.
   Window window_;
   ReducedDay reduced_;
@@ -192,8 +221,24 @@ void count_shortages(TimeOrder& order, const Scenarios& days) {
 }  // namespace
 
 TimeOrder replay_in_order(const Study& study, const Scale& scale, const Sizes& sizes,
-                          const Scenarios& days, Losses losses) {
-  TimeOrder order = Operator(study, scale, sizes, days).run(losses);
+                          const Scenarios& days, Losses losses, const StoreGuide& guide) {
+  std::vector<double> levels;
+  levels.reserve(guide.size());
+  for (const std::vector<Window::Aim>& aims : guide)
+    levels.push_back(aims.empty() ? 0 : aims.back().level);
+  TimeOrder order;
+  for (int lap = 0; lap < most_laps_in_order; ++lap) {
+    Operator running(study, scale, sizes, days, guide);
+    order = running.run(losses, levels);
+    double drawn_down = 0;
+    for (int s = 0; s < count(guide); ++s) {
+      if (!guide[s].empty())
+        drawn_down +=
+            std::max(0.0, std::exchange(levels[s], running.level_of(s)) - running.level_of(s));
+    }
+    const double demand = std::accumulate(order.demand.begin(), order.demand.end(), 0.0);
+    if (scale.power * drawn_down <= free_energy_share * demand * order.step_hours) break;
+  }
   count_shortages(order, days);
   return order;
 }

@@ -60,7 +60,8 @@ struct Quantity {
   bool curtailable = false;   ///< What it leaves of its upper bound is lost.
   /// What undoes it, as discharge does charge. To run both at once only wastes energy.
   QuantityId opposite;
-  double steering = 0;  ///< The part of its price that guides the dispatch, but that nobody pays.
+  double steering = 0;    ///< The part of its price that guides the dispatch, but that nobody pays.
+  bool unpriced = false;  ///< Shedding without a value of lost load.
 };
 
 /// Energy that each step hands to the next:  level = kept * before + gain * charge - drain *
@@ -84,6 +85,13 @@ struct Machines {
   double min_load = 0;  ///< As a share.
   double existing = 0;
   double unit = 0;  ///< Of those that are built; 0 if they count as one with what exists.
+};
+
+/// A limit on apparent power, which the day keeps by an octagon inside the circle.
+struct Capability {
+  QuantityId output;
+  QuantityId reactive;
+  Affine rating;
 };
 
 struct Variable {
@@ -119,6 +127,8 @@ struct Constraint {
 
   /// A limit of the case, as opposed to physics.
   [[nodiscard]] bool is_wish() const { return owner == none; }
+  /// The wish that, at its step, no load without a price is shed.
+  [[nodiscard]] bool keeps_firm_loads() const { return is_wish() && !links_steps; }
 };
 
 /// Demand: active and reactive power, times a series if there is one.
@@ -146,6 +156,8 @@ struct Quota {
   double allowance = 0;
 };
 
+inline constexpr const char* firm_supply = "the supply of the loads without a value_of_lost_load";
+
 struct DayProgram {
   int steps = 0;
   double step_hours = 0;
@@ -166,6 +178,7 @@ struct DayProgram {
   std::vector<Variable> variables;  ///< At index quantity * steps + step.
   std::vector<Store> stores;
   std::vector<Machines> machines;
+  std::vector<Capability> capabilities;
   std::vector<ConvexCost> curves;
   std::vector<Constraint> constraints;
   bool linked = false;  ///< Whether any of them links steps.

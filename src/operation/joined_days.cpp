@@ -27,7 +27,8 @@ class DayJoiner {
 
   DayProgram join() && {
     survey_prices();
-    if (joining_ != Joining::planning && !study_.may_shed()) shed_as_last_resort();
+    if (joining_ != Joining::planning && !study_.may_shed_all()) shed_as_last_resort();
+    if (joining_ != Joining::planning) soften_daily_limits();
     for (const Quota& quota : std::exchange(program_.quotas, {})) add_allowance(quota);
     for (int s = 0; s < count(program_.stores); ++s) {
       if (program_.stores[s].carries_over) add_carry(s);
@@ -55,6 +56,9 @@ class DayJoiner {
       const Quantity& quantity = program_.quantity_of(j);
       const auto [least, most] = range_of(program_.variables[j].price);
       if (quantity.role == Role::shed) cheapest_shed_ = std::min(cheapest_shed_, least);
+      must_run_ |= quantity.active > 0 && !program_.variables[j].lower.is_zero();
+      if (quantity.role == Role::shed && !quantity.unpriced)
+        cheapest_priced_ = std::min(cheapest_priced_, least);
       if (quantity.active > 0) earning_ = std::max(earning_, -least);
       if (quantity.role == Role::shed || quantity.role == Role::sell)
         worth_ = std::max(worth_, quantity.active > 0 ? most : -least);
@@ -66,11 +70,13 @@ class DayJoiner {
 
   void shed_as_last_resort() {
     program_.may_shed = lost_load_is_priced_ = true;
-    cheapest_shed_ = worth_ = scarcity_;
+    std::erase_if(program_.constraints, [](auto& row) { return row.keeps_firm_loads(); });
+    worth_ = scarcity_;
+    cheapest_shed_ = std::min(cheapest_priced_, scarcity_);
     scarcity_ *= penalty_growth;
     for (int j = 0; j < count(program_.variables); ++j) {
       Quantity& quantity = program_.quantities[j / program_.steps];
-      if (quantity.role != Role::shed) continue;
+      if (!quantity.unpriced) continue;
       quantity.steering = worth_ * program_.step_hours;
       program_.variables[j].price = program_.variables[j].price + quantity.steering;
     }
@@ -108,6 +114,18 @@ class DayJoiner {
     row.entries.push_back({program_.variable(miss, last), sign});
   }
 
+  /// One day that cannot keep a limit must not leave the others without their levels.
+  void soften_daily_limits() {
+    day_.resume(0);
+    double price = 0;
+    for (Constraint& row : program_.constraints) {
+      if (!row.is_wish()) continue;
+      price = raised(scarcity_);
+      allow_miss(row, Role::overrun, -1, price);
+    }
+    overrun_ += price;
+  }
+
   void add_allowance(const Quota& quota) {
     day_.resume(0);
     const bool never_negative = std::ranges::min(quota.weights) >= 0;
@@ -140,9 +158,11 @@ class DayJoiner {
                                    : scarcity_ + overrun_));
   }
 
-  /// Energy in store does harm only if taking it in would have earned something.
+  /// Energy in store does harm only if taking it in would have earned something, or if a minimum
+  /// output needs the room.
   [[nodiscard]] double surplus_price() const {
     if (forbids_misses()) return infinity;
+    if (must_run_) return has_deviations() ? infinity : raised(scarcity_);
     return raised(above_par * earning_);
   }
 
@@ -201,11 +221,13 @@ class DayJoiner {
 
   // For a unit of energy.
   double cheapest_shed_ = infinity;
-  double worth_ = 0;    ///< The most that it earns, or costs to shed.
-  double earning_ = 0;  ///< The most that is paid for making it.
+  double cheapest_priced_ = infinity;  ///< To shed, of the loads that have a price.
+  double worth_ = 0;                   ///< The most that it earns, or costs to shed.
+  double earning_ = 0;                 ///< The most that is paid for making it.
   double scarcity_ = 0;
   double overrun_ = 0;  ///< Of all the allowances.
   bool lost_load_is_priced_ = false;
+  bool must_run_ = false;  ///< Whether some supply cannot be turned off.
 };
 
 }  // namespace

@@ -161,9 +161,16 @@ Sentences time_order_sentences(const Outcome& outcome) {
                                    hours_in_words(order.hours_short),
                                    hours_in_words(order.longest_shortage_hours),
                                    moment_of(outcome, evidence, order.longest_shortage_start))};
-  text.push_back(fmt::format("A year costs {}, against {} with each day run on its own.",
-                             figure(outcome.cost.investment + order.operating_cost),
-                             figure(outcome.cost.investment + evidence.totals.operating_cost)));
+  text.push_back(
+      fmt::format("A year costs {}, against {} with {}.",
+                  figure(outcome.cost.investment + order.operating_cost),
+                  figure(outcome.cost.investment + evidence.totals.operating_cost),
+                  carries_over(study) ? "all the days foreseen" : "each day run on its own"));
+  if (carries_over(study)) {
+    text.push_back(
+        fmt::format("The operator values stored energy as the plan does{}.",
+                    evidence.in_sample ? ", which has seen these days" : " at that time of year"));
+  }
   if (order.dumped > 0)
     text.push_back(
         fmt::format("Minimum loads waste {} {}h a year.", figure(order.dumped), study.power_unit));
@@ -173,6 +180,10 @@ Sentences time_order_sentences(const Outcome& outcome) {
   if (std::ranges::any_of(quota_names, [&](LimitName name) { return study.limits[name].is_set(); }))
     text.emplace_back(
         "This operator runs for least cost, without the limits on shares and emissions.");
+  if (!study.history.weights.empty())
+    text.emplace_back(
+        "The yearly figures follow the days' weights, though each day is run only once, so what "
+        "storage carries from one to the next can distort them.");
   if (order.gaps > 0)
     text.emplace_back("The days are not all consecutive, so a long lull may be missed.");
   return text;
@@ -184,7 +195,11 @@ Sentences outage_sentences(const Outcome& outcome) {
   std::vector<double> hours = outage.hours;
   std::ranges::sort(hours);
   const double share = outcome.study->checks.critical_share;
-  const std::string load = share < 1 ? percent(share) + " of its load" : "its whole load";
+  const bool by_load = std::ranges::any_of(
+      outcome.study->loads, [](const Load& one) { return one.critical_share.has_value(); });
+  const std::string load = by_load     ? "its critical load"
+                           : share < 1 ? percent(share) + " of its load"
+                                       : "its whole load";
   if (hours.back() == 0)
     return {fmt::format("Without the grid, the site can never carry {}.", load)};
   const auto duration = [&](double value) {
@@ -193,7 +208,7 @@ Sentences outage_sentences(const Outcome& outcome) {
   return {
       fmt::format("Without the grid, the site carries {} for {} at the median start, and for {} at "
                   "the worst. It lasts 4 hours from {} of the starts, and a day from {}.",
-                  load, duration(hours[hours.size() / 2]), duration(hours[0]),
+                  load, duration(outage.median_hours()), duration(hours[0]),
                   percent(outage.share_surviving(4)), percent(outage.share_surviving(24)))};
 }
 

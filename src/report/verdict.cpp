@@ -27,7 +27,8 @@ std::string cost_in_words(const Outcome& outcome) {
 
 std::string method_in_words(const Outcome& outcome) {
   const Study& study = *outcome.study;
-  std::string days = counted(count(study.train), "training day");
+  std::string days = counted(
+      count(study.train), study.history.weights.empty() ? "training day" : "weighted training day");
   if (study.history.generated > 0)
     days += fmt::format(" ({} of them generated)", figure(study.history.generated));
   if (study.reduction)
@@ -69,7 +70,8 @@ std::string built_in_words(const Outcome& outcome) {
   for (const auto& [size, amount] : outcome.plan) {
     if (amount == 0) continue;
     const std::string text =
-        fmt::format("{} {}", figure(amount), unit_of(*outcome.study, size.dimension));
+        fmt::format("{} {}{}", figure(amount), unit_of(*outcome.study, size.dimension),
+                    size.dimension == Dimension::charge_power ? " for charging" : "");
     if (std::exchange(last_owner, size.owner) == size.owner) {
       parts.back() += " and " + text;
     } else {

@@ -97,7 +97,8 @@ void check_overlaps(const CaseTable& table, Study& study) {
 
 const KeysOf<Reduction> days_keys{
     "`[days]`",
-    "A set of days is a comma-separated list of `7`, `2..73`, `1..365/7` (every seventh) or "
+    "A set of days is a comma-separated list of `7`, `2..73`, `1..365/7` (every seventh), "
+    "`22..365/28*7` (seven in every 28) or "
     "`2019-01-01..2019-12-31`. Days are numbered from 1.",
     {{"train", day_set, "", KeyDefault::told("all not named elsewhere"), "The days to plan on"},
      {"test", day_set, "", {}, "The days to test on. They may not overlap `train`."},
@@ -107,6 +108,10 @@ const KeysOf<Reduction> days_keys{
       {},
       "Hard days, for `limits.stress_shed`"},
      {"stress_test", day_set, "", {}, "Hard days to test on"},
+     {"weights", takes::list(takes::number(not_negative), 1) | takes::series(), "",
+      KeyDefault::told("all alike"),
+      "[How much of the year each day stands for](input-files.md#weighted-days): a number for each "
+      "day of the history, or a series. Only their ratios count."},
      {"representative", &Reduction::days, takes::whole(1), "days", KeyDefault::told("all days"),
       "Plan on this many [representative days](model.md#representative-days)"},
      {"clustering", &Reduction::clustering, takes::one_of(clustering_names), "", "k-means",
@@ -130,9 +135,12 @@ void read_days(const CaseTable& root, Study& study) {
   study.train = table.has("train")
                     ? days("train")
                     : days_outside(study.history, {&study.test, &study.stress, &study.stress_test});
+  if (!table.has("train"))
+    std::erase_if(study.train, [&](int day) { return study.history.weight_of(day) == 0; });
   if (study.train.empty()) fail(table.origin("train"), "no day is left to train on");
   check_overlaps(table, study);
   study.days_to_generate = table.get<int>("generated");
+  settle_day_weights(table, study);
   if (study.days_to_generate > 0 && (count(study.train) < 3 || study.history.series.empty())) {
     fail(table.origin("generated"),
          "days.generated learns from the training days, so it needs a series and at least three of "

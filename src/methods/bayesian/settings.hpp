@@ -8,6 +8,7 @@
 
 #include "base/origin.hpp"
 #include "bayes/search.hpp"
+#include "case/study.hpp"
 
 namespace firmgrid {
 
@@ -24,12 +25,20 @@ inline constexpr std::array<std::string_view, 4> sampling_names{"common", "strat
 
 inline constexpr int most_evaluations = 2000;
 
+/// By default. A plan on the edge of a limit takes more to find.
+inline int evaluations_a_size(const Study& study) {
+  return study.limits.bear_on_operation() ? 20 : 10;
+}
+
 struct BayesianSettings {
   bayes::Algorithm algorithm = bayes::Algorithm::learnt;
   SimulatorKind simulator = SimulatorKind::convex;
   Sampling sampling = Sampling::common;
   std::optional<int> evaluations;
   int days = 1;  ///< In one evaluation.
+  /// Whether the case gives the sampling or the days. If not, its limits may ask for all days.
+  bool days_chosen = false;
+  std::optional<Origin> sampling_origin;  ///< If the case gives the sampling.
   SearchStart start = SearchStart::random;
   std::optional<double> noise;
   double noise_rate = 0;
