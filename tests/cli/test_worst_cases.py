@@ -180,7 +180,7 @@ def test_unbounded_support_adds_a_constant_to_the_stochastic_plan(firmgrid, tiny
 
 def test_what_is_only_searched_is_said(firmgrid, root):
     sets = (*BALL, "method.radius=0.5", "days.train=1..365/60", "method.proof_effort=0")
-    run = firmgrid.run("plan", root / "examples" / "village.toml", *sets)
+    run = firmgrid.run("plan", root / "examples" / "village.toml", *sets, "days.test=")
     assert run.returncode == 4
     for phrase in ("costs at most", "Only searched", "Proved: none takes it above"):
         assert phrase in run.stdout
