@@ -158,13 +158,13 @@ def sites() -> None:
 
 
 def minimum_load() -> None:
-    case = ROOT / "examples" / "minimum-load.toml"
+    case, split = ROOT / "examples" / "minimum-load.toml", "days.test=2..366/4"
 
     def show(title: str, result: Result) -> None:
         with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
             json.dump(result, file)
             file.flush()
-            tested = result_of(case, verb=("evaluate", "--plan", file.name))
+            tested = result_of(case, split, verb=("evaluate", "--plan", file.name))
         sizes = [f"{size:.0f}" for asset in result["plan"].values() for size in asset.values()]
         costs = (
             tested["investment_cost"] + tested["test"]["operating_cost"],
@@ -173,9 +173,9 @@ def minimum_load() -> None:
         row(title, ", ".join(sizes), *(f"{cost:,.0f}" for cost in costs))
 
     header("Plan", "Sizes", "Test days, linear model", "Test days, replayed")
-    show("stochastic", result_of(case, "method.name=stochastic"))
+    show("stochastic", result_of(case, split, "method.name=stochastic"))
     for seed in range(3):
-        show(f"bayesian, seed {seed}", result_of(case, f"solver.seed={seed}"))
+        show(f"bayesian, seed {seed}", result_of(case, split, f"solver.seed={seed}"))
 
 
 if __name__ == "__main__":

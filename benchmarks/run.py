@@ -12,6 +12,7 @@ from pathlib import Path
 
 import against_extensive
 import against_peers
+import carried_storage
 import growth
 import hedge_study
 import own_runs
@@ -21,6 +22,9 @@ from tables import Rows, put_table, shown
 PAGE = ROOT / "docs" / "benchmarks.md"
 TABLES: dict[str, Callable[[Bench], Rows]] = {
     "machine": own_runs.machine,
+    "carried": carried_storage.against_pypsa,
+    "agreement": carried_storage.agreement,
+    "carried-growth": carried_storage.growth,
     "pypsa": against_peers.pypsa,
     "rsome": against_peers.rsome,
     "botorch": against_peers.botorch,

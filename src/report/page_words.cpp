@@ -124,8 +124,15 @@ std::vector<TextRow> assumptions(const Outcome& outcome) {
   }
   rows.push_back({"The model",
                   "One year stands for the plan's life, without load growth. The network is "
-                  "balanced three-phase. The plan has no unit commitment, and its storage ends "
-                  "each period as it began."});
+                  "balanced three-phase. The plan has no unit commitment."});
+  if (!study.storages.empty()) {
+    const auto carried = std::ranges::count_if(study.storages, &Storage::carry_over);
+    rows.push_back({"Storage", carried == 0 ? "Ends each period as it began"
+                               : carried == count(study.storages)
+                                   ? "Carries over from day to day, with all the days foreseen"
+                                   : "Some carries over, with all the days foreseen; the rest ends "
+                                     "each period as it began"});
+  }
   return rows;
 }
 

@@ -60,7 +60,7 @@ std::string verdict(const Outcome& outcome) {
   const char* why = outcome.status == Status::time_limit    ? "The time limit was reached"
                     : outcome.status == Status::interrupted ? "The search was interrupted"
                     : outcome.status == Status::unproved    ? "The proof of the worst case ended"
-                                                            : "Rounding stalled the search";
+                                                            : "The bounds stopped moving";
   return fmt::format("{} before the gap closed.\nThe best plan so far {} {}\n", why, cost, proof);
 }
 

@@ -13,14 +13,14 @@ def joined(case, seed):
     """Carries most stores over, and adds ratings for charging, inflows and flexible loads."""
     rng = random.Random(f"joined {seed}")
     case.get("days", {}).pop("weights", None)
-    if not case["storage"]:
+    if not case["storage"] and case["load"]:
         tank = {"name": "tank", "bus": case["load"][0]["bus"], "power": 25.0}
         case["storage"].append(tank | {"build": {"energy": {"annual_cost": 2.0, "max": 5000.0}}})
     for number, store in enumerate(case["storage"]):
         store["carry_over"] = number == 0 or rng.random() < 0.7
         if rng.random() < 0.3:
             store["charge_power"] = rng.choice([0.0, 5.0])
-            store["build"]["charge_power"] = {"annual_cost": rng.uniform(5, 40), "max": 150.0}
+            store.setdefault("build", {})["charge_power"] = {"annual_cost": rng.uniform(5, 40), "max": 150.0}
         if rng.random() < 0.25:
             store |= {"inflow": rng.uniform(2, 30), "inflow_profile": "sun"}
     for load in case["load"]:

@@ -11,6 +11,7 @@ import pytest
 from comparing import FEW_SEEDS, SEEDS
 from degenerate_cases import EDGES
 from extreme_cases import EXTREMES, with_forbidden_hours
+from joined_model import joined
 from random_cases import FACETS_CSV, detailed, in_megawatts, limited, rescaled, uncertain_case
 
 # Nine, so that each meets each of the four physics.
@@ -90,7 +91,33 @@ def solved(firmgrid, case, *sets):
 )
 def test_no_case_crashes_hangs_or_divides_the_strategies(firmgrid, seed, details, record_property):
     firmgrid.write("facets.csv", FACETS_CSV)
-    case = drawn_case(seed, details)
+    assert_strategies_agree(firmgrid, drawn_case(seed, details), record_property)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_nor_does_one_whose_days_are_joined(firmgrid, seed, record_property):
+    rng = random.Random(f"joined run {seed}")
+    method = METHODS[seed % len(METHODS)]
+    days, steps = (rng.randint(2, 3), 2) if deviates(method) else (rng.choice([2, 5, 8, 22]), None)
+    case = uncertain_case(6_000_000 + seed, days=days, steps=steps, curves=days == 5)
+    case["series"]["load"]["up"] = 0.2
+    case |= {"method": method, "solver": {"gap": 1e-5}}
+    for edge in rng.sample(EDGES, rng.choice([0, 1, 2])):
+        edge(case, rng)
+    if method["name"] == "bayesian":
+        case.pop("limits", None)
+        case["economics"].setdefault("value_of_lost_load", 5)
+    elif rng.random() < 0.3:
+        firmgrid.write("facets.csv", FACETS_CSV)
+        limited(case, seed)["limits"]["each_day"] = rng.random() < 0.3
+        if not case["days"]["stress"]:
+            case["limits"].pop("stress_shed", None)
+    elif days >= 8 and rng.random() < 0.5:
+        case.setdefault("days", {}).update(representative=3, test=f"{days - 2}..{days}")
+    assert_strategies_agree(firmgrid, joined(case, seed), record_property)
+
+
+def assert_strategies_agree(firmgrid, case, record_property):
     if case["method"]["name"] == "bayesian":
         # The search proves nothing, but it cannot beat the optimum of the days that it simulates.
         searched = solved(firmgrid, case)
@@ -126,8 +153,11 @@ def assert_same_optimum(result, expected):
 
 
 # The last three have bounds beyond the interior-point method, and cuts too steep for the master.
-@pytest.mark.parametrize("seed", sorted({*SEEDS, 67, 161, 193}))
-def test_an_extreme_figure_gives_the_optimum_of_its_plain_twin(firmgrid, seed):
+@pytest.mark.parametrize(
+    ("seed", "carries"),
+    [(seed, False) for seed in sorted({*SEEDS, 67, 161, 193})] + [(s, True) for s in FEW_SEEDS],
+)
+def test_an_extreme_figure_gives_the_optimum_of_its_plain_twin(firmgrid, seed, carries):
     rng = random.Random(f"extreme {seed}")
     case = plain_case(seed, rng)
     extreme = EXTREMES[seed % len(EXTREMES)]
@@ -137,6 +167,8 @@ def test_an_extreme_figure_gives_the_optimum_of_its_plain_twin(firmgrid, seed):
         "wasserstein",
     ):
         case["method"] = {}
+    for storage in case["storage"]:
+        storage["carry_over"] = carries
     twin = copy.deepcopy(case)
     extreme(case, twin, rng)
     expected = solved(firmgrid, twin)
