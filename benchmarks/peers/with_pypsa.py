@@ -74,7 +74,7 @@ class Peer:
         return {f"{size}_extendable": True, f"{size}_max": build["max"], "capital_cost": cost}
 
     def add_plants(self) -> None:
-        for plant in self.case["generator"] + self.case["renewable"]:
+        for plant in self.case.get("generator", []) + self.case["renewable"]:
             terms = {
                 "bus": str(plant.get("bus", 1)),
                 "marginal_cost": plant.get("marginal_cost", 0),

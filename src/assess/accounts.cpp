@@ -174,6 +174,11 @@ JoinedRuns run_joined_days(Outcome& outcome, PlanningModel& planning, const Plan
   }
   JoinedRuns best = replay_with_best_links(planning.study, planning.program.scale, solution.sizes,
                                            days, Joining::training);
+  const auto breaks_more = [&](const DayRun& run) {
+    return !run.overruns.empty() || (run.is_short() && !study.may_shed());
+  };
+  if (as_planned.keeps_links && (!best.keeps_links || std::ranges::any_of(best.runs, breaks_more)))
+    return as_planned;
   if (!best.keeps_links) {
     warn_of_lone_days(outcome.warnings, Joining::training);
     best.decisions = problem.first_stage.with_sizes(solution.sizes).least();

@@ -50,6 +50,7 @@ class DayJoiner {
   }
 
   void survey_prices() {
+    double dearest = 0;  // Of any supply.
     for (const Series& series : study_.history.series)
       series_ranges_.push_back(std::ranges::minmax(series.values));
     for (int j = 0; j < count(program_.variables); ++j) {
@@ -59,13 +60,15 @@ class DayJoiner {
       must_run_ |= quantity.active > 0 && !program_.variables[j].lower.is_zero();
       if (quantity.role == Role::shed && !quantity.unpriced)
         cheapest_priced_ = std::min(cheapest_priced_, least);
+      const double slope = quantity.curve == none ? 0 : program_.curves[quantity.curve].slope(1);
+      if (quantity.active > 0) dearest = std::max(dearest, most + slope / program_.step_hours);
       if (quantity.active > 0) earning_ = std::max(earning_, -least);
       if (quantity.role == Role::shed || quantity.role == Role::sell)
         worth_ = std::max(worth_, quantity.active > 0 ? most : -least);
     }
     lost_load_is_priced_ = program_.may_shed && cheapest_shed_ > 0 && cheapest_shed_ < infinity;
     scarcity_ = std::max(scarcity_price * std::max(1.0, count(study_.train) / 365.0),
-                         penalty_growth * worth_);
+                         penalty_growth * std::max(worth_, dearest));
   }
 
   void shed_as_last_resort() {
