@@ -21,7 +21,7 @@ from tables import Rows, put_table, shown
 PAGE = ROOT / "docs" / "robust-planning.md"
 # The scaling, the widening and the radius were chosen on these, and only then tried on the others.
 CHOSEN_ON = ("britain-2019", "germany-2017-2019", "ouessant-2016")
-SHORT, LONG = (14, 30, 60), (120, 180, 270)
+SHORT, LONG = (14, 30, 60), (120, 240)
 STARTS = range(0, 301, 50)  # Days into the year.
 YEAR = 365
 PEAK_KW = 1707  # Ouessant's.
@@ -33,12 +33,18 @@ METHODS = {
     "CVaR, half on the worst 10%": ("method.cvar_weight=0.5", "method.cvar_alpha=0.9"),
     "`robust`, the worst day": ("method.name=robust",),
     "`wasserstein`": BALL,
+    "`wasserstein`, `unseen_share = 0`": (*BALL, "method.unseen_share=0"),
+    "`wasserstein`, raw distance, load in kW": (
+        *BALL,
+        "method.distance=raw",
+        "method.confidence=0.05",
+    ),
 }
-# Slower or lesser, so tried only on the shortest histories.
-VARIANTS = {
+RULES = ("method.name=moment", "method.memory=0", "days.representative=3", "solver.gap=0.02")
+SLOW_METHODS = {
+    "`wasserstein`": BALL,
     '`wasserstein`, `radius = "auto"`': (*BALL, "method.radius=auto"),
-    "`wasserstein`, not widened": (*BALL, "method.unseen_share=0"),
-    "`wasserstein`, raw distance in kW": (*BALL, "method.distance=raw", "method.confidence=0.05"),
+    "`moment`, ±25%, on 3 representative days": RULES,
 }
 
 CASE = f"""
@@ -86,10 +92,10 @@ class Site:
     peak: float
     years: int
 
-    def case(self, supply: str) -> str:
+    def case(self, supply: str, deviation: float) -> str:
         def series(name: str, column: str) -> str:
             file, title = json.dumps(str(self.file)), json.dumps(column)
-            return f"\n[series.{name}]\nfile = {file}\ncolumn = {title}\n"
+            return f"\n[series.{name}]\nfile = {file}\ncolumn = {title}\nup = {deviation}\ndown = {deviation}\n"
 
         text = CASE + SUPPLIES[supply] + series("load", self.load)
         text += f"scale = {PEAK_KW / self.peak}\n"
@@ -143,7 +149,7 @@ def unseen_cost(command: Path, history: History, sets: tuple[str, ...]) -> float
     """A year's investment, and operation at the mean of the test days, lost load included."""
     with tempfile.TemporaryDirectory() as folder:
         case = Path(folder) / "case.toml"
-        case.write_text(history.site.case(history.supply))
+        case.write_text(history.site.case(history.supply, 0.25 if sets == RULES else 0))
         run = run_once([command, "plan", case, "--json", *plain_run(*history.days(), *sets)])
     if run.result is None:
         sys.exit(f"no plan within an hour for {history} with {sets}")
@@ -151,15 +157,9 @@ def unseen_cost(command: Path, history: History, sets: tuple[str, ...]) -> float
 
 
 def histories(
-    sites: Iterable[Site], lengths: Sequence[int], supply: str = "island"
+    sites: Iterable[Site], lengths: Sequence[int], starts: range = STARTS, supply: str = "island"
 ) -> list[History]:
-    """Long histories overlap, so they start only half as often."""
-    return [
-        History(site, start, length, supply)
-        for site in sites
-        for length in lengths
-        for start in (STARTS if length in SHORT else STARTS[::2])
-    ]
+    return [History(site, start, n, supply) for site in sites for n in lengths for start in starts]
 
 
 VERDICT = ("Cheaper", "Level", "Dearer", "Median saving", "Mean", "Best", "Worst")
@@ -184,19 +184,19 @@ def by_site(command: Path, folder: Path) -> Rows:
 
 def by_method(command: Path, folder: Path) -> Rows:
     yield ("Method", "Days", *VERDICT)
-    sites = sites_in(folder)
-    for name, sets in METHODS.items():
-        yield (name, f"{SHORT[0]} to {SHORT[-1]}", *verdict(command, histories(sites, SHORT), sets))
-    for name, sets in VARIANTS.items():
-        yield (name, SHORT[0], *verdict(command, histories(sites, SHORT[:1]), sets))
+    for methods, length, starts in ((METHODS, 30, STARTS), (SLOW_METHODS, 14, STARTS[::4])):
+        tried = histories(sites_in(folder), [length], starts)
+        for name, sets in methods.items():
+            yield (name, length, *verdict(command, tried, sets))
 
 
 def by_length(command: Path, folder: Path) -> Rows:
+    """Long histories overlap, so fewer starts do."""
     yield ("Supply", "Days", *VERDICT)
-    for supply, lengths in (("island", SHORT + LONG), ("grid", SHORT[:2])):
-        for length in lengths:
-            tried = histories(sites_in(folder), [length], supply)
-            yield (supply, length, *verdict(command, tried, BALL))
+    for supply, length in [*(("island", n) for n in SHORT + LONG), ("grid", 30)]:
+        starts = STARTS if length in SHORT else STARTS[::4]
+        tried = histories(sites_in(folder), [length], starts, supply)
+        yield (supply, length, *verdict(command, tried, BALL))
 
 
 STUDY: dict[str, Callable[[Path, Path], Rows]] = {
@@ -213,8 +213,8 @@ def write_tables(bench: Bench, page: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    histories = ROOT.parent / "shared" / "data" / "histories"
-    parser.add_argument("folder", nargs="?", type=Path, default=histories, help="of the histories")
+    folder = ROOT.parent / "shared" / "data" / "histories"
+    parser.add_argument("folder", nargs="?", type=Path, default=folder, help="of the histories")
     parser.add_argument("--command", type=Path, default=ROOT / "build" / "firmgrid")
     parser.add_argument("--table", choices=STUDY, action="append", help="by default all")
     options = parser.parse_args()

@@ -11,8 +11,8 @@
 namespace firmgrid {
 namespace {
 
-/// Of the year. With less unseen, the study's hedges cost more than they save.
-constexpr double unseen_worth_a_hedge = 1.0 / 3;
+/// Of the year. In the study a hedge still pays, on the whole, with three tenths unseen.
+constexpr double unseen_worth_a_hedge = 0.25;
 
 }  // namespace
 
@@ -24,7 +24,7 @@ StarterMethod::StarterMethod(const Study& study, bool off_grid) {
   if (std::ranges::all_of(study.loads, [](const Load& load) { return load.profile == none; })) {
     reason_ = "There is no history of the load, so its range cannot be guarded against.";
   } else if (unseen <= unseen_worth_a_hedge) {
-    reason_ = seen + ". They show most seasons, so a hedge would usually cost more than it saves.";
+    reason_ = seen + ". They show most seasons, so there is little to hedge against.";
   } else if (!off_grid) {
     reason_ = seen +
               ", so take the plan as a first guess. But while the grid can make up any shortfall, "

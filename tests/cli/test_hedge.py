@@ -93,7 +93,7 @@ def test_scaled_distance_matches_brute_force_on_series_that_peak_at_one(firmgrid
     case["method"] = {"name": "wasserstein", "radius": rng.choice([0.03, 0.4])}
     twin = copy.deepcopy(case)
     load, sun = twin["series"]["load"], twin["series"]["sun"]
-    load["up"], sun["down"] = max(load["up"], unseen / 10), max(sun["down"], unseen)
+    load["up"], sun["down"] = max(load["up"], 0.15 * unseen), max(sun["down"], unseen)
     for own, series in ((case["series"]["load"], load), (case["series"]["sun"], sun)):
         peak = (1 + series["up"]) * max(series["values"])
         own["values"] = series["values"] = [value / (peak or 1) for value in series["values"]]
@@ -111,7 +111,7 @@ def test_scaled_distance_matches_brute_force_on_series_that_peak_at_one(firmgrid
 def test_the_default_ball_by_hand(firmgrid, strategy):
     result = firmgrid.plan(firm([60, 80]), strategy)
     unseen = 1 - 16 / 365
-    top = 80 * (1 + unseen / 10)
+    top = 80 * (1 + 0.15 * unseen)
     moved = (top - 60) * SPREAD / math.sqrt(2)
     assert result["ball"] == {
         "distance": "scaled",

@@ -13,7 +13,7 @@ enum class Distance { raw, scaled };
 
 /// How far above the training days' highest demand may be, if the whole year is unseen. With the
 /// scaling and the default confidence, it was chosen by `benchmarks/hedge_study.py`.
-inline constexpr double unseen_demand_rise = 0.1;
+inline constexpr double unseen_demand_rise = 0.15;
 
 /// The distributions within a distance of the training days.
 struct Ball {
