@@ -19,7 +19,7 @@ from measuring import ROOT, Bench, plain_run, run_once
 from tables import Rows, put_table, shown
 
 PAGE = ROOT / "docs" / "robust-planning.md"
-# The scaling, the widening and the radius were chosen on these, and only then tried on the others.
+# The defaults were chosen on these. The others served only to rule out a smaller widening.
 CHOSEN_ON = ("britain-2019", "germany-2017-2019", "ouessant-2016")
 SHORT, LONG = (14, 30, 60), (120, 240)
 STARTS = range(0, 301, 50)  # Days into the year.
@@ -95,7 +95,8 @@ class Site:
     def case(self, supply: str, deviation: float) -> str:
         def series(name: str, column: str) -> str:
             file, title = json.dumps(str(self.file)), json.dumps(column)
-            return f"\n[series.{name}]\nfile = {file}\ncolumn = {title}\nup = {deviation}\ndown = {deviation}\n"
+            box = f"up = {deviation}\ndown = {deviation}\n"
+            return f"\n[series.{name}]\nfile = {file}\ncolumn = {title}\n{box}"
 
         text = CASE + SUPPLIES[supply] + series("load", self.load)
         text += f"scale = {PEAK_KW / self.peak}\n"
@@ -174,10 +175,10 @@ def verdict(command: Path, tried: Sequence[History], sets: tuple[str, ...]) -> l
 
 
 def by_site(command: Path, folder: Path) -> Rows:
-    yield ("Site", "May build", "Used to", *VERDICT)
+    yield ("Site", "May build", "Chosen on", *VERDICT)
     for site in sites_in(folder):
         kinds = sorted({plant.split("_")[0] for plant in site.plants})
-        use = "choose" if site.file.stem in CHOSEN_ON else "confirm"
+        use = "yes" if site.file.stem in CHOSEN_ON else "no"
         tried = histories([site], SHORT)
         yield (site.file.stem, ", ".join(kinds), use, *verdict(command, tried, BALL))
 
