@@ -53,7 +53,7 @@ class PlanSearch {
     if (planning_.planner->deviates() && leans_on_ceiling(planned, dearer)) {
       if (may_raise_ && !terms_.watch.should_stop())
         throw CeilingTooLow(planned.solved.solution.bounds.lower * money_a_year(study_, scale_));
-      Planned in_full = evaluate(*planning_.planner, planned.solved.solution.sizes);
+      Planned in_full = evaluate(*planning_.planner, planned.solved.solution.decisions);
       planned.worst_case = std::move(in_full.worst_case);
       planned.policy = std::move(in_full.policy);
     }
@@ -119,7 +119,7 @@ class PlanSearch {
       return plan.policy ? plan.policy->cost : plan.worst_case ? plan.worst_case->found : infinity;
     };
     PlanningModel dearer(under_high_ceiling, scale_);
-    const double cost = cost_of(evaluate(*dearer.planner, planned.solved.solution.sizes));
+    const double cost = cost_of(evaluate(*dearer.planner, planned.solved.solution.decisions));
     const double rounding =
         1e-6 * high_ceiling() * dearer.program.step_hours / count(dearer.planner->problem().days);
     return cost - cost_of(planned) > rounding + allowance(cost, study_.solver.gap);

@@ -87,14 +87,14 @@ std::optional<Hedge> hedge_of(const Study& study, const Planner& planner, Worker
   if (worst) {
     hedge.served = worst->served;
     if (std::isfinite(worst->proved)) hedge.proved = money * worst->proved;
-    hedge.distance_price = money * worst->distance_price;
+    hedge.radius_dual = money * worst->radius_dual;
     hedge.runs =
-        replay(study, workers, planner.problem().first_stage.at(planned.solved.solution.sizes),
+        replay(study, workers, planner.problem().first_stage.at(planned.solved.solution.decisions),
                worst->days);
   } else {
     hedge.proved = hedge.found;
     if (planner.fixed_margin() > 0)
-      hedge.distance_price = money * planner.fixed_margin() / hedge.radius.value_or(1);
+      hedge.radius_dual = money * planner.fixed_margin() / hedge.radius.value_or(1);
     if (hedge.worst_day) hedge.runs = runs;
   }
   std::ranges::stable_sort(hedge.runs, std::greater(), &DayRun::cost);
@@ -106,7 +106,7 @@ std::optional<Hedge> hedge_of(const Study& study, const Planner& planner, Worker
 double cost_on_all_days(const Outcome& outcome, PlanningModel& planning, const Planned& planned,
                         const QuotaPolicy& policy) {
   const Study& study = *outcome.study;
-  const Sizes& sizes = planned.solved.solution.sizes;
+  const Sizes& sizes = planned.solved.solution.decisions;
   const bool merges_days = study.method->traits().merges_days;
   // A policy or a worst case's links for every day would undo what the reduction saved, so the
   // premium is carried over.
@@ -130,8 +130,8 @@ double cost_on_all_days(const Outcome& outcome, PlanningModel& planning, const P
 void check_reduction(Outcome& outcome, PlanningModel& planning, const Planned& planned,
                      const QuotaPolicy& policy) {
   const Study& study = *outcome.study;
-  outcome.dispatch.training = run_days(planning, planned.solved.solution.sizes, study.train, policy,
-                                       Joining::training, outcome.warnings);
+  outcome.dispatch.training = run_days(planning, planned.solved.solution.decisions, study.train,
+                                       policy, Joining::training, outcome.warnings);
   const double on_all_days = cost_on_all_days(outcome, planning, planned, policy);
   const double base =
       study.objective == Objective::total ? outcome.cost.investment + on_all_days : on_all_days;
@@ -155,8 +155,8 @@ JoinedRuns run_joined_days(Outcome& outcome, PlanningModel& planning, const Plan
   const Study& study = *planning.study;
   const Problem& problem = planning.planner->problem();
   const Solution& solution = planned.solved.solution;
-  const bool has_links =
-      problem.first_stage.has_links() && count(solution.sizes) == problem.first_stage.decisions();
+  const bool has_links = problem.first_stage.has_links() &&
+                         count(solution.decisions) == problem.first_stage.decisions();
   JoinedRuns as_planned{.keeps_links = false};
   if (has_links) {
     as_planned = replay_as_planned(study, planning.workers, problem, planned.solved);
@@ -172,8 +172,8 @@ JoinedRuns run_joined_days(Outcome& outcome, PlanningModel& planning, const Plan
   if (study.reduction) {
     for (Scenario& day : days) day.calendar.successor = day.calendar.day;
   }
-  JoinedRuns best = replay_with_best_links(planning.study, planning.program.scale, solution.sizes,
-                                           days, Joining::training);
+  JoinedRuns best = replay_with_best_links(planning.study, planning.program.scale,
+                                           solution.decisions, days, Joining::training);
   const auto breaks_more = [&](const DayRun& run) {
     return !run.overruns.empty() || (run.is_short() && !study.may_shed());
   };
@@ -181,7 +181,7 @@ JoinedRuns run_joined_days(Outcome& outcome, PlanningModel& planning, const Plan
     return as_planned;
   if (!best.keeps_links) {
     warn_of_lone_days(outcome.warnings, Joining::training);
-    best.decisions = problem.first_stage.with_sizes(solution.sizes).least();
+    best.decisions = problem.first_stage.with_sizes(solution.decisions).least();
   }
   outcome.dispatch.planning = best.runs;
   const auto measure = [&](const JoinedRuns& joined) {
@@ -201,7 +201,7 @@ void account_for_operation(Outcome& outcome, PlanningModel& planning, const Plan
     policy = settle_policy(planning, planned.solved, outcome.dispatch.planning);
   }
   const std::vector<DayRun>& runs = joined ? joined->runs : outcome.dispatch.planning;
-  const Decisions& decisions = joined ? joined->decisions : planned.solved.solution.sizes;
+  const Decisions& decisions = joined ? joined->decisions : planned.solved.solution.decisions;
   outcome.hedge = hedge_of(study, planner, planning.workers, planned, runs);
   outcome.cost.operating = outcome.hedge ? outcome.hedge->proved.value_or(outcome.hedge->found)
                                          : measured_cost(study, planner, runs, {});
@@ -281,7 +281,7 @@ void warn_of_dispatch(Outcome& outcome, const std::vector<DayRun>& runs, const D
 Outcome account_for_plan(PlanningModel& planning, const Planned& planned, QuotaPolicy& policy) {
   const Study& study = *planning.study;
   const DayProgram& program = planning.program;
-  const Sizes& sizes = planned.solved.solution.sizes;
+  const Sizes& sizes = planned.solved.solution.decisions;
   Outcome outcome{.study = planning.study, .owners = program.owners};
   outcome.dispatch.columns = dispatch_columns(program);
   outcome.warnings = study.warnings;

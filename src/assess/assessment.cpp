@@ -51,7 +51,7 @@ DayTotals run_with_nothing_built(const PlanningModel& planning, const DaySet& da
 }  // namespace
 
 Assessment::Assessment(PlanningModel& planning, const Planned& planned)
-    : planning_(planning), sizes_(planned.solved.solution.sizes) {
+    : planning_(planning), sizes_(planned.solved.solution.decisions) {
   sizes_.resize(planning.program.sizes.size());
   outcome = account_for_plan(planning, planned, policy_);
 }

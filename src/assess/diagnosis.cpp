@@ -148,7 +148,7 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
   std::vector<Parameters> given;
   given.reserve(problem.days.size());
   for (const Scenario& day : problem.days)
-    given.push_back(problem.first_stage.parameters(day, closest.sizes));
+    given.push_back(problem.first_stage.parameters(day, closest.decisions));
   workers.run(count(problem.days), [&](int d, DaySolver& solver) {
     const WorkingDay& day = solver.explain(given[d], problem.days[d].inputs);
     if (const auto violations = describe_violations(study, day.program, broken_rows(day));
@@ -164,7 +164,7 @@ std::string explain_infeasibility(const Study& study, const Problem& problem, Wo
     return located({study.file}, "no feasible plan: the closest misses by no more than rounding");
   }
   const FirstStage& stage = problem.first_stage;
-  const bool spent = stage.capital(closest.sizes) >= 0.999 * stage.budget;
+  const bool spent = stage.capital(closest.decisions) >= 0.999 * stage.budget;
   return located(
       {study.file},
       fmt::format("no feasible plan. The closest{} fails on {} of {} {}.\n"

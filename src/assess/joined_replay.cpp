@@ -115,7 +115,7 @@ JoinedRuns replay_alone(const Study& study, const Scale& scale, const Sizes& siz
 
 JoinedRuns replay_as_planned(const Study& study, Workers& workers, const Problem& problem,
                              const Solved& solved) {
-  JoinedRuns joined{.decisions = solved.solution.sizes};
+  JoinedRuns joined{.decisions = solved.solution.decisions};
   joined.runs = replay(study, workers, problem.first_stage.at(joined.decisions), problem.days,
                        solved.memories);
   const std::vector<Carry>& carries = problem.program.carries;

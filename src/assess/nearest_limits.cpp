@@ -53,7 +53,7 @@ class LimitSearch {
     options_.start = last_plan_.empty() ? nullptr : &last_plan_;
     const Solution solution = planning.planner->plan(options_).solved.solution;
     if (!solution.feasible) return std::nullopt;
-    last_plan_.assign(solution.sizes.begin(), solution.sizes.begin() + stage.sizes());
+    last_plan_.assign(solution.decisions.begin(), solution.decisions.begin() + stage.sizes());
     return money_a_year(study_, scale_) * (solution.bounds.upper + planning.planner->offset());
   }
 

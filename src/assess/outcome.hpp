@@ -73,7 +73,7 @@ struct Hedge {
   bool served = true;
   bool worst_day = false;  ///< Whether that is one of the days, rather than a distribution.
   std::optional<double> radius;
-  double distance_price = 0;
+  double radius_dual = 0;
   std::vector<DayRun> runs;  ///< The worst distribution, or the worst days; costliest first.
 };
 

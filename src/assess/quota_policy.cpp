@@ -56,8 +56,8 @@ QuotaPolicy settle_policy(Dispatcher& planning, const Solved& solved, const Scen
                           std::vector<DayRun>& runs) {
   const DayProgram& program = planning.program;
   const auto run_at = [&](const std::vector<double>& duals) {
-    return replay(*planning.study, planning.workers, solved.solution.sizes, days, solved.memories,
-                  multipliers_at(program, duals));
+    return replay(*planning.study, planning.workers, solved.solution.decisions, days,
+                  solved.memories, multipliers_at(program, duals));
   };
   if (program.quotas.empty()) {
     runs = run_at({});

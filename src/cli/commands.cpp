@@ -8,6 +8,7 @@
 #include <csignal>
 
 #include "api/internals.hpp"
+#include "api/starter.hpp"
 #include "base/text.hpp"
 #include "cli/progress_printer.hpp"
 #include "files/file_guard.hpp"
@@ -199,10 +200,10 @@ ExitStatus init_command(const Arguments& arguments) {
   const std::string file = arguments.case_file.empty()
                                ? arguments.starter.example.value_or("case") + ".toml"
                                : arguments.case_file;
-  const Case study = write_starter_case(file, arguments.starter);
+  const auto [study, advice] = write_starter(file, arguments.starter);
   print_warnings(study.warnings());
   fmt::print("{1}\nWrote {0}. Read it, put in your own prices, and run: firmgrid plan {0}\n", file,
-             study.summary());
+             study.summary() + advice);
   return done;
 }
 

@@ -155,7 +155,7 @@ class BlockSearch {
     try {
       return solve_by_days(alone, workers,
                            {.gap = 2e-3, .seed = options.seed, .stop = options.stop})
-          .solution.sizes;
+          .solution.decisions;
     } catch (const FalseBound&) {
       return {};
     }
@@ -191,9 +191,9 @@ class BlockSearch {
   void spread_over_days(const Problem& problem, const std::vector<DayMemory>& memories,
                         Solution& solution) {
     const Solution by_block = solution;
-    solution.sizes.resize(problem.first_stage.sizes());
-    solution.sizes.resize(daily_.first_stage.decisions());
-    solution.link_values.assign(by_block.link_values.empty() ? 0 : solution.sizes.size(), 0);
+    solution.decisions.resize(problem.first_stage.sizes());
+    solution.decisions.resize(daily_.first_stage.decisions());
+    solution.link_values.assign(by_block.link_values.empty() ? 0 : solution.decisions.size(), 0);
     for (const auto& [first, last] : {std::pair(0, longer_), std::pair(longer_, count(blocks_))}) {
       if (first == last) continue;
       Kind& kind = kind_of(first);
@@ -202,12 +202,12 @@ class BlockSearch {
           last - first, never_stop,
           [&, skipped = first](int i) {
             const Scenario& block = blocks_[skipped + i];
-            return MidnightJob::Task{problem.first_stage.parameters(block, by_block.sizes),
+            return MidnightJob::Task{problem.first_stage.parameters(block, by_block.decisions),
                                      block.inputs, memories[skipped + i]};
           },
           [&, skipped = first](int i, const MidnightJob::Task& task) {
             take_levels(problem.first_stage, by_block, skipped + i, task, solution);
-            take_allowances(skipped + i, task, solution.sizes);
+            take_allowances(skipped + i, task, solution.decisions);
           });
     }
   }
@@ -220,7 +220,7 @@ class BlockSearch {
       for (int k = 0; k < kind_of(block).days; ++k) {
         const Scenario& day = daily_.days[first_days_[block] + k];
         const int decision = daily_.first_stage.decision_for(carry.start, day.calendar);
-        solution.sizes[decision] = std::max(0.0, task.levels[c][k]);
+        solution.decisions[decision] = std::max(0.0, task.levels[c][k]);
         if (by_block.link_values.empty()) continue;
         // Until the store meets a bound its value runs on to an end of the block, where many fit
         // the block alone. The master's is the one that fits its neighbour too.

@@ -26,7 +26,7 @@ Decisions plan_for_mean(const Problem& problem, const Study& study, Workers& wor
   std::ranges::fill(mean.first_stage.units, 0);
   return solve_in_blocks(mean, study, Joining::planning, workers,
                          {.gap = 1e-2, .seed = options.seed, .stop = options.stop})
-      .solution.sizes;
+      .solution.decisions;
 }
 
 }  // namespace
@@ -75,8 +75,8 @@ void Planner::pose_limits() {
 
 Planned Planner::evaluate(const Decisions& point, const SolveOptions& options) const {
   // Not in one initialiser: if that throws, GCC 12 frees the point twice.
-  Planned planned{{{.sizes = point}}};
-  Decisions& decisions = planned.solved.solution.sizes;
+  Planned planned{{{.decisions = point}}};
+  Decisions& decisions = planned.solved.solution.decisions;
   if (count(point) < problem_.first_stage.decisions()) {
     if (!deviates() && !problem_.risk.has_tail() && !study_.reduction) return planned;
     const Problem operation{problem_.program, problem_.first_stage.with_sizes(point), problem_.days,
@@ -145,12 +145,12 @@ Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& opti
   const Solution& first = planned.solved.solution;
   const FirstStage& stage = problem.first_stage;
   if (!first.feasible || std::isinf(first.bounds.upper) || options.stop() ||
-      std::equal(first.sizes.begin(), first.sizes.begin() + stage.sizes(),
+      std::equal(first.decisions.begin(), first.decisions.begin() + stage.sizes(),
                  stage.range.lower.begin()))
     return planned;
   const bool all_have_capex =
       std::count(stage.capex.begin(), stage.capex.begin() + stage.sizes(), 0.0) == 0;
-  if (all_have_capex && stage.capital(first.sizes) >= 0.999 * stage.budget) return planned;
+  if (all_have_capex && stage.capital(first.decisions) >= 0.999 * stage.budget) return planned;
 
   Problem frugal = problem;
   frugal.first_stage.costs = FirstStage(problem.program, study_.history.days_per_year(), infinity,
@@ -160,7 +160,7 @@ Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& opti
   frugal.measure.weight = 0;
   frugal.measure.limit = std::min(problem.measure.limit, kept);
   inner.gap = std::max(options.gap, 1e-3);
-  inner.start = &first.sizes;
+  inner.start = &first.decisions;
   inner.report = [&](const Iteration& /*now*/) {
     options.report({first.bounds, count(problem.days)});
   };
@@ -169,7 +169,7 @@ Planned Planner::solve_frugally(const Problem& problem, const SolveOptions& opti
   const bool proved =
       !second.worst_case || second.worst_case->proved <= kept + frugal.measure.tolerance();
   if (!solution.feasible || !proved ||
-      solution.bounds.upper >= frugal.first_stage.cost(first.sizes))
+      solution.bounds.upper >= frugal.first_stage.cost(first.decisions))
     return planned;
   solution.bounds = {first.bounds.lower, kept};
   return second;

@@ -76,7 +76,7 @@ std::string hedge_text(const Outcome& outcome) {
     return "\nWhat it guards against: the costliest days of its worst case\n" +
            days_table(outcome, hedge) + certainty(outcome, hedge);
   }
-  if (hedge.distance_price == 0) return "";
+  if (hedge.radius_dual == 0) return "";
   return "\nOn unbounded support the worst case is a sliver of probability at endless demand. No "
          "plan\n"
          "guards against that, so this is the stochastic plan, and the risk premium is a "

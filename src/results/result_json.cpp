@@ -70,7 +70,7 @@ json hedge_json(const Outcome& outcome, const Hedge& hedge) {
           {"found_cost", hedge.found},
           {"proved_cost", or_null(hedge.proved)},
           {"radius", or_null(hedge.radius)},
-          {"distance_price", hedge.radius ? json(hedge.distance_price) : json()},
+          {"distance_price", hedge.radius ? json(hedge.radius_dual) : json()},
           {"days", days_json(hedge.runs)}};
 }
 

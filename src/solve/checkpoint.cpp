@@ -87,7 +87,7 @@ void Checkpoint::note(const Subproblems& subproblems, const Decisions& centre, c
   SavedSearch& saved = run_.searches[key_of(subproblems)];
   saved.known = cuts_of(subproblems);
   if (!centre.empty()) saved.centre = centre;
-  if (!centre.empty() && best.feasible) saved.best = best.sizes;
+  if (!centre.empty() && best.feasible) saved.best = best.decisions;
   save();
 }
 

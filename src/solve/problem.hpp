@@ -89,7 +89,7 @@ struct SolveOptions {
 
 struct Solution {
   bool feasible = false;
-  Decisions sizes;
+  Decisions decisions;
   Bounds bounds;
   /// By decision: what one more unit of a link saves the days that it helps, in all. Often empty.
   std::vector<double> link_values;

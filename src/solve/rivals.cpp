@@ -51,7 +51,7 @@ class Rivals {
 
 std::vector<Decisions> rivals_of(const FirstStage& stage, const Solution& best,
                                  const Decisions& relaxed, int most) {
-  Rivals rivals(stage, best.sizes);
+  Rivals rivals(stage, best.decisions);
   rivals.add(stage.least());
   if (!best.feasible) {
     Decisions ample = stage.least();
@@ -64,7 +64,7 @@ std::vector<Decisions> rivals_of(const FirstStage& stage, const Solution& best,
   // What is built comes first.
   for (const bool built : {true, false}) {
     for (int i = 0; i < stage.decisions() && count(rivals.plans) < most; ++i) {
-      if (stage.is_link(i) || (best.sizes[i] > stage.range.lower[i]) != built) continue;
+      if (stage.is_link(i) || (best.decisions[i] > stage.range.lower[i]) != built) continue;
       for (const double sign : {-1, 1}) rivals.add_moved(i, sign);
     }
   }

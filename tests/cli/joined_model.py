@@ -20,7 +20,10 @@ def joined(case, seed):
         store["carry_over"] = number == 0 or rng.random() < 0.7
         if rng.random() < 0.3:
             store["charge_power"] = rng.choice([0.0, 5.0])
-            store.setdefault("build", {})["charge_power"] = {"annual_cost": rng.uniform(5, 40), "max": 150.0}
+            store.setdefault("build", {})["charge_power"] = {
+                "annual_cost": rng.uniform(5, 40),
+                "max": 150.0,
+            }
         if rng.random() < 0.25:
             store |= {"inflow": rng.uniform(2, 30), "inflow_profile": "sun"}
     for load in case["load"]:

@@ -17,7 +17,12 @@ from manual import commands_in_prose
 slow = pytest.mark.skipif("FIRMGRID_SLOW" not in os.environ, reason="slow; set FIRMGRID_SLOW=1")
 STUDIES = {
     f"python3 benchmarks/{name}_study.py": page
-    for name, page in (("bayesian", "bayesian"), ("siting", "robust-planning"), ("wind", "wind"))
+    for name, page in (
+        ("bayesian", "bayesian"),
+        ("hedge", "robust-planning"),
+        ("siting", "robust-planning"),
+        ("wind", "wind"),
+    )
 }
 RUN_HERE = set()
 RUN_ELSEWHERE = {

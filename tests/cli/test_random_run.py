@@ -98,6 +98,8 @@ def test_no_case_crashes_hangs_or_divides_the_strategies(firmgrid, seed, details
 def test_nor_does_one_whose_days_are_joined(firmgrid, seed, record_property):
     rng = random.Random(f"joined run {seed}")
     method = METHODS[seed % len(METHODS)]
+    if method["name"] == "wasserstein":
+        method = method | {"distance": "scaled"}
     days, steps = (rng.randint(2, 3), 2) if deviates(method) else (rng.choice([2, 5, 8, 22]), None)
     case = uncertain_case(6_000_000 + seed, days=days, steps=steps, curves=days == 5)
     case["series"]["load"]["up"] = 0.2

@@ -230,7 +230,9 @@ def test_test_days_get_levels_of_their_own(firmgrid):
     for asset in unseen["renewable"] + unseen["storage"]:
         for size, amount in result["plan"][asset["name"]].items():
             asset["build"].get(size, asset["build"]).update(min=amount, max=amount)
-    assert result["investment_cost"] + result["test"]["operating_cost"] == approx(joined_optimum(unseen), rel=1e-5)
+    assert result["investment_cost"] + result["test"]["operating_cost"] == approx(
+        joined_optimum(unseen), rel=1e-5
+    )
 
 
 def test_the_operator_keeps_a_seasonal_store_for_the_lull(firmgrid):

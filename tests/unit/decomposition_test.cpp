@@ -136,7 +136,7 @@ TEST_F(Days, ACarriedStateBuysThreeDaysOnTheCheapOne) {
   add_purchases(infinity);
   for (const Strategy strategy : {Strategy::extensive, Strategy::decomposed}) {
     const Solution solution = optimum(strategy);
-    EXPECT_NEAR(solution.sizes[0], 48, 1e-4);
+    EXPECT_NEAR(solution.decisions[0], 48, 1e-4);
     EXPECT_NEAR(solution.bounds.upper, 24 + 4.8, 1e-5);
   }
 }

@@ -104,7 +104,7 @@ TEST_P(StoreBounds, AreNeverBelowTheWorstCornerAndMeetItWithOneStore) {
     const auto value = [&](const std::vector<int>& choices) {
       const Scenario moved = ambiguity.moved(day, choices);
       return solver.evaluate(parameters, moved.inputs, memory, probe.accuracy).cost() -
-             probe.distance_price * moved.distance;
+             probe.radius_dual * moved.distance;
     };
     double worst = -infinity;
     std::vector<int> choices(day_steps);

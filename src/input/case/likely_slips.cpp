@@ -115,7 +115,7 @@ void warn_of_missing_seasons(Study& study) {
   study.warnings.push_back(located(
       {study.file},
       fmt::format("{}the training days cover only part of the year, with none in {:.0f} months on "
-                  "end; the plan takes every season to be like them",
+                  "end; the plan has seen no other season",
                   history.start ? "" : "if the history's days follow one another, ",
                   (widest - length) / year * 12)));
 }

@@ -21,7 +21,7 @@ bool is_worse(const Finding& one, const Finding& other, const Probe& probe) {
     return one.cost_and_cuts.shortfall->at(probe.sizes) >
            other.cost_and_cuts.shortfall->at(probe.sizes) + least_gain;
   }
-  return one.value(probe.distance_price) > other.value(probe.distance_price) + least_gain;
+  return one.value(probe.radius_dual) > other.value(probe.radius_dual) + least_gain;
 }
 
 }  // namespace
@@ -91,7 +91,7 @@ Finding Adversary::list_steps(const Probe& probe, Effort effort) {
     if (!tried.served() || patterns.size() == 1) return tried;
     if (first) combined = tried.cost_and_cuts;
     for (const int step : worst.offer(k, net_of_distance(tried.cost_and_cuts.step_costs, ambiguity_,
-                                                         day_, tried.day, probe.distance_price))) {
+                                                         day_, tried.day, probe.radius_dual))) {
       combined.step_costs[step] = tried.cost_and_cuts.step_costs[step];
       combined.cuts[step] = std::move(tried.cost_and_cuts.cuts[step]);
     }
@@ -109,7 +109,7 @@ Finding Adversary::climb(const Probe& probe, Scenario start) {
         probe.solver.evaluate(probe.sizes, next.day.inputs, past_.memory, probe.accuracy);
     if (top && !is_worse(next, *top, probe)) break;
     const std::vector<double> slopes = probe.solver.input_slopes();
-    const double price = next.served() ? probe.distance_price : 0;
+    const double price = next.served() ? probe.radius_dual : 0;
     top = std::exchange(next, {ambiguity_.best_response(day_, slopes, price)});
     double promised = price * (top->day.distance - next.day.distance);
     for (int i = 0; i < count(slopes); ++i) {
@@ -131,7 +131,7 @@ Finding Adversary::search(const Probe& probe, Effort effort) {
   };
   // What the cuts so far call worst comes first, so that the answer is never below their model.
   const auto promise = [&](const KnownDeviation& known) {
-    return known.cuts.highest(probe.sizes).value - probe.distance_price * known.day.distance;
+    return known.cuts.highest(probe.sizes).value - probe.radius_dual * known.day.distance;
   };
   if (!past_.known.empty()) add(std::ranges::max_element(past_.known, {}, promise)->day);
   for (const KnownDeviation& known : past_.known) {

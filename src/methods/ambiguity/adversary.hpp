@@ -12,15 +12,15 @@ struct Finding {
 
   [[nodiscard]] bool served() const { return !cost_and_cuts.shortfall; }
   /// Infinite if it is not served.
-  [[nodiscard]] double value(double distance_price) const {
-    return cost_and_cuts.cost() - distance_price * day.distance;
+  [[nodiscard]] double value(double radius_dual) const {
+    return cost_and_cuts.cost() - radius_dual * day.distance;
   }
 };
 
 /// At which sizes to search, and what a unit of distance costs the adversary.
 struct Probe {
   const Sizes& sizes;
-  double distance_price = 0;
+  double radius_dual = 0;
   double accuracy = 0;
   DaySolver& solver;
 };

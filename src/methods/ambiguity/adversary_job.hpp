@@ -19,7 +19,7 @@ struct AdversaryJob {
   };
 
   Ambiguity ambiguity;
-  double distance_price = 0;
+  double radius_dual = 0;
   double accuracy = 0;
   Move move = Move::search;
   Adversary::Effort effort = Adversary::Effort::quick;
@@ -29,7 +29,7 @@ struct AdversaryJob {
   void operator()(Task& task, DaySolver& solver, const Stop& stop) const {
     const DayProgram& program = solver.day().program;
     Adversary adversary(ambiguity, program, task.day, task.memory);
-    const Probe probe{task.parameters, distance_price, accuracy, solver};
+    const Probe probe{task.parameters, radius_dual, accuracy, solver};
     if (move == Move::stay) task.finding = adversary.stay(probe);
     if (move == Move::search && !stop()) task.finding = adversary.search(probe, effort);
     if (move != Move::prove) return;

@@ -15,10 +15,11 @@ const KeyTable budget_keys{
       "cross-validation](evidence.md#choosing-the-dial)."}}};
 
 const KeyTable proof_keys{
-    "`robust` with the box, and `wasserstein`",
+    "`robust` with the box, `wasserstein` and `moment`",
     "",
     {{"proof_effort", takes::number(limit_or_inf), "", 1,
-      "Scales the work allowed for [proving a worst case](robust-planning.md#what-is-proved)"}}};
+      "Scales the work allowed for [proving a worst case](robust-planning.md#what-is-proved), or "
+      "for [rules whose gap stands still](operating-rules.md#memory-and-time)"}}};
 
 // Until it is chosen, any budget will do to check the case.
 BoxMethod::BoxMethod(const Section& section)

@@ -5,19 +5,19 @@
 namespace firmgrid {
 namespace {
 
-double slope(const PricedDay& from, const PricedDay& to) {
+double slope(const CostedDay& from, const CostedDay& to) {
   return (to.cost - from.cost) / (to.day.distance - from.day.distance);
 }
 
 /// The options that are worst at some dual of the radius, nearest first.
-std::vector<const PricedDay*> upper_hull(const std::vector<PricedDay>& options) {
-  std::vector<const PricedDay*> sorted;
+std::vector<const CostedDay*> upper_hull(const std::vector<CostedDay>& options) {
+  std::vector<const CostedDay*> sorted;
   sorted.reserve(options.size());
-  for (const PricedDay& option : options) sorted.push_back(&option);
+  for (const CostedDay& option : options) sorted.push_back(&option);
   std::ranges::stable_sort(sorted, {},
                            [](auto* o) { return std::pair(o->day.distance, -o->cost); });
-  std::vector<const PricedDay*> hull;
-  for (const PricedDay* next : sorted) {
+  std::vector<const CostedDay*> hull;
+  for (const CostedDay* next : sorted) {
     if (!hull.empty() && next->cost <= hull.back()->cost + 1e-10) continue;
     while (hull.size() > 1 &&
            slope(*hull[hull.size() - 2], *hull.back()) <= slope(*hull.back(), *next)) {
@@ -30,8 +30,8 @@ std::vector<const PricedDay*> upper_hull(const std::vector<PricedDay>& options) 
 
 }  // namespace
 
-WorstCase worst_distribution(const std::vector<std::vector<PricedDay>>& options, double radius) {
-  std::vector<std::vector<const PricedDay*>> hulls;
+WorstCase worst_distribution(const std::vector<std::vector<CostedDay>>& options, double radius) {
+  std::vector<std::vector<const CostedDay*>> hulls;
   std::vector<std::pair<double, int>> steps;  // Slope, and day.
   for (int d = 0; d < count(options); ++d) {
     const auto& hull = hulls.emplace_back(upper_hull(options[d]));
@@ -47,7 +47,7 @@ WorstCase worst_distribution(const std::vector<std::vector<PricedDay>>& options,
     const double needed = from.weight * (hulls[d][reached[d] + 1]->day.distance - from.distance);
     if (needed > radius) {
       beyond[d] = radius / needed;
-      worst.distance_price = steepness;
+      worst.radius_dual = steepness;
       break;
     }
     radius -= needed;
@@ -57,7 +57,7 @@ WorstCase worst_distribution(const std::vector<std::vector<PricedDay>>& options,
     for (const int further : {0, 1}) {
       const double share = further == 1 ? beyond[d] : 1 - beyond[d];
       if (share <= 0) continue;
-      const PricedDay& option = *hulls[d][reached[d] + further];
+      const CostedDay& option = *hulls[d][reached[d] + further];
       Scenario& day = worst.days.emplace_back(option.day);
       day.weight *= share;
       worst.found += day.weight * option.cost;

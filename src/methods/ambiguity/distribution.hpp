@@ -4,7 +4,7 @@
 
 namespace firmgrid {
 
-struct PricedDay {
+struct CostedDay {
   Scenario day;
   double cost = 0;
 };
@@ -14,6 +14,6 @@ struct PricedDay {
 ///
 /// This is a knapsack in fractions: take the steps along each day's upper hull of cost against
 /// distance, steepest first.
-WorstCase worst_distribution(const std::vector<std::vector<PricedDay>>& options, double radius);
+WorstCase worst_distribution(const std::vector<std::vector<CostedDay>>& options, double radius);
 
 }  // namespace firmgrid

@@ -105,14 +105,14 @@ void Examiner::settle_price(Adversary::Effort effort) {
     if (!worst_.served) return;
     const double dual = dual_value([&](int d) { return findings_[d].value(price_); });
     if (is_exact()) worst_.proved = std::max(std::min(worst_.proved, dual), worst_.found);
-    if (dual <= worst_.found + tolerance_ / 10 || worst_.distance_price == price_) return;
-    if (round + 1 < most_rounds) price_ = worst_.distance_price;
+    if (dual <= worst_.found + tolerance_ / 10 || worst_.radius_dual == price_) return;
+    if (round + 1 < most_rounds) price_ = worst_.radius_dual;
   }
 }
 
-const WorstCase& Examiner::search(const Sizes& sizes, double distance_price, double tolerance) {
+const WorstCase& Examiner::search(const Sizes& sizes, double radius_dual, double tolerance) {
   sizes_ = sizes;
-  price_ = distance_price;
+  price_ = radius_dual;
   tolerance_ = tolerance;
   worst_ = {};
   options_.assign(findings_.size(), {});
@@ -143,7 +143,7 @@ const WorstCase& Examiner::prove(double effort, const std::function<bool()>& sto
     // What the proof found may move the best price. Another round pays only if that, and not the
     // proof's own slack, is most of what is left.
     if (!worst_.served || stop() || bound - reached >= reached - worst_.found) break;
-    price_ = worst_.distance_price;
+    price_ = worst_.radius_dual;
     settle_price(Adversary::Effort::quick);
   }
   return worst_;

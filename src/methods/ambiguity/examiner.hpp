@@ -17,7 +17,7 @@ class Examiner {
   Examiner(const Ambiguity& ambiguity, const Problem& problem, Workers& workers);
 
   /// Starts on new sizes, from a guess at the price of distance. Costs are right to `tolerance`.
-  const WorstCase& search(const Sizes& sizes, double distance_price, double tolerance);
+  const WorstCase& search(const Sizes& sizes, double radius_dual, double tolerance);
   /// Bounds the worst case of the same sizes from above, and may find a worse one on the way.
   const WorstCase& prove(double effort, const std::function<bool()>& stop);
 
@@ -52,7 +52,7 @@ class Examiner {
   /// Whether the last proof met what it found. The next then finds what a quick search misses.
   bool proofs_close_ = false;
   std::vector<Finding> findings_;  ///< Each day's worst at the price.
-  std::vector<std::vector<PricedDay>> options_;
+  std::vector<std::vector<CostedDay>> options_;
   WorstCase worst_;
 };
 

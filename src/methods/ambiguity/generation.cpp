@@ -39,7 +39,7 @@ class Relaxation {
     if (auto solution = try_extensive(problem_, strategy, options)) return std::move(*solution);
     Solution solution = start_ ? resume_decomposed(problem_, subproblems_, *start_, options)
                                : solve_decomposed(problem_, subproblems_, options);
-    start_ = solution.sizes;
+    start_ = solution.decisions;
     return solution;
   }
 
@@ -91,9 +91,10 @@ Planned plan_against(const Ambiguity& ambiguity, double proof_effort, const Prob
     const double slack = allowance(trial.bounds.upper, options.gap);
     if (trial.bounds.lower > bounds.lower + slack / 10) idle = 0;
     bounds.lower = std::max(bounds.lower, trial.bounds.lower);
-    const Sizes sizes(trial.sizes.begin(), trial.sizes.begin() + problem.first_stage.decisions());
+    const Sizes sizes(trial.decisions.begin(),
+                      trial.decisions.begin() + problem.first_stage.decisions());
     WorstCase worst =
-        examiner.search(sizes, relaxation.radius_dual(trial.sizes),
+        examiner.search(sizes, relaxation.radius_dual(trial.decisions),
                         examiner_share * problem.cost_allowance(trial.bounds.upper, options.gap));
     const auto excess = [&] { return problem.objective(sizes, worst.found) - bounds.lower; };
     const bool last = idle >= most_idle_rounds || options.stop();

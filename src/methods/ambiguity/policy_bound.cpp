@@ -41,7 +41,7 @@ void PolicyBound::write_copies(const Ambiguity& ambiguity, const DayProgram& pro
       cases_.push_back({step, k});
       Copy& copy = copies_.emplace_back();
       copy.block = write_whole_step(program_, program, probe.sizes, moved.inputs, step);
-      copy.discount = probe.distance_price * ambiguity.distance(day, moved, step);
+      copy.discount = probe.radius_dual * ambiguity.distance(day, moved, step);
       copy.cost_row = program_.rows();
       std::vector<lp::Entry> row = copy.block.cost.entries;
       row.push_back({step, -1});

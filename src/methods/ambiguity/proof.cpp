@@ -52,12 +52,12 @@ class Prover {
   }
 
  private:
-  [[nodiscard]] double found() const { return proof_.worst.value(probe_.distance_price); }
+  [[nodiscard]] double found() const { return proof_.worst.value(probe_.radius_dual); }
   [[nodiscard]] bool settled(double bound) const { return bound <= found() + limits_.tolerance; }
 
   void consider(const std::vector<int>& choices) {
     Finding finding = adversary_.climb(probe_, ambiguity_.moved(adversary_.day(), choices));
-    if (finding.value(probe_.distance_price) > found()) proof_.worst = std::move(finding);
+    if (finding.value(probe_.radius_dual) > found()) proof_.worst = std::move(finding);
   }
 
   /// One group of stores at a time keeps its foresight.
@@ -90,7 +90,7 @@ class Prover {
                                                               memory, probe_.accuracy);
       if (costs.empty()) return consider(std::vector<int>(program_.steps, k));
       worst.offer(k, net_of_distance(std::move(costs), ambiguity_, adversary_.day(), moved,
-                                     probe_.distance_price));
+                                     probe_.radius_dual));
     }
     proof_.bound = std::min(proof_.bound, worst.total());
     if (!settled(proof_.bound)) consider(worst.choices);
@@ -163,7 +163,7 @@ class Prover {
 Proof prove_worst(Adversary& adversary, const Ambiguity& ambiguity, const DayProgram& program,
                   const Probe& probe, Finding worst, const ProofLimits& limits) {
   Proof proof = Prover(adversary, ambiguity, program, probe, std::move(worst), limits).run();
-  proof.bound = std::max(proof.bound, proof.worst.value(probe.distance_price));
+  proof.bound = std::max(proof.bound, proof.worst.value(probe.radius_dual));
   return proof;
 }
 

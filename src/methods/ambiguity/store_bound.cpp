@@ -168,7 +168,7 @@ LoneStep StoreBound::write_step(const Scenario& moved, int step, const lp::Expre
                                 const std::vector<Tie>& ties) const {
   LoneStep lone;
   lone.block = write_whole_step(lone.program, program_, probe_.sizes, moved.inputs, step);
-  lone.block.cost.constant -= probe_.distance_price * ambiguity_.distance(day_, moved, step);
+  lone.block.cost.constant -= probe_.radius_dual * ambiguity_.distance(day_, moved, step);
   for (const Tie& tie : ties)
     confine(lone.program, in_step_columns(tie.entries, lone), tie.lower, tie.upper);
   lone.handed = in_step_columns(handed.entries, lone);

@@ -78,7 +78,7 @@ class SimulatedSearch {
         .gap = std::max(options_.gap, 1e-3), .seed = options_.seed, .stop = options_.stop};
     const Solution solution =
         solve(problem_, dispatcher_.study->solver.strategy, dispatcher_.workers, roughly).solution;
-    return solution.feasible ? std::optional(space_.point_of(solution.sizes)) : std::nullopt;
+    return solution.feasible ? std::optional(space_.point_of(solution.decisions)) : std::nullopt;
   }
 
   [[nodiscard]] std::span<const Journal::Entry> seen(int evaluations) const {
@@ -175,7 +175,7 @@ Planned SimulatingPlanner::plan(const SolveOptions& options) {
   if (!space_) return Planner::plan(options);
   record_ = {};
   SimulatedSearch simulated(dispatcher_, settings_, problem_, *space_, options, record_);
-  return {{{.feasible = true, .sizes = simulated.run()}, Strategy::decomposed}};
+  return {{{.feasible = true, .decisions = simulated.run()}, Strategy::decomposed}};
 }
 
 std::optional<Simulation> SimulatingPlanner::simulate(const Sizes& sizes, const Scenarios& days,
@@ -226,7 +226,7 @@ void SimulatingPlanner::check_limits(Outcome& outcome, const Sizes& sizes,
 }
 
 void SimulatingPlanner::report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) {
-  const Sizes& sizes = planned.solved.solution.sizes;
+  const Sizes& sizes = planned.solved.solution.decisions;
   if (rules_out_plans(study_)) check_limits(outcome, sizes, terms);
   if (terms.thorough) {
     test(outcome, sizes, terms.interrupted);

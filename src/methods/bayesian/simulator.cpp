@@ -88,7 +88,7 @@ void Simulator::run_convex(const Sizes& sizes, const Scenarios& days, Simulation
                                   Joining::training)
                .runs;
   } else {
-    settle_policy(dispatcher_, {{.sizes = sizes}}, days, runs);
+    settle_policy(dispatcher_, {{.decisions = sizes}}, days, runs);
   }
   double mean = 0;
   for (const DayRun& run : runs) {

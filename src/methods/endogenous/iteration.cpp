@@ -81,7 +81,7 @@ class MarginSearch {
   /// Evaluates a plan with its own slopes, and keeps it if it is the best so far.
   void offer(Planned planned) {
     Solution& solution = planned.solved.solution;
-    latest_ = {solution.sizes, slopes_by_day(problem_, workers_, solution.sizes)};
+    latest_ = {solution.decisions, slopes_by_day(problem_, workers_, solution.decisions)};
     inner_.start = &latest_.sizes;
     for (int d = 0; d < count(latest_.days); ++d)
       latest_.mean_cost += problem_.days[d].weight * latest_.days[d].cost;
@@ -165,7 +165,7 @@ class MarginSearch {
     Planned between = best_;
     Sizes calm = best_iterate_.sizes;
     for (int round = 0; round < easing_rounds && !finished(); ++round) {
-      Sizes& sizes = between.solved.solution.sizes;
+      Sizes& sizes = between.solved.solution.decisions;
       for (int i = 0; i < count(sizes); ++i) sizes[i] = std::midpoint(spiky[i], calm[i]);
       offer(between);
       (best_iterate_.sizes == sizes ? calm : spiky) = sizes;

@@ -113,7 +113,7 @@ class RuleSearch {
   bool needs_more_memory() {
     if (!plan().feasible) return false;
     const double cost = best_.policy->cost;
-    return cost - relaxed_cost(plan().sizes) >
+    return cost - relaxed_cost(plan().decisions) >
            problem_.cost_allowance(plan().bounds.upper, options_.gap);
   }
 
@@ -226,15 +226,15 @@ class RuleSearch {
     raise_bound(trial.bounds.lower);
     inner.gap = options_.gap / 5;
     for (int round = 0; round < most_swing_rounds && trial.feasible; ++round) {
-      offer_rules_at(trial.sizes, plan().feasible);
+      offer_rules_at(trial.decisions, plan().feasible);
       bool added = false;
       for (int d = 0; d < count(days_); ++d) added |= swung_.add(d, latest_[d].latest.centre);
       if (!added || finished()) break;
       const Solution before = trial;
-      trial = resume_decomposed(problem_, subproblems, before.sizes, inner);
+      trial = resume_decomposed(problem_, subproblems, before.decisions, inner);
       raise_bound(trial.bounds.lower);
       // Other whole units have other worst deviations, however little the bound has risen.
-      const bool moved = problem_.first_stage.has_units() && trial.sizes != before.sizes;
+      const bool moved = problem_.first_stage.has_units() && trial.decisions != before.decisions;
       const double open = plan().bounds.upper - before.bounds.lower;
       if (finished() || (!moved && trial.bounds.lower - before.bounds.lower <= open / 10)) break;
     }
@@ -258,13 +258,13 @@ class RuleSearch {
       // The relaxation's own slack takes up some of the gap, though how much is not known yet.
       inner.gap = options_.gap / (memory_ == full_memory_ ? 2 : 5);
       // The last plan with the new memory, which is quick to find, stands by in case time runs out.
-      offer_rules_at(trial.sizes, plan().feasible);
+      offer_rules_at(trial.decisions, plan().feasible);
       if (finished()) return;
-      trial = resume_decomposed(problem_, subproblems, Sizes(trial.sizes), inner);
+      trial = resume_decomposed(problem_, subproblems, Sizes(trial.decisions), inner);
       raise_bound(trial.bounds.lower);
       if (!trial.feasible || plan().bounds.gap() <= options_.gap) return;
       // Even out of time, rules without memory are worth their one pass.
-      offer_rules_at(trial.sizes, plan().feasible && memory_ > 0);
+      offer_rules_at(trial.decisions, plan().feasible && memory_ > 0);
       if (finished() || memory_ == full_memory_ || is_quicker_in_one_piece()) return;
       // What the plans ruled out so far have needed would only slow the larger programs to come.
       for (RuleDay& day : days_) day = {day.day};

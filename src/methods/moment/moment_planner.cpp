@@ -72,7 +72,7 @@ void MomentPlanner::read_saved(const std::filesystem::path& file, Warnings& warn
 
 void MomentPlanner::report(Outcome& outcome, const Planned& planned, const ReportTerms& terms) {
   if (!planned.policy || !terms.thorough) return;
-  report_rules(outcome, model_, problem_.first_stage.at(planned.solved.solution.sizes),
+  report_rules(outcome, model_, problem_.first_stage.at(planned.solved.solution.decisions),
                std::any_cast<const Rules&>(planned.policy->rules), saved_);
 }
 
@@ -82,7 +82,7 @@ std::string MomentPlanner::explain_failure(const Planned& planned) const {
   const bool can_build_all =
       std::ranges::none_of(stage.range.upper, [](double size) { return std::isinf(size); }) &&
       stage.allows(stage.range.upper);
-  const Sizes& tried = can_build_all ? stage.range.upper : planned.solved.solution.sizes;
+  const Sizes& tried = can_build_all ? stage.range.upper : planned.solved.solution.decisions;
   const Policy closest = rules_for(tried, {.gap = study_.solver.gap});
   return explain_missing_rules(study_, model_, stage.at(tried), can_build_all,
                                std::any_cast<const Rules&>(closest.rules));

@@ -35,24 +35,24 @@ Solved plan_for_worst_day(const Problem& problem, Strategy strategy, Workers& wo
     options.report({bounds, days});
   };
 
-  for (Solution trial{.sizes = problem.first_stage.range.lower};;) {
+  for (Solution trial{.decisions = problem.first_stage.range.lower};;) {
     const double accuracy =
         problem.cost_allowance(std::isfinite(bounds.lower) ? bounds.lower : 1, options.gap) / 20;
     const auto keep = [&](int d, const DayValue& value) {
       badness[d] = {value.shortfall ? value.shortfall->at(problem.first_stage.parameters(
-                                          problem.days[d], trial.sizes))
+                                          problem.days[d], trial.decisions))
                                     : 0,
                     value.cost()};
     };
     evaluate_days(
         workers, problem.days,
-        {problem.first_stage, every_day(days), trial.sizes, accuracy, best.memories, keep});
+        {problem.first_stage, every_day(days), trial.decisions, accuracy, best.memories, keep});
     const double worst = std::ranges::max(badness).second;
     const bool too_dear =
-        problem.measure.excess(trial.sizes, worst) > 2 * problem.measure.tolerance();
-    const double cost = too_dear ? infinity : problem.objective(trial.sizes, worst);
+        problem.measure.excess(trial.decisions, worst) > 2 * problem.measure.tolerance();
+    const double cost = too_dear ? infinity : problem.objective(trial.decisions, worst);
     if (trial.feasible && cost < bounds.upper)
-      best.solution = {true, trial.sizes, {bounds.lower, cost}};
+      best.solution = {true, trial.decisions, {bounds.lower, cost}};
     options.report({bounds, days});
     if (best.solution.feasible && (bounds.gap() <= options.gap || options.stop())) return best;
 

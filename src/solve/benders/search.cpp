@@ -153,7 +153,7 @@ void Search::challenge(const Decisions& relaxed) {
   const int most = static_cast<int>(std::clamp(challenge_work / each, 4.0, 64.0));
   for (const Decisions& rival : rivals_of(stage, solution_, relaxed, most)) {
     if (master_.model_at(rival) < refuting) evaluate(rival);
-    if (solution_.bounds.upper < refuting) throw FalseBound(solution_.sizes);
+    if (solution_.bounds.upper < refuting) throw FalseBound(solution_.decisions);
   }
 }
 
@@ -167,7 +167,7 @@ void Search::settle_links() {
   if (!solution_.feasible || problem_.measure.weight == 0 || !subproblems_.gives_costs()) return;
   Decisions tried;
   for (int pass = 0; !options_.stop(); ++pass) {
-    const Master::Estimate next = least_at_sizes(solution_.sizes, counts_.whole_domain());
+    const Master::Estimate next = least_at_sizes(solution_.decisions, counts_.whole_domain());
     if (next.point.empty()) return;
     const double best = solution_.bounds.upper;
     if (next.model >= best - allowance(best, settled_gap) || pass == most_settling_passes ||

@@ -163,7 +163,7 @@ void start_from_samples(const Problem& problem, Workers& workers, SolveOptions o
     YearOracle oracle(few, workers, {}, duals);
     const Solution solution = search_year(few, oracle, workers, start, options);
     if (!solution.feasible) return;
-    start = solution.sizes;
+    start = solution.decisions;
     duals = oracle.duals();
   }
 }
@@ -176,7 +176,7 @@ Solved solve_with_quotas(const Problem& problem, Workers& workers, const SolveOp
   Solved free = solve_by_days(problem, workers, unproved);
   if (!free.solution.feasible) return free;
 
-  Decisions start = free.solution.sizes;
+  Decisions start = free.solution.decisions;
   std::vector<double> duals(problem.program.quotas.size());
   YearOracle probe(problem, workers, free.memories, duals);
   const double cost =
@@ -197,7 +197,7 @@ double cost_within_quotas(const Problem& problem, Workers& workers, const Solved
   std::vector<double> duals = solved.quota_duals;
   duals.resize(problem.program.quotas.size());
   return YearOracle(problem, workers, solved.memories, duals)
-      .evaluate(solved.solution.sizes, 2e-8 * problem.program.steps)
+      .evaluate(solved.solution.decisions, 2e-8 * problem.program.steps)
       .cost();
 }
 
