@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "lp/interior_point.hpp"
+#include "lp/ipx.hpp"
 
 namespace firmgrid {
 namespace {
@@ -14,25 +14,27 @@ constexpr int least_interior_rows = 5000;
 constexpr double simplex_work_of_a_row = 10;
 /// A search among whole columns calls it only between its programs.
 constexpr double branching_work_of_a_row = 1000;
+/// An iteration of the interior-point method, in the same measure.
+constexpr double interior_work_of_a_row = 4000;
 
 }  // namespace
 
-void GrowingProgram::load(lp::Program program, bool only_highs) {
+void GrowingProgram::load(lp::Program program, bool may_be_interior) {
   program_ = std::move(program);
   columns_ = program_.columns();
   rows_ = program_.rows();
   branches_ = !program_.integer_columns.empty();
-  if (only_highs || branches_ || rows_ < least_interior_rows) hand_to_highs();
+  if (!may_be_interior || branches_ || rows_ < least_interior_rows) hand_to_solver();
 }
 
-void GrowingProgram::hand_to_highs() {
-  if (!std::exchange(in_highs_, true)) highs_.load(std::exchange(program_, {}));
+void GrowingProgram::hand_to_solver() {
+  if (std::exchange(is_interior_, false)) solver_.load(std::exchange(program_, {}));
 }
 
 void GrowingProgram::extend(const lp::Program& more) {
   columns_ += more.columns();
   rows_ += more.rows();
-  if (in_highs_) return highs_.extend(more);
+  if (!is_interior_) return solver_.extend(more);
   for (int j = 0; j < more.columns(); ++j)
     program_.add_column(more.cost[j], more.lower[j], more.upper[j]);
   for (int row = 0; row < more.rows(); ++row) {
@@ -44,34 +46,34 @@ void GrowingProgram::extend(const lp::Program& more) {
 
 void GrowingProgram::start_from(const lp::Basis& basis) {
   if (count(basis.columns) != columns_ || count(basis.rows) != rows_) return;
-  hand_to_highs();
-  highs_.set_basis(basis);
+  hand_to_solver();
+  solver_.set_basis(basis);
 }
 
 lp::Basis GrowingProgram::basis() {
   lp::Basis result;
-  if (in_highs_) highs_.get_basis(result);
+  if (!is_interior_) solver_.get_basis(result);
   return result;
 }
 
 lp::Status GrowingProgram::solve(double gap, const lp::Monitor& monitor, Work& work) {
-  if (!in_highs_) {
+  if (is_interior_) {
     bool interrupted = false;
-    const auto found = lp::solve_by_interior_point(program_, [&](double multiplications) {
-      work.spent += multiplications;
-      return interrupted = work.is_used_up() || monitor(-infinity, infinity);
+    const auto found = lp::solve_by_ipx(program_, [&](int iterations) {
+      work.spent += interior_work_of_a_row * rows_ * iterations;
+      return interrupted = interrupted || monitor(-infinity, infinity) || work.is_used_up();
     });
     interior_ = found.value_or(lp::Solution());
     if (found) return lp::Status::optimal;
     if (interrupted) return lp::Status::interrupted;
-    hand_to_highs();
+    hand_to_solver();
   }
-  highs_.set_gap(gap, 1e-9);
-  highs_.set_monitor([&](double bound, double best) {
+  solver_.set_gap(gap, 1e-9);
+  solver_.set_monitor([&](double bound, double best) {
     work.spent += (branches_ ? branching_work_of_a_row : simplex_work_of_a_row) * rows_;
     return monitor(bound, best) || work.is_used_up();
   });
-  return highs_.solve();
+  return solver_.solve();
 }
 
 }  // namespace firmgrid

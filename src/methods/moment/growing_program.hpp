@@ -12,13 +12,12 @@ struct Work {
   [[nodiscard]] bool is_used_up() const { return spent > allowed; }
 };
 
-/// A counterpart that gains rows between solves. A large one without whole columns or a basis goes
-/// to the interior-point method, as the simplex method takes many degenerate steps on it. HiGHS has
+/// A counterpart that gains rows between solves. A large one without whole columns may go to the
+/// interior-point method, as the simplex method takes many degenerate steps on it. `lp::Solver` has
 /// the rest, and whatever that method cannot solve.
 class GrowingProgram {
  public:
-  /// With `only_highs`, it is solved as any other tool would solve it.
-  void load(lp::Program program, bool only_highs);
+  void load(lp::Program program, bool may_be_interior);
   /// As `lp::Solver::extend`.
   void extend(const lp::Program& more);
   [[nodiscard]] int columns() const { return columns_; }
@@ -28,24 +27,25 @@ class GrowingProgram {
   void start_from(const lp::Basis& basis);
   /// Empty after the interior-point method.
   [[nodiscard]] lp::Basis basis();
-  void set_time_limit(double seconds) { highs_.set_time_limit(seconds); }
+  void set_time_limit(double seconds) { solver_.set_time_limit(seconds); }
 
   /// Interrupted once the work is used up.
   lp::Status solve(double gap, const lp::Monitor& monitor, Work& work);
-  [[nodiscard]] bool is_in_highs() const { return in_highs_; }
+  /// If so, each solve starts afresh, and its answer is checked against the program itself.
+  [[nodiscard]] bool is_interior() const { return is_interior_; }
   [[nodiscard]] const lp::Solution& solution() const {
-    return in_highs_ ? highs_.solution() : interior_;
+    return is_interior_ ? interior_ : solver_.solution();
   }
 
  private:
-  void hand_to_highs();
+  void hand_to_solver();
 
-  lp::Program program_;  ///< Until HiGHS has it.
+  lp::Program program_;  ///< Until `solver_` has it.
   int columns_ = 0;
   int rows_ = 0;
   bool branches_ = false;
-  bool in_highs_ = false;
-  lp::Solver highs_{lp::Workload::one_large};
+  bool is_interior_ = true;
+  lp::Solver solver_{lp::Workload::one_large};
   lp::Solution interior_;
 };
 

@@ -308,9 +308,9 @@ class RuleSearch {
     if (problem_.measure.weight == 0) {
       if (Rules best = evaluate(sizes); best.cost < rules.cost) rules = std::move(best);
     }
-    // The planner challenges the bound of an extensive form, as HiGHS's is taken on trust. That of
-    // the interior-point method has been checked against the program itself.
-    if (program.is_solved_by_highs()) best_.solved.strategy = Strategy::extensive;
+    // The planner challenges the bound of an extensive form, which is taken on trust unless it has
+    // been checked against the program itself.
+    if (!program.is_checked()) best_.solved.strategy = Strategy::extensive;
     offer(sizes, std::move(rules));
   }
 

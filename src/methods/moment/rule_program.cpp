@@ -11,6 +11,11 @@ namespace {
 constexpr double tolerance = 3e-7;
 constexpr int rows_a_step = 6;
 
+/// As on one bus. A network has many more, of which few ever bind.
+bool has_few_lazy_rows(const RuleModel& model) {
+  return 2 * std::ranges::count_if(model.rows, &RuleRow::lazy) <= count(model.rows);
+}
+
 }  // namespace
 
 RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::span<RuleDay> days,
@@ -38,8 +43,10 @@ RuleProgram::RuleProgram(const RuleModel& model, const Problem& problem, std::sp
   }
   write_measure(program, *first_stage_, problem.measure, mean_cost_, options.cost_weight);
   write_side_constraints(program, problem);
-  solver_.load(std::move(program), every_row);
-  if (every_row) add_lazy_rows(true);
+  // With every row, it is solved as any other tool would solve it.
+  solver_.load(std::move(program), !every_row);
+  // The interior-point method would start afresh for each round of lazy rows.
+  if (every_row || (solver_.is_interior() && has_few_lazy_rows(model))) add_lazy_rows(true);
   give_up_ = [] { return false; };
 }
 
@@ -53,7 +60,10 @@ RuleProgram::RuleProgram(const RuleModel& model, RuleDay& day, const Counterpart
   for (const double value : fixed) out.add_column(0, value, value);
   out.add_column(0, 0, 0);
   write_day(day, ParameterMap::identity(count(fixed)), options, out);
-  solver_.load(std::move(out.program), false);
+  // At fixed sizes the simplex method, which goes on from its basis as rows are added, is beaten
+  // only where the dual is the smaller program: as a rule, within a budget of 1.
+  const bool is_tall = out.program.rows() > out.program.columns();
+  solver_.load(std::move(out.program), is_tall);
   // With the same rules and rows as last time, only the sizes have moved.
   if (keeps_basis_) solver_.start_from(day.basis);
 }

@@ -32,7 +32,8 @@ class RuleProgram {
   lp::Status solve(double gap, const lp::Monitor& monitor, Work& work);
 
   [[nodiscard]] const lp::Solution& solution() const { return solver_.solution(); }
-  [[nodiscard]] bool is_solved_by_highs() const { return solver_.is_in_highs(); }
+  /// Whether the solution and its bound were checked against the program, not taken on trust.
+  [[nodiscard]] bool is_checked() const { return solver_.is_interior(); }
   [[nodiscard]] Sizes sizes() const;
   /// Whether the solution, even of an interrupted search, keeps every row.
   [[nodiscard]] bool has_rules() const { return has_rules_; }

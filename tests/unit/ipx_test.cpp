@@ -1,10 +1,12 @@
-// The interior-point method against HiGHS's simplex method.
-#include "lp/interior_point.hpp"
+// IPX against the simplex method, and the check of its answers.
+#include "lp/ipx.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <random>
+
+#include "lp/optimality.hpp"
 
 namespace firmgrid::lp {
 namespace {
@@ -37,7 +39,7 @@ Program random_program(unsigned seed) {
   return program;
 }
 
-TEST(InteriorPoint, FindsTheOptimumOrNothing) {
+TEST(Ipx, FindsTheOptimumOrNothing) {
   int optima = 0;
   int found = 0;
   for (unsigned seed = 0; seed < 200; ++seed) {
@@ -46,7 +48,7 @@ TEST(InteriorPoint, FindsTheOptimumOrNothing) {
     Solver simplex(Workload::one_large);
     simplex.load(program);
     const bool optimal = simplex.solve() == Status::optimal;
-    const auto solution = solve_by_interior_point(program, [](double) { return false; });
+    const auto solution = solve_by_ipx(program, [](int) { return false; });
     optima += optimal ? 1 : 0;
     if (!solution) continue;
     ++found;
@@ -71,10 +73,29 @@ TEST(InteriorPoint, FindsTheOptimumOrNothing) {
   EXPECT_GT(found, 0.9 * optima);
 }
 
-TEST(InteriorPoint, StopsWhenTold) {
-  int calls = 0;
-  EXPECT_FALSE(solve_by_interior_point(random_program(1), [&](double) { return ++calls == 2; }));
-  EXPECT_EQ(calls, 2);
+TEST(Ipx, StopsWhenTold) {
+  int iterations = 0;
+  EXPECT_FALSE(
+      solve_by_ipx(random_program(1), [&](int more) { return (iterations += more) >= 2; }));
+  EXPECT_EQ(iterations, 2);
+}
+
+TEST(CheckedOptimum, RefusesWhatIsNotProved) {
+  // The least x + 2 y with x + y >= 3, x in [0, 1] and y >= 0 is 5, at (1, 2), with a dual of 2.
+  Program program;
+  program.add_column(1, 0, 1);
+  program.add_column(2, 0, infinity);
+  program.add_row({{0, 1}, {1, 1}}, 3, infinity);
+  const Solution optimum = checked_optimum(program, {1, 2}, {2}).value_or(Solution());
+  EXPECT_EQ(optimum.objective, 5);
+  EXPECT_EQ(optimum.bound, 5);
+  EXPECT_EQ(optimum.reduced_costs, (std::vector<double>{-1, 0}));
+  EXPECT_FALSE(checked_optimum(program, {1, 1.5}, {1.5}));  // No gap, but the row is broken.
+  EXPECT_FALSE(checked_optimum(program, {3, 0}, {1}));      // No gap, but a bound is broken.
+  EXPECT_FALSE(checked_optimum(program, {1, 2}, {3}));      // No gap, but y would pay without end.
+  EXPECT_FALSE(checked_optimum(program, {0, 3}, {2}));      // Feasible, with a gap.
+  EXPECT_FALSE(checked_optimum(program, {1, NAN}, {2}));
+  EXPECT_FALSE(checked_optimum(program, {1, 2}, {NAN}));
 }
 
 }  // namespace
