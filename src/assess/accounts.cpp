@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "assess/joined_replay.hpp"
+#include "assess/plan_runs.hpp"
 #include "assess/true_wind.hpp"
 #include "history/clock.hpp"
 
@@ -61,14 +61,8 @@ double measured_cost(const Study& study, const Planner& planner, const std::vect
   const Problem& problem = planner.problem();
   const double days_per_year = study.history.days_per_year();
   if (worst_case) return days_per_year * problem.program.scale.money * *worst_case;
-  std::vector<double> costs;
-  std::vector<double> weights;
-  for (const DayRun& run : runs) {
-    costs.push_back(run.cost);
-    weights.push_back(run.day.weight);
-  }
-  return days_per_year *
-         (problem.risk.of(costs, weights) + problem.program.scale.money * planner.fixed_margin());
+  return days_per_year * problem.program.scale.money *
+         (risk_of(problem, runs) + planner.fixed_margin());
 }
 
 std::optional<double> found_cost(const std::optional<WorstCase>& worst) {
@@ -140,56 +134,6 @@ void check_reduction(Outcome& outcome, PlanningModel& planning, const Planned& p
                        base == 0 ? 0 : (promised - on_all_days) / std::abs(base)};
 }
 
-void warn_of_lone_days(Warnings& warnings, Joining joining) {
-  warnings.push_back(fmt::format(
-      "the {} days could not be run one after another within the physical limits, so there each "
-      "day ends as it began, and yearly limits are ignored",
-      joining == Joining::testing ? "test" : "training"));
-}
-
-/// Sets the runs of the planner's days. Returns those that the method's measure is to be taken of.
-///
-/// Links that were chosen for a worst case, or for no cost at all, are poor on ordinary days. So
-/// the tables then show the days with the links of least mean cost.
-JoinedRuns run_joined_days(Outcome& outcome, PlanningModel& planning, const Planned& planned) {
-  const Study& study = *planning.study;
-  const Problem& problem = planning.planner->problem();
-  const Solution& solution = planned.solved.solution;
-  const bool has_links = problem.first_stage.has_links() &&
-                         count(solution.decisions) == problem.first_stage.decisions();
-  JoinedRuns as_planned{.keeps_links = false};
-  if (has_links) {
-    as_planned = replay_as_planned(study, planning.workers, problem, planned.solved);
-    outcome.record.missed_links =
-        !as_planned.keeps_links ||
-        as_planned.mending_cost > allowance(solution.bounds.upper, study.solver.gap) / 10;
-    outcome.dispatch.planning = as_planned.runs;
-    const bool weighs_every_day =
-        problem.measure.weight > 0 && problem.risk.tail_weight < 1 && !planning.planner->deviates();
-    if (study.reduction || (as_planned.keeps_links && weighs_every_day)) return as_planned;
-  }
-  Scenarios days = problem.days;
-  if (study.reduction) {
-    for (Scenario& day : days) day.calendar.successor = day.calendar.day;
-  }
-  JoinedRuns best = replay_with_best_links(planning.study, planning.program.scale,
-                                           solution.decisions, days, Joining::training);
-  const auto breaks_more = [&](const DayRun& run) {
-    return !run.overruns.empty() || (run.is_short() && !study.may_shed());
-  };
-  if (as_planned.keeps_links && (!best.keeps_links || std::ranges::any_of(best.runs, breaks_more)))
-    return as_planned;
-  if (!best.keeps_links) {
-    warn_of_lone_days(outcome.warnings, Joining::training);
-    best.decisions = problem.first_stage.with_sizes(solution.decisions).least();
-  }
-  outcome.dispatch.planning = best.runs;
-  const auto measure = [&](const JoinedRuns& joined) {
-    return measured_cost(study, *planning.planner, joined.runs, {});
-  };
-  return as_planned.keeps_links && measure(as_planned) <= measure(best) ? as_planned : best;
-}
-
 void account_for_operation(Outcome& outcome, PlanningModel& planning, const Planned& planned,
                            QuotaPolicy& policy) {
   const Study& study = *planning.study;
@@ -218,16 +162,6 @@ void account_for_operation(Outcome& outcome, PlanningModel& planning, const Plan
 }
 
 }  // namespace
-
-std::vector<DayRun> run_days(Dispatcher& dispatcher, const Sizes& sizes, const DaySet& days,
-                             const QuotaPolicy& policy, Joining joining, Warnings& warnings) {
-  const Scenarios scenarios = scenarios_of(dispatcher.study->history, days);
-  if (!joins_days(*dispatcher.study)) return replay(dispatcher, sizes, scenarios, policy);
-  JoinedRuns joined =
-      replay_with_best_links(dispatcher.study, dispatcher.program.scale, sizes, scenarios, joining);
-  if (!joined.keeps_links) warn_of_lone_days(warnings, joining);
-  return std::move(joined.runs);
-}
 
 DayTotals totals_of(const std::vector<DayRun>& runs, const History& history) {
   DayTotals totals{.days = count(runs)};

@@ -10,11 +10,6 @@ namespace firmgrid {
 /// the way in which they were run.
 Outcome account_for_plan(PlanningModel& planning, const Planned& planned, QuotaPolicy& policy);
 
-/// Runs other days than the planner's: by the policy or, if the days are joined, with their links
-/// chosen anew.
-std::vector<DayRun> run_days(Dispatcher& dispatcher, const Sizes& sizes, const DaySet& days,
-                             const QuotaPolicy& policy, Joining joining, Warnings& warnings);
-
 DayTotals totals_of(const std::vector<DayRun>& runs, const History& history);
 
 /// Of storage that wastes energy, and of limits that could not be kept, on the days of a `set`.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <future>
 
+#include "assess/plan_runs.hpp"
 #include "assess/true_wind.hpp"
 
 namespace firmgrid {

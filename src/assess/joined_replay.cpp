@@ -19,16 +19,6 @@ constexpr int most_laps = 3;
 /// Times the usual price: the search for the links sees none that is higher.
 constexpr double link_ceiling = 1e4;
 
-double risk_of(const Problem& problem, const std::vector<DayRun>& runs) {
-  std::vector<double> costs;
-  std::vector<double> weights;
-  for (const DayRun& run : runs) {
-    costs.push_back(run.cost / problem.program.scale.money);
-    weights.push_back(run.day.weight);
-  }
-  return problem.risk.of(costs, weights);
-}
-
 /// Moves the levels that these days missed to where they ended. Returns the days to be run again.
 std::set<int> hand_on_misses(const Problem& problem, const std::set<int>& days,
                              JoinedRuns& joined) {
@@ -112,6 +102,16 @@ JoinedRuns replay_alone(const Study& study, const Scale& scale, const Sizes& siz
 }
 
 }  // namespace
+
+double risk_of(const Problem& problem, const std::vector<DayRun>& runs) {
+  std::vector<double> costs;
+  std::vector<double> weights;
+  for (const DayRun& run : runs) {
+    costs.push_back(run.cost / problem.program.scale.money);
+    weights.push_back(run.day.weight);
+  }
+  return problem.risk.of(costs, weights);
+}
 
 JoinedRuns replay_as_planned(const Study& study, Workers& workers, const Problem& problem,
                              const Solved& solved) {

@@ -13,6 +13,9 @@ struct JoinedRuns {
   double mending_cost = 0;  ///< Beyond the penalties for what was missed, by the problem's risk.
 };
 
+/// Of the runs' costs, in the program's units.
+double risk_of(const Problem& problem, const std::vector<DayRun>& runs);
+
 /// With the links that a search chose. Where a day misses its level, the next starts from the level
 /// that it did reach.
 JoinedRuns replay_as_planned(const Study& study, Workers& workers, const Problem& problem,
