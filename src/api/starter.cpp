@@ -50,7 +50,8 @@ std::string held_out(int days) {
       : days >= 4 * week
           ? std::pair(fmt::format("22..{}/28*7", days), "Every fourth week is")
           : std::pair(fmt::format("{}..{}", days - days / 4 + 1, days), "The last days are");
-  return fmt::format("\n[days]\ntest = \"{}\"  # {} kept back, to test the plan on.\n", set, words);
+  return fmt::format("\n[days]\nhold_out = \"{}\"  # {} kept back, to test the plan on.\n", set,
+                     words);
 }
 
 class StarterWriter {

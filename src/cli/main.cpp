@@ -134,7 +134,8 @@ class Commands {
         ->type_name("KEY=VALUE");
     command
         ->add_option("--example", files.example,
-                     "village (the default), feeder, hydrogen, siting, island, windfarm or minimum-load")
+                     "village (the default), feeder, hydrogen, campus, siting, island, windfarm or "
+                     "minimum-load")
         ->type_name("NAME");
   }
 

@@ -149,10 +149,10 @@ def test_limits_that_conflict_are_each_named(firmgrid):
 
 
 @pytest.mark.parametrize("method", METHODS[3:6], ids=" ".join)
-def test_a_yearly_quota_is_refused_where_it_has_no_meaning(firmgrid, method):
+def test_a_quota_on_the_year_or_on_each_day_holds_beside_deviations(firmgrid, method):
     sets = (*method, "limits.emissions=1e6")
-    assert "limits.each_day = true" in firmgrid.refusal(SITE, *sets, "limits.each_day=false")
-    firmgrid.plan(SITE, *sets, "limits.each_day=true")
+    yearly, daily = (firmgrid.plan(SITE, *sets, f"limits.each_day={v}") for v in ("false", "true"))
+    assert yearly["objective"] == approx(daily["objective"], rel=2e-4)
 
 
 def test_evaluate_reports_every_limit_that_it_passes(firmgrid):

@@ -35,6 +35,7 @@ def test_no_other_code_asks_which_method_it_has():
     asking = [
         f"{file}: {found}"
         for file, code in code_outside_methods()
+        if file.name != "starter_method.cpp"  # It writes a name into a new case.
         for found in re.findall(f"{by_name}|{by_comparison}|{by_type}", code)
     ]
     assert asking == []

@@ -147,7 +147,8 @@ def test_likely_slips_are_warned_of(firmgrid):
 
 
 @pytest.mark.parametrize(
-    "example", ["village", "feeder", "hydrogen", "siting", "island", "windfarm", "minimum-load"]
+    "example",
+    ["village", "feeder", "hydrogen", "campus", "siting", "island", "windfarm", "minimum-load"],
 )
 def test_init_writes_an_example_that_stands_alone(firmgrid, root, example):
     assert firmgrid.command_line("init", "new/a.toml", "--example", example).returncode == 0

@@ -57,7 +57,9 @@ def drawn_charts(page):
 def test_every_chart_of_a_year_draws_and_the_day_picker_works(firmgrid, report, root):
     page = report("plan", root / "examples" / "feeder.toml")
     assert (firmgrid.folder / "out" / "report.html").stat().st_size < 5e6
-    assert drawn_charts(page) == [
+    charts = drawn_charts(page)
+    assert charts[4].startswith("Level of battery@")
+    assert [title for title in charts if not title.startswith("Level of")] == [
         "The network, with what is built where",
         "A year's cost by asset",
         "Dispatch on the chosen day",

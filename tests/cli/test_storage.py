@@ -250,6 +250,14 @@ def test_a_seasonal_store_across_gaps_is_doubted(firmgrid):
     assert result["time_order"]["gaps"] == 5
 
 
+def test_held_out_days_give_way_to_the_training_days_that_are_named(firmgrid):
+    case = tank([1] * 12) | {"days": {"hold_out": "3..12/6*2"}}
+    for sets, days in (((), (8, 4)), (("days.train=1..3",), (3, 3)), (("days.test=1",), (11, 1))):
+        result = firmgrid.plan(case, *sets)
+        assert (result["train"]["days"], result["test"]["days"]) == days
+    assert "seven days in every 28" in firmgrid.refusal(case, "days.hold_out=1..12/2*3")
+
+
 def test_a_limit_that_time_order_breaks_is_named(firmgrid):
     # Alone, each day draws in the morning what it stores at night. In order, the night before a
     # hard morning may have been calm.

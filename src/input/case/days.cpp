@@ -102,6 +102,11 @@ const KeysOf<Reduction> days_keys{
     "`2019-01-01..2019-12-31`. Days are numbered from 1.",
     {{"train", day_set, "", KeyDefault::told("all not named elsewhere"), "The days to plan on"},
      {"test", day_set, "", {}, "The days to test on. They may not overlap `train`."},
+     {"hold_out",
+      day_set,
+      "",
+      {},
+      "The days to test on if there is no `test`, less any that `train` names"},
      {"stress",
       day_set | takes::table(picking_keys),
       "",
@@ -128,7 +133,11 @@ void read_days(const CaseTable& root, Study& study) {
                ? parse_day_set(day_set_text(*table.find(key)), study.history, table.origin(key))
                : DaySet();
   };
-  study.test = days("test");
+  study.test = days(table.has("test") ? "test" : "hold_out");
+  if (!table.has("test")) {
+    const DaySet named = days("train");
+    std::erase_if(study.test, [&](int day) { return std::ranges::binary_search(named, day); });
+  }
   study.stress_test = days("stress_test");
   study.stress =
       table.has_table("stress") ? pick_stress_days(table.table("stress"), study) : days("stress");
