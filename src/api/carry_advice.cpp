@@ -14,9 +14,7 @@ constexpr double rough_gap = 5e-3;
 constexpr double saving_in_time_order = 0.01;
 constexpr double spent_on_storage = 0.1;
 
-bool is_left_out(const Storage& storage) {
-  return !storage.carry_over && storage.carry_over_is_default;
-}
+bool is_left_out(const Storage& storage) { return !storage.carry_over; }
 
 /// Whether it has, or could cheaply get, energy for more than a day.
 bool may_outlast_a_day(const Storage& storage, double period_hours) {
@@ -57,8 +55,9 @@ bool is_plain_mean(const MethodPointer& method) {
 void advise_on_carry_over(Outcome& outcome, const RunOptions& options) {
   const Study& study = *outcome.study;
   const auto mean = std::ranges::find_if(study.method.all, is_plain_mean);
-  if (std::ranges::none_of(study.storages, is_left_out) || count(study.train) < 2 ||
-      !study.history.weights.empty() || mean == study.method.all.end() || !may_gain(outcome))
+  if (study.format > 1 || std::ranges::none_of(study.storages, is_left_out) ||
+      count(study.train) < 2 || !study.history.weights.empty() || mean == study.method.all.end() ||
+      !may_gain(outcome))
     return;
   const auto rough_plan = [&](bool carried) {
     auto other = std::make_shared<Study>(study);
@@ -67,7 +66,7 @@ void advise_on_carry_over(Outcome& outcome, const RunOptions& options) {
     other->solver.gap = std::max(study.solver.gap, rough_gap);
     other->solver.strategy = Strategy::automatic;
     other->solver.time_limit_seconds -= outcome.record.seconds;
-    for (Storage& storage : other->storages) storage.carry_over |= carried && is_left_out(storage);
+    for (Storage& storage : other->storages) storage.carry_over |= carried;
     return run_plan(other, {.interrupted = options.interrupted},
                     {nullptr, Depth::evaluated, false});
   };

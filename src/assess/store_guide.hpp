@@ -1,5 +1,5 @@
-// What the plan tells an operator about the stores that carry over. He sees a day or two ahead, and
-// without it would empty a seasonal store at the first chance.
+// What the plan tells an operator about the stores that carry over. Seeing only a day or two ahead,
+// an operator would otherwise empty a seasonal store at the first chance.
 #pragma once
 
 #include "assess/replay.hpp"
