@@ -1,4 +1,6 @@
 // `firmgrid init`: a first case, from the user's files or from an example.
+#include <fmt/format.h>
+
 #include "api/starter.hpp"
 
 #include "api/examples.hpp"

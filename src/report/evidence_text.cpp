@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "history/clock.hpp"
+#include "operation/joined_days.hpp"
 #include "results/figures.hpp"
 
 namespace firmgrid {
