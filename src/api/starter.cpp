@@ -1,7 +1,7 @@
 // `firmgrid init`: a first case, from the user's files or from an example.
-#include <fmt/format.h>
-
 #include "api/starter.hpp"
+
+#include <fmt/format.h>
 
 #include "api/examples.hpp"
 #include "api/starter_method.hpp"
